@@ -1,0 +1,1 @@
+"""Turn a translation memory into a translation engine and a parallel treebank."""

@@ -1,0 +1,1 @@
+"""Metrics, match bands and plots."""

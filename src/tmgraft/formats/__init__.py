@@ -1,0 +1,1 @@
+"""Readers and writers, and the plain data types that they exchange."""

@@ -1,0 +1,64 @@
+"""Folders of memory-mapped arrays and word lists: the binary form of every model."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tmgraft.errors import EngineError
+
+Array = NDArray[Any]
+
+
+def save_arrays(folder: Path, arrays: Mapping[str, Array]) -> None:
+    """Write each array as `folder/NAME.npy`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, array in arrays.items():
+        np.save(folder / f"{name}.npy", np.ascontiguousarray(array), allow_pickle=False)
+
+
+def load_arrays(folder: Path, names: Iterable[str]) -> dict[str, Array]:
+    """Map the named arrays into memory.
+
+    The maps are copy-on-write. Numba then sees the same type as for an array made in memory, and compiles once.
+    """
+    arrays = {}
+    for name in names:
+        path = folder / f"{name}.npy"
+        try:
+            arrays[name] = np.asarray(np.load(path, mmap_mode="c", allow_pickle=False))
+        except (OSError, ValueError, EOFError) as error:
+            raise EngineError(f"{path} is missing or damaged ({error}). Build or copy the engine again.") from error
+    return arrays
+
+
+def save_json(path: Path, value: Any) -> None:
+    """Write a word list or a small record, with the same bytes for the same value."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(value, ensure_ascii=False, sort_keys=True, indent=0) + "\n", encoding="utf-8")
+
+
+def load_json(path: Path) -> Any:
+    """Read what `save_json` wrote."""
+    try:
+        return json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError) as error:
+        raise EngineError(f"{path} is missing or damaged ({error}). Build or copy the engine again.") from error
+
+
+def offsets_of(lengths: Sequence[int] | Array) -> Array:
+    """Where each of several rows starts when they are laid end to end, and where the last one stops."""
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(np.asarray(lengths, np.int64), out=offsets[1:])
+    return offsets
+
+
+def take_rows(values: Array, offsets: Array, rows: Array) -> tuple[Array, Array]:
+    """The values and offsets of the chosen rows of a ragged array."""
+    rows = np.asarray(rows, np.int64)
+    lengths = offsets[rows + 1] - offsets[rows]
+    taken = offsets_of(lengths)
+    return values[np.repeat(offsets[rows] - taken[:-1], lengths) + np.arange(taken[-1])], taken

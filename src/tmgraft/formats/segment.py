@@ -1,0 +1,43 @@
+"""A segment of text with its inline tags, and a pair of them."""
+
+from typing import Literal, NamedTuple
+
+TagKind = Literal["open", "close", "lone"]
+
+
+class Tag(NamedTuple):
+    """An inline code that stands before character `offset` of its segment's text.
+
+    `code` is the native code, which may be empty. An opening tag and its closing tag share a `pair` number that is
+    unique in the segment; a lone tag has 0. `key` is the identity that the file gave the tag (TMX's `x`, XLIFF's
+    `id`); it is carried to the translation untouched.
+    """
+
+    offset: int
+    kind: TagKind
+    code: str
+    pair: int = 0
+    key: str = ""
+
+
+class Segment(NamedTuple):
+    """Text without inline codes, and those codes in document order."""
+
+    text: str
+    tags: tuple[Tag, ...] = ()
+
+    def native(self) -> str:
+        """The text with each tag's native code in its place."""
+        parts, position = [], 0
+        for tag in self.tags:
+            parts += [self.text[position : tag.offset], tag.code]
+            position = tag.offset
+        return "".join(parts) + self.text[position:]
+
+
+class Unit(NamedTuple):
+    """A source segment and its translation. `changed` is YYYYMMDDThhmmssZ, or empty when the file gives no date."""
+
+    source: Segment
+    target: Segment
+    changed: str = ""

@@ -1,0 +1,1 @@
+"""Grafting translation-memory matches onto the input."""

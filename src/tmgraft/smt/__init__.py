@@ -1,0 +1,1 @@
+"""Word alignment, phrase and language models, decoding and tuning."""

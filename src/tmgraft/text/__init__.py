@@ -1,0 +1,1 @@
+"""Tags, tokenising, masking and case, and their inverses."""

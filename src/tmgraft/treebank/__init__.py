@@ -1,0 +1,1 @@
+"""Trees, link scoring, link selection and reordering."""
