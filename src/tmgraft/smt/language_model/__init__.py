@@ -1,0 +1,1 @@
+"""The n-gram language model: estimation, ARPA exchange and fast queries."""

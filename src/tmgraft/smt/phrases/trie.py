@@ -1,0 +1,38 @@
+"""Number the phrases of a text, and arrange source phrases as the trie of a phrase table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array, offsets_of
+from tmgraft.formats.corpus import Sentences
+from tmgraft.smt.ngrams import ngram_levels
+from tmgraft.smt.phrases.table import ROOT
+
+
+class PhraseNumbers(NamedTuple):
+    """`at[length - 1, position]` is the trie node of the phrase that starts there. Nodes come shortest first."""
+
+    at: Array
+    parent: Array
+    word: Array
+
+
+def number_phrases(sentences: Sentences, longest: int) -> PhraseNumbers:
+    at = np.empty((longest, len(sentences.words)), np.int32)
+    parents, words = [np.array([-1], np.int32)], [np.array([-1], np.int32)]
+    previous_first, first = ROOT, ROOT + 1
+    for row, level in enumerate(ngram_levels(sentences.words, sentences.offsets, longest)):
+        at[row] = level.at + first
+        parents.append(level.prefix + previous_first)
+        words.append(level.word)
+        previous_first, first = first, first + len(level.word)
+    return PhraseNumbers(at, np.concatenate(parents), np.concatenate(words))
+
+
+def trie_arrays(numbers: PhraseNumbers, entry_nodes: Array) -> tuple[Array, Array, Array]:
+    """`node_word`, `first_child` and `first_entry` for entries that are sorted by their nodes."""
+    size = len(numbers.word)
+    first_child = offsets_of(np.bincount(numbers.parent[1:], minlength=size)) + 1
+    first_entry = offsets_of(np.bincount(entry_nodes, minlength=size))
+    return numbers.word, first_child.astype(np.int32), first_entry.astype(np.int32)

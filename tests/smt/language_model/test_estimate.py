@@ -1,0 +1,55 @@
+import math
+
+import kenlm
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tmgraft.errors import InputError
+from tmgraft.formats.corpus import Sentences
+from tmgraft.formats.model_text import read_model_lines
+from tmgraft.smt.language_model.arpa import read_arpa, read_arpa_sections, write_arpa
+from tmgraft.smt.language_model.estimate import estimate_language_model
+from tmgraft.smt.language_model.model import START, LanguageModel
+
+FIVE = ["ouvrir le fichier", "fermer le fichier", "ouvrir la porte", "oui", "le fichier est ouvert"]
+sentence = st.lists(st.sampled_from("abcd"), max_size=6)
+
+
+@given(st.lists(sentence, max_size=12), sentence, st.integers(1, 5))
+def test_probabilities_sum_to_one_after_any_history(text, history, order):
+    model = estimate_language_model(Sentences.from_words(text), order)
+    state = model.start_state
+    for word in history:
+        _, state = model.advance(state, model.id_of(word))
+    words = set(range(len(model.vocabulary))) - {START}
+    assert sum(math.exp(model.advance(state, word)[0]) for word in words) == pytest.approx(1, abs=1e-5)
+
+
+def test_r18_five_segments_make_a_model_that_kenlm_scores_alike(tmp_path):
+    estimate_language_model(Sentences.from_words(map(str.split, FIVE)), 5).save(tmp_path)
+    model = LanguageModel.load(tmp_path)
+    write_arpa(tmp_path / "lm.arpa", model)
+    oracle, reread = kenlm.Model(str(tmp_path / "lm.arpa")), read_arpa(tmp_path / "lm.arpa")
+    for line in [*FIVE, "fermer la porte inconnue", ""]:
+        assert model.score(line.split()) == pytest.approx(oracle.score(line) * math.log(10), abs=1e-4)
+        assert model.score(line.split()) == pytest.approx(reread.score(line.split()), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("\\1-grams:\n-1\ta\n", "not a whole"), ("\\1-grams:\nx\ta\n\\end\\\n", "line 2")]
+)
+def test_a_damaged_arpa_file_is_refused(tmp_path, text, message):
+    (tmp_path / "lm").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_arpa(tmp_path / "lm")
+
+
+def test_the_model_equals_that_of_lmplz(shared, tmp_path):
+    folder = shared / "reference" / "moses"
+    text = Sentences.from_words(line.split() for _, line in read_model_lines(folder / "lm-text.fr.gz"))
+    write_arpa(tmp_path / "lm", estimate_language_model(text, 3))
+    for found, wanted in zip(*map(read_arpa_sections, (tmp_path / "lm", folder / "lm3.arpa.gz")), strict=True):
+        assert found.keys() == wanted.keys()
+        np.testing.assert_allclose([found[ngram] for ngram in wanted], list(wanted.values()), atol=1e-3)
