@@ -1,0 +1,93 @@
+"""The `tmgraft` command. Each subcommand is a module of this package, imported only when it is called."""
+
+import argparse
+import io
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from tmgraft.errors import TmgraftError
+
+COMMANDS = {
+    "build": "build an engine and a parallel treebank from translation memories",
+    "translate": "translate lines of text, or a TMX, XLIFF or PO file",
+    "evaluate": "score an engine on a test set, by fuzzy-match band",
+    "serve": "serve an engine to CAT tools and to a review page",
+    "export": "write an engine as a folder that Moses runs",
+    "extract": "print the segment pairs of translation memories",
+    "decode": "run the bare decoder on tokenised lines",
+    "link": "run the bare sub-tree aligner",
+}
+ERROR_PREFIX = "tmgraft: error: "
+SIGNAL_STATUS = 128
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one subcommand and give the exit status."""
+    _use_utf8()
+    logging.basicConfig(format="tmgraft: %(message)s", level=logging.WARNING)
+    try:
+        _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits, and would complain of the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SIGNAL_STATUS + signal.SIGPIPE
+    except KeyboardInterrupt:
+        return SIGNAL_STATUS + signal.SIGINT
+    except (TmgraftError, OSError) as error:
+        print(ERROR_PREFIX + describe(error), file=sys.stderr)
+        return 1
+    return 0
+
+
+def describe(error: TmgraftError | OSError) -> str:
+    """An error in the user's terms: an operating-system error loses its number and leads with its file."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return str(error)
+
+
+def _run(argv: list[str]) -> None:
+    name = _command_parser().parse_args(argv[:1]).command
+    command = import_module(f"tmgraft.cli.{name.replace('-', '_')}")
+    parser = argparse.ArgumentParser(prog=f"tmgraft {name}", description=command.__doc__, allow_abbrev=False)
+    command.add_arguments(parser)
+    own, passed_on = argv[1:], []
+    if parser.get_default("passed_on") is not None and "--" in own:
+        own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
+    has_subcommands = any(action.nargs == argparse.PARSER for action in parser._actions)
+    parse = parser.parse_args if has_subcommands else parser.parse_intermixed_args
+    command.run(parse(own, argparse.Namespace(passed_on=passed_on)))
+
+
+def _command_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tmgraft",
+        description="Turn a translation memory into a translation engine and a parallel treebank.",
+        epilog="Run 'tmgraft COMMAND --help' for a command's arguments.",
+    )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+class _PrintVersion(argparse.Action):
+    """Looks the version up only on request, since reading package metadata slows every start."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"tmgraft {version('tmgraft')}")
+        parser.exit()
+
+
+def _use_utf8() -> None:
+    for stream, errors in ((sys.stdin, "strict"), (sys.stdout, "strict"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=errors)
