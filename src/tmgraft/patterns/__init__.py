@@ -1,0 +1,1 @@
+"""The hierarchical translation memory of Vogel and Ney (2000): a cascade of transducers over a translation graph."""

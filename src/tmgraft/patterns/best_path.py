@@ -1,0 +1,87 @@
+"""The cheapest path through a translation graph under the target language model."""
+
+from collections.abc import Sequence
+from itertools import chain, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array, offsets_of
+from tmgraft.kernel import lean_kernel
+from tmgraft.smt.language_model.model import END, UNKNOWN, LanguageModel, advance
+
+# The cheapest way found to reach a node in one language model state: by `edge`, from that node's hypothesis `previous`.
+HYPOTHESIS = np.dtype([("cost", np.float64), ("state", np.int32), ("edge", np.int32), ("previous", np.int32)])
+
+
+class Choice(NamedTuple):
+    """A way to get from node `start` to node `stop`."""
+
+    start: int
+    stop: int
+    cost: float
+    words: tuple[str, ...]
+
+
+def best_path(
+    last: int, choices: Sequence[Choice], language_model: LanguageModel, weight: float, word_cost: float, beam_size: int
+) -> tuple[list[int], float]:
+    """The indices of the choices on the best path from node 0 to node `last`, which must be reachable, and its cost.
+
+    The search is exact where no node is reached in more than `beam_size` language model states.
+    """
+    starts, stops, costs, texts = zip(*choices, strict=True) if choices else ((), (), (), ())
+    offsets = offsets_of(list(map(len, texts)))
+    words = np.fromiter(map(language_model.ids.get, chain.from_iterable(texts), repeat(UNKNOWN)), np.int64)
+    nodes = np.array([starts, stops], np.int64)
+    totals = np.array(costs, np.float64) + word_cost * np.diff(offsets)
+    beams, sizes = np.zeros((last + 1, beam_size), HYPOTHESIS), np.zeros(last + 1, np.int64)
+    beams["state"][0, 0], sizes[0] = language_model.start_state, 1
+    order = np.lexsort((totals, nodes[1]))
+    _fill_beams(order, nodes, totals, offsets, words, language_model.nodes, float(weight), beams, sizes)
+
+    finals = beams[last, : sizes[last]].tolist()
+    cost, rank = min((row[0] - weight * language_model.advance(row[1], END)[0], n) for n, row in enumerate(finals))
+    path, node = [], last
+    while node:
+        _, _, edge, rank = beams[node, rank].item()
+        path.append(edge)
+        node = starts[edge]
+    return path[::-1], cost
+
+
+@lean_kernel
+def _fill_beams(
+    order: Array,
+    nodes: Array,
+    costs: Array,
+    offsets: Array,
+    words: Array,
+    model: Array,
+    weight: float,
+    beams: Array,
+    sizes: Array,
+) -> None:
+    """Viterbi search over edges that come in the `order` of their end nodes."""
+    for edge in order:
+        start, stop = nodes[0, edge], nodes[1, edge]
+        for previous in range(sizes[start]):
+            cost, state = beams[start, previous].cost + costs[edge], np.int64(beams[start, previous].state)
+            for position in range(offsets[edge], offsets[edge + 1]):
+                score, state = advance(model, state, words[position])
+                cost -= weight * score
+            # The rival is the hypothesis in the same state; failing that a free place; failing that the worst.
+            same, worst = -1, 0
+            for rank in range(sizes[stop]):
+                if beams[stop, rank].state == state:
+                    same = rank
+                if beams[stop, rank].cost > beams[stop, worst].cost:
+                    worst = rank
+            rival = same if same >= 0 else worst
+            if same < 0 and sizes[stop] < beams.shape[1]:
+                rival = sizes[stop]
+                sizes[stop] += 1
+            elif cost >= beams[stop, rival].cost:
+                continue
+            kept = beams[stop, rival]
+            kept.cost, kept.state, kept.edge, kept.previous = cost, state, edge, previous

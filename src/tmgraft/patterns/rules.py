@@ -1,0 +1,56 @@
+"""Translation patterns as the matcher sees them, and what it asks of a collection of them."""
+
+from collections.abc import Iterable, Sequence, Set
+from typing import NamedTuple, Protocol
+
+from tmgraft.text.types import CLASS_PREFIX, is_class_word
+
+START_STATE = 0
+
+
+def label_symbol(name: str) -> str:
+    """How a label is written among model words. Those are lowercase, so it can be mistaken for none of them."""
+    return f"{CLASS_PREFIX}{name}⟧"
+
+
+def is_label(symbol: str) -> bool:
+    return is_class_word(symbol) and symbol.isupper()
+
+
+def is_part(label: str) -> bool:
+    """Whether a label, such as _DAY, only serves other rules and is no translation by itself."""
+    return label[1] == "_"
+
+
+class Rule(NamedTuple):
+    """One translation of a source pattern. Lower costs are better.
+
+    In `target`, a number stands for the translation of the source symbol at that position. `links` joins source and
+    target positions of words. `spelling` has the white space before each target item and its written form; it is empty
+    for a rule that was learned from lowercased text.
+    """
+
+    label: str
+    target: tuple[str | int, ...]
+    cost: float
+    links: Sequence[tuple[int, int]] = ()
+    spelling: tuple[tuple[str, str], ...] = ()
+
+
+class Transducer(Protocol):
+    """Source patterns as a tree of states that starts at `START_STATE`."""
+
+    def may_match(self, symbols: Set[str]) -> bool:
+        """False if no pattern starts with one of these symbols."""
+
+    def step(self, state: int, symbol: str) -> int | None:
+        """The state after one more symbol, if some pattern goes on with it."""
+
+    def symbols_after(self, state: int) -> Iterable[str]:
+        """Every symbol with which some pattern goes on."""
+
+    def labels(self, state: int) -> Iterable[str]:
+        """The labels of the patterns that end in this state."""
+
+    def rules(self, state: int, label: str) -> Sequence[Rule]:
+        """Their translations."""

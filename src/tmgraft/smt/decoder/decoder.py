@@ -1,0 +1,135 @@
+"""The decoder's Python face: words in, words out."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array
+from tmgraft.smt.decoder.automaton import Automaton, silent_automaton
+from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
+from tmgraft.smt.decoder.options import (
+    COPIED,
+    FORCED,
+    PHRASE,
+    REORDERED_PHRASE,
+    Options,
+    given_options,
+    join_options,
+    table_options,
+)
+from tmgraft.smt.decoder.paths import decode_options
+from tmgraft.smt.decoder.request import Output, Request, SearchSettings
+from tmgraft.smt.decoder.search import LONGEST_JUMP, NONE
+from tmgraft.smt.decoder.vocabulary import OutputVocabulary
+from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.smt.phrases.table import MISSING, PhraseTable
+
+NO_TABLE_LIMIT = 1 << 30
+
+
+class Step(NamedTuple):
+    """One phrase of a translation: an `OPTION` row with its words spelt out."""
+
+    start: int
+    stop: int
+    kind: int
+    reference: int
+    words: list[str]
+
+
+class NBest(NamedTuple):
+    """Distinct translations, best first: a row of `paths` and `features`, and a score, for each."""
+
+    options: Options
+    vocabulary: OutputVocabulary
+    paths: Array
+    features: Array
+    scores: Array
+
+    def steps(self, rank: int = 0) -> Iterator[Step]:
+        path = self.paths[rank]
+        for start, stop, first, count, kind, reference in self.options.rows[path[path != NONE]].tolist():
+            words = self.vocabulary.words(self.options.words[first : first + count].tolist())
+            yield Step(start, stop, kind, reference, words)
+
+    def words(self, rank: int = 0) -> list[str]:
+        return [word for step in self.steps(rank) for word in step.words]
+
+
+class Decoder:
+    """`tables` are the phrase table and, optionally, the one trained on reordered text.
+
+    `other_words` are further target words that callers will put in options; `other_ids` gives their output ids.
+    """
+
+    def __init__(
+        self,
+        language_model: LanguageModel,
+        tables: Sequence[PhraseTable],
+        weights: Weights = MOSES_WEIGHTS,
+        settings: SearchSettings | None = None,
+        other_words: Sequence[str] = (),
+    ) -> None:
+        self.language_model = language_model
+        self.tables = tables
+        self.weights = weight_vector(weights)
+        self.settings = settings or SearchSettings()
+        vocabulary = OutputVocabulary(language_model.vocabulary, language_model.ids)
+        self._output_ids = [vocabulary.id_array(table.target_vocabulary) for table in tables]
+        self.other_ids = vocabulary.id_array(other_words)
+        self._shared = vocabulary.merged()
+
+    def translate(self, requests: Sequence[Request]) -> list[Output]:
+        return [self.output(self.nbest(request)) if request.words else Output([], [], []) for request in requests]
+
+    def nbest(self, request: Request, count: int = 1) -> NBest:
+        options, vocabulary = self.options(request)
+        automaton = silent_automaton(len(options.words))
+        return self.search(len(request.words), options, vocabulary, automaton, self.weights, count)
+
+    def options(self, request: Request) -> tuple[Options, OutputVocabulary]:
+        """The main table's options come first, ordered by span. Nothing else overlaps a forced span."""
+        vocabulary = OutputVocabulary(*self._shared)
+        copies = vocabulary.id_array(request.words)
+        for span in request.forced:
+            copies[span.start : span.stop] = MISSING
+        options = self._table_options(PHRASE, request, copies)
+        if request.reordered and len(self.tables) > REORDERED_PHRASE:
+            options = join_options(options, self._table_options(REORDERED_PHRASE, request, np.full_like(copies, MISSING)))
+        if request.forced:
+            spans = [(span.start, span.stop, vocabulary.ids(span.words)) for span in request.forced]
+            options = join_options(options, given_options(FORCED, spans))
+        return options, vocabulary
+
+    def search(
+        self, size: int, options: Options, vocabulary: OutputVocabulary, automaton: Automaton, weights: Array, count: int
+    ) -> NBest:
+        settings = self.settings
+        jump = settings.distortion_limit if 0 <= settings.distortion_limit <= LONGEST_JUMP else LONGEST_JUMP
+        limits = (settings.pop_limit, float(settings.beam_width), jump, settings.table_limit or NO_TABLE_LIMIT)
+        found = decode_options(size, options, automaton, self.language_model.nodes, weights, limits, count)
+        return NBest(options, vocabulary, *found)
+
+    def output(self, nbest: NBest, rank: int = 0) -> Output:
+        output = Output([], [], [])
+        for step in nbest.steps(rank):
+            position = len(output.words)
+            if step.kind == FORCED:
+                output.forced.append((step.reference, position))
+            output.alignment.extend((step.start + source, position + target) for source, target in self.links(step))
+            output.words.extend(step.words)
+        return output
+
+    def links(self, step: Step) -> list[tuple[int, int]]:
+        """The word links within a step that came from a table or was copied."""
+        if step.kind in (PHRASE, REORDERED_PHRASE):
+            return self.tables[step.kind].alignment(step.reference)
+        return [(0, 0)] if step.kind == COPIED else []
+
+    def _table_options(self, kind: int, request: Request, copies: Array) -> Options:
+        ids = self.tables[kind].source_ids
+        source = np.array([ids.get(word, MISSING) for word in request.words], np.int32)
+        for span in request.forced:
+            source[span.start : span.stop] = MISSING
+        return Options(*table_options(self.tables[kind].arrays, self._output_ids[kind], kind, source, copies))

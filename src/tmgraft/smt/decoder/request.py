@@ -1,0 +1,37 @@
+"""What any decoder, ours or Moses, is asked and answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Forced(NamedTuple):
+    """Input words `start:stop` must be translated as `words`."""
+
+    start: int
+    stop: int
+    words: Sequence[str]
+
+
+class Request(NamedTuple):
+    """`reordered` says that the input is in target order, so that the reordered phrase model applies too."""
+
+    words: Sequence[str]
+    forced: Sequence[Forced] = ()
+    reordered: bool = False
+
+
+class Output(NamedTuple):
+    """`alignment` leaves out forced spans; `forced` gives each one's index in the request and its output position."""
+
+    words: list[str]
+    alignment: list[tuple[int, int]]
+    forced: list[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    pop_limit: int = 200
+    beam_width: float = 5.0
+    distortion_limit: int = 6
+    table_limit: int = 20
