@@ -96,14 +96,22 @@ class Decoder:
             copies[span.start : span.stop] = MISSING
         options = self._table_options(PHRASE, request, copies)
         if request.reordered and len(self.tables) > REORDERED_PHRASE:
-            options = join_options(options, self._table_options(REORDERED_PHRASE, request, np.full_like(copies, MISSING)))
+            options = join_options(
+                options, self._table_options(REORDERED_PHRASE, request, np.full_like(copies, MISSING))
+            )
         if request.forced:
             spans = [(span.start, span.stop, vocabulary.ids(span.words)) for span in request.forced]
             options = join_options(options, given_options(FORCED, spans))
         return options, vocabulary
 
     def search(
-        self, size: int, options: Options, vocabulary: OutputVocabulary, automaton: Automaton, weights: Array, count: int
+        self,
+        size: int,
+        options: Options,
+        vocabulary: OutputVocabulary,
+        automaton: Automaton,
+        weights: Array,
+        count: int,
     ) -> NBest:
         settings = self.settings
         jump = settings.distortion_limit if 0 <= settings.distortion_limit <= LONGEST_JUMP else LONGEST_JUMP

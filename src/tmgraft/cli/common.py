@@ -1,0 +1,47 @@
+"""Arguments and messages that several commands share."""
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+
+from tmgraft.formats.sources import Source, bytes_source, file_source
+
+
+def add_languages(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--source", required=True, metavar="CODE", help="the source language, such as en or en-US")
+    parser.add_argument("--target", required=True, metavar="CODE", help="the target language")
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="the encoding of input that is not Unicode, such as cp1252")
+
+
+def add_engine(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a build's folder, or the engine folder inside it")
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="dotted.key=VALUE", help="override a setting")
+
+
+def add_cores(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--cores", type=core_count, metavar="N", help="how many cores to use (default: all)")
+
+
+def core_count(text: str) -> int | None:
+    if text == "all":
+        return None
+    if not text.isdigit() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number or `all`")
+    return int(text)
+
+
+def input_source(path: Path | None) -> Source:
+    """The named file, or standard input."""
+    return bytes_source("standard input", sys.stdin.buffer.read()) if path in (None, Path("-")) else file_source(path)
+
+
+def report_counts(counts: Counter[str]) -> None:
+    for what, count in sorted(counts.items()):
+        print(f"{what}: {count}", file=sys.stderr)

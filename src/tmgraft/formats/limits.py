@@ -1,0 +1,7 @@
+"""Limits on input, set well above real use, past which a file is refused."""
+
+SEGMENT_CHARACTERS = 1_000_000
+INLINE_NESTING = 100
+# An archive may expand this many times over, once it has passed the free allowance.
+EXPANSION_RATIO = 500
+FREE_EXPANSION_BYTES = 20_000_000

@@ -1,0 +1,104 @@
+"""Pre-translate an XLIFF file: fill its empty targets, mark them for review, and change nothing else."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tmgraft.formats.decoding import TextReader
+from tmgraft.formats.languages import closeness
+from tmgraft.formats.segment import Segment
+from tmgraft.formats.xliff import Element, XliffSegment, parse_xliff, segment_marks, tool_status, xliff_segments
+from tmgraft.formats.xml_editor import XmlEditor
+from tmgraft.formats.xml_text import escape_text, local_name, repair, without_leading_space
+
+REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
+
+
+class XliffDocument:
+    def __init__(self, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> None:
+        self._reader, self._language = reader, target
+        self._text = repair(without_leading_space(text), counts)
+        self._root = parse_xliff(self._text, reader.source.name)
+        everything = list(xliff_segments(self._root, reader.source.name))
+        for found in everything:
+            for label, wanted in zip(found.languages, (source, target), strict=True):
+                if label and not closeness(label, wanted):
+                    counts[f"segments labelled {label}, though the engine's language is {wanted}"] += 1
+        self._empty = [
+            found
+            for found in everything
+            if not found.locked and found.segment.text.strip() and not found.translation.text.strip()
+        ]
+        # The key leads from a translated tag back to its element.
+        self.segments = [
+            found.segment._replace(tags=tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags)))
+            for found in self._empty
+        ]
+
+    def filled(self, translations: Sequence[Segment | None]) -> bytes:
+        editor = XmlEditor(self._text, self._root)
+        holders: dict[Element, list[tuple[XliffSegment, str]]] = {}
+        for found, segment, translation in zip(self._empty, self.segments, translations, strict=True):
+            if translation is not None:
+                holders.setdefault(found.holder, []).append((found, _markup(editor, found, segment, translation)))
+        for holder, contents in holders.items():
+            self._fill(editor, holder, contents)
+            self._mark(editor, holder, [found for found, _ in contents])
+        return self._reader.encode(editor.result(), "xmlcharrefreplace")
+
+    def _fill(self, editor: XmlEditor, holder: Element, contents: list[tuple[XliffSegment, str]]) -> None:
+        target, last_source = holder.find("{*}target"), holder.find("{*}seg-source")
+        last_source = holder.find("{*}source") if last_source is None else last_source
+        if all(found.target is not None for found, _ in contents):
+            for found, content in contents:
+                editor.set_content(found.target, content)
+            return
+        content = contents[0][1]
+        if local_name(contents[0][0].source) == "mrk":
+            done = {mark.get("mid"): editor.content(mark, {}) for mark in segment_marks(target)}
+            marks = {mark: done.get(mark.get("mid"), "") for mark in segment_marks(last_source)}
+            content = editor.content(last_source, marks | {found.source: text for found, text in contents})
+        if target is not None:
+            editor.set_content(target, content)
+            return
+        name = f"{last_source.prefix}:target" if last_source.prefix else "target"
+        attributes = "".join(f' {key}="{value}"' for key, value in self._review(holder).items())
+        editor.insert_after(last_source, f"{editor.indentation(last_source)}<{name}{attributes}>{content}</{name}>")
+
+    def _review(self, holder: Element) -> dict[str, str]:
+        if local_name(holder) == "segment":
+            return {}
+        return {"state": "needs-review"} if self._root.get("version") == "1.0" else REVIEW
+
+    def _mark(self, editor: XmlEditor, holder: Element, filled: list[XliffSegment]) -> None:
+        if local_name(holder) == "segment":
+            editor.set_attribute(holder, "state", "translated")
+            editor.set_attribute(holder, "subState", "tmgraft:needs-review")
+            if not self._root.get("trgLang"):
+                editor.set_attribute(self._root, "trgLang", self._language)
+        elif (target := holder.find("{*}target")) is not None:
+            for name, value in self._review(holder).items():
+                editor.set_attribute(target, name, value)
+        for found in filled:
+            if (status := tool_status(holder, found.source)) is not None:
+                editor.set_attribute(status, "conf", "Draft")
+                editor.set_attribute(status, "origin", "mt")
+        if "mq" in holder.nsmap and holder.get(f"{{{holder.nsmap['mq']}}}status"):
+            editor.set_attribute(holder, "mq:status", "MachineTranslated")
+
+
+def _markup(editor: XmlEditor, found: XliffSegment, source: Segment, translation: Segment) -> str:
+    """The translation with each tag written exactly as the source has it."""
+    tags = translation.tags
+    if any(element is not None and element.get("canReorder") in ("no", "firstNo") for element in found.inline):
+        tags = tuple(tag._replace(offset=moved.offset) for tag, moved in zip(source.tags, tags, strict=True))
+    parts, position = [], 0
+    for tag in tags:
+        parts.append(escape_text(translation.text[position : tag.offset]))
+        position, element = tag.offset, found.inline[int(tag.key)]
+        if element is None:
+            parts.append(escape_text(tag.code))
+        elif found.inline.count(element) == 1:
+            parts.append(editor.whole(element))
+        else:
+            parts.append(editor.start_tag(element) if tag.kind == "open" else editor.end_tag(element))
+    return "".join(parts) + escape_text(translation.text[position:])
