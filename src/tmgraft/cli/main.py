@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tmgraft.errors import TmgraftError
+from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 
 COMMANDS = {
     "build": "build an engine and a parallel treebank from translation memories",
@@ -21,14 +22,13 @@ COMMANDS = {
     "decode": "run the bare decoder on tokenised lines",
     "link": "run the bare sub-tree aligner",
 }
-ERROR_PREFIX = "tmgraft: error: "
 SIGNAL_STATUS = 128
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and give the exit status."""
     _use_utf8()
-    logging.basicConfig(format="tmgraft: %(message)s", level=logging.WARNING)
+    logging.basicConfig(format=f"{MESSAGE_PREFIX}%(message)s", level=logging.WARNING)
     try:
         _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
@@ -42,13 +42,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(ERROR_PREFIX + describe(error), file=sys.stderr)
         return 1
     return 0
-
-
-def describe(error: TmgraftError | OSError) -> str:
-    """An error in the user's terms: an operating-system error loses its number and leads with its file."""
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-    return str(error)
 
 
 def _run(argv: list[str]) -> None:
