@@ -1,0 +1,45 @@
+"""Prepare a whole memory for training, and say which pairs are unfit."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tmgraft.formats.corpus import Corpus, Links, Sentences
+from tmgraft.formats.segment import Unit
+from tmgraft.text.prepare import Preparer
+from tmgraft.text.protected import anchor_links
+
+
+@dataclass(frozen=True)
+class CleaningSettings:
+    max_words: int = 80
+    max_ratio: float = 9.0
+
+    def fault(self, source_length: int, target_length: int) -> str | None:
+        shorter, longer = sorted((source_length, target_length))
+        if not shorter:
+            return "empty"
+        if longer > self.max_words:
+            return "too long"
+        return "extreme length ratio" if longer > self.max_ratio * shorter else None
+
+
+def prepare_corpus(
+    rows: Iterable[tuple[int, Unit]], source: str, target: str, cleaning: CleaningSettings, unfit: Counter[str]
+) -> Corpus:
+    """The pairs that are fit for training, linked at their equal protected tokens. `unfit` counts the rest."""
+    source_preparer, target_preparer = Preparer(source), Preparer(target)
+    ids, sources, targets, anchors = [], [], [], []
+    for segment_id, unit in rows:
+        first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)
+        if fault := cleaning.fault(len(first.words), len(second.words)):
+            unfit[fault] += 1
+            continue
+        ids.append(segment_id)
+        sources.append(first.words)
+        targets.append(second.words)
+        anchors.append(anchor_links(first, second))
+    words = Sentences.from_words(sources), Sentences.from_words(targets)
+    return Corpus(np.array(ids, np.uint64), *words, Links.from_rows(anchors))

@@ -1,0 +1,100 @@
+"""Learn a memory's habits of case, spacing, typography, number format and tag placement."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from sklearn.linear_model import SGDClassifier
+
+from tmgraft.formats.arrays import Array
+from tmgraft.formats.corpus import Corpus
+from tmgraft.formats.segment import Unit
+from tmgraft.text.case import BUCKETS, case_features, case_of, first_sources, first_word, has_case
+from tmgraft.text.habits import HabitCounter
+from tmgraft.text.numbers import count_number_formats
+from tmgraft.text.prepare import Preparer, tag_gaps, unmask
+from tmgraft.text.restore import Restorer
+from tmgraft.text.spacing import count_spacing
+from tmgraft.text.types import Prepared, is_class_word
+
+# Segment ids are hashes, so the first segments are a fair sample.
+SAMPLE_SEGMENTS = 30_000
+EPOCHS, REGULARISATION = 6, 2e-6
+
+
+def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: str, target: str) -> Restorer:
+    """Learn from the units that `aligned` has word links for."""
+    source_preparer, target_preparer = Preparer(source), Preparer(target)
+    links = dict(zip(aligned.ids[:SAMPLE_SEGMENTS].tolist(), aligned.links, strict=False))
+    spacing, numbers, spellings = HabitCounter(), HabitCounter(), HabitCounter()
+    apostrophes, edges = Counter({"'": 0, "’": 0}), (_Edges(), _Edges())
+    features: list[Array] = []
+    cases: list[int] = []
+    for segment_id, unit in rows:
+        if segment_id not in links:
+            continue
+        first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)
+        count_spacing(spacing, first, second)
+        count_number_formats(numbers, first, second)
+        edges[0].add(first)
+        opened, opening = edges[1].add(second), first_word(second.words)
+        for position, (word, token) in enumerate(zip(second.words, second.tokens, strict=True)):
+            if len(word) > 1 and "'" in word:
+                apostrophes["’" if "’" in token else "'"] += 1
+            elif not is_class_word(word) and (position != opening or not token.istitle()):
+                regular = token.isupper() or token.istitle() and word.isalpha()
+                spellings.add([word], unmask(word) if regular else token)
+        positions = [position for position, word in enumerate(second.words) if has_case(word)]
+        if positions:
+            sources = first_sources(len(second.words), links[segment_id].tolist())
+            features.append(np.array(case_features(first, second.words, sources, opened, positions), np.int32))
+            cases += [case_of(second.tokens[position]) for position in positions]
+    minimum = 1 if len(links) < 500 else 3
+    habits = {
+        "source": source,
+        "target": target,
+        "spacing": spacing.habits(minimum),
+        "numbers": numbers.habits(minimum),
+        "spellings": {word: token for word, token in spellings.habits().items() if token != unmask(word)},
+        "apostrophe": apostrophes.most_common(1)[0][0],
+        "outside": [edge.shares() for edge in edges],
+    }
+    return Restorer(habits, _case_weights(features, cases))
+
+
+def _case_weights(features: Sequence[Array], cases: Sequence[int]) -> Array:
+    """One column of weights for each case; a case that the memory never uses stays out of reach."""
+    weights = np.full((BUCKETS, 3), -1.0, np.float32)
+    if not cases:
+        return weights
+    table = np.concatenate(features)
+    starts = np.arange(0, table.size + 1, table.shape[1], dtype=np.int32)
+    matrix = csr_matrix((np.ones(table.size), table.ravel(), starts), (len(table), BUCKETS))
+    for case in sorted(set(cases)):
+        if len(set(cases)) == 1:
+            weights[:, case] = 0
+            continue
+        regularisation = max(REGULARISATION, 0.1 / len(cases))
+        model = SGDClassifier("log_loss", alpha=regularisation, max_iter=EPOCHS, tol=None, random_state=0)
+        model.fit(matrix, np.equal(cases, case))
+        weights[:, case] = model.coef_[0] + model.intercept_[0] / table.shape[1]
+    return weights
+
+
+class _Edges:
+    """How often each word stands just before an opening tag, and just after one."""
+
+    def __init__(self) -> None:
+        self.before, self.after = Counter[str](), Counter[str]()
+
+    def add(self, prepared: Prepared) -> set[int]:
+        opened = {gap for tag, gap in zip(prepared.segment.tags, tag_gaps(prepared), strict=True) if tag.kind == "open"}
+        for gap in opened.intersection(range(1, len(prepared.words))):
+            self.before[prepared.words[gap - 1]] += 1
+            self.after[prepared.words[gap]] += 1
+        return opened
+
+    def shares(self) -> dict[str, float]:
+        shares = {word: count / (count + self.after[word] + 2) for word, count in self.before.items()}
+        return {word: round(share, 2) for word, share in shares.items() if share > 0.7}

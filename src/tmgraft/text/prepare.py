@@ -1,0 +1,138 @@
+"""Tokenise, mask and lowercase a segment, keeping what is needed to give it back exactly."""
+
+import json
+import unicodedata
+from bisect import bisect_right
+from functools import cache
+from itertools import accumulate, chain
+
+import regex
+
+from tmgraft.formats.languages import primary_language
+from tmgraft.formats.segment import Segment
+from tmgraft.paths import resource
+from tmgraft.text.markup import lift_markup
+from tmgraft.text.types import CLASS_PREFIX, Prepared
+
+# Characters that Moses's files and bracketed trees reserve, and their look-alikes.
+RESERVED, MASKS = '|<>()[]"⟦', "￨﹤﹥﹙﹚⁅⁆＂〚"
+MASK, UNMASK = str.maketrans(RESERVED + "’‑", MASKS + "'-"), str.maketrans(MASKS, RESERVED)
+# A hyphen or slash inside a word is a word of its own, apart from the one that stands between spaces.
+JOINERS = {"-": "@-@", "/": "@/@"}
+UNSPACED = r"\p{Han}\p{Hiragana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+LETTER = rf"[[\p{{L}}\p{{N}}\p{{M}}\u200c\u200d\xad]--[{UNSPACED}\p{{Katakana}}ー]]"
+SPACE = r"[\s\x00-\x1f\u200b\ufeff]"
+PLAIN_WORD = r"[a-zA-Z]++(?= |,|\Z)"
+CACHED_WORDS = 500_000
+NUMBER, PLACEHOLDER = f"{CLASS_PREFIX}number⟧", f"{CLASS_PREFIX}placeholder⟧"
+
+
+def plain_text(segment: Segment) -> str:
+    """The text without tags of either kind, and with white space folded: what matching and scoring see."""
+    return " ".join(lift_markup(segment).text.split())
+
+
+def unmask(word: str) -> str:
+    return word[1] if word in JOINERS.values() else word.translate(UNMASK)
+
+
+@cache
+def _protected_patterns() -> list[tuple[str, str]]:
+    lines = resource("protected_patterns.tsv").read_text(encoding="utf-8").splitlines()
+    return [(line.partition("\t")[0], line.partition("\t")[2]) for line in lines if line and line[0] != "#"]
+
+
+@cache
+def _token_pattern(word: str) -> regex.Pattern:
+    """Groups: the gap, the token, then one for each protected pattern and one for a joiner."""
+    protected = "".join(f"({pattern})|" for _, pattern in _protected_patterns())
+    others = rf"{word}|[\p{{Katakana}}ー]+|\.\.\.|[^{SPACE}][\p{{M}}\u0e33]*"
+    joiner = r"((?<=[\p{L}\p{N}])[-‑/](?=[\p{L}\p{N}]))"
+    return regex.compile(rf"({SPACE}*+)(?:({PLAIN_WORD})|{protected}{joiner}|({others}))", regex.V1)
+
+
+class Preparer:
+    """Japanese, Chinese and Thai are cut into characters (katakana into runs), which phrases then join again."""
+
+    def __init__(self, language: str) -> None:
+        self.language = primary_language(language)
+        rules = json.loads(resource("languages.json").read_text(encoding="utf-8"))
+        self._dotless = self.language in rules["dotless_i"]
+        run = rf"{LETTER}+(?:[._]+{LETTER}+)*"
+        if self.language in rules["elides_before_apostrophe"]:
+            word = rf"{run}(?:['’](?![\s.,)]|\Z))?"
+        elif clitics := rules["clitics_after_apostrophe"].get(self.language):
+            word = rf"(?<=\w)['’](?i:{'|'.join(clitics)})\b|{run}"
+        else:
+            word = rf"{run}(?:['’]{LETTER}+)*"
+        self._pattern = _token_pattern(word)
+        # What each group after the gap's stands for; None means that the token itself is the word.
+        self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in _protected_patterns()), "", None]
+        self._words: dict[str, str] = {}
+
+    def prepare(self, segment: Segment) -> Prepared:
+        segment = lift_markup(segment)
+        text, tokens, gaps, words = segment.text, [], [], []
+        position, classes, known = 0, self._classes, self._words
+        for stop in (*_cuts(segment), len(text)):
+            for found in self._pattern.finditer(text, position, stop):
+                group = found.lastindex
+                token, name = found[group], classes[group]
+                gaps.append(found[1])
+                tokens.append(token)
+                if name is None:
+                    words.append(known.get(token) or self._word(token))
+                else:
+                    words.append(name or JOINERS[token.translate(MASK)])
+                position = found.end()
+        return Prepared(segment, tuple(tokens), (*gaps, text[position:]), tuple(words))
+
+    def lower(self, text: str) -> str:
+        return (text.replace("I", "ı") if self._dotless else text).replace("İ", "i").lower()
+
+    def upper(self, text: str) -> str:
+        return (text.replace("i", "İ") if self._dotless else text).replace("ß", "\0").upper().replace("\0", "ß")
+
+    def capitalise(self, text: str) -> str:
+        return self.upper(text[:1]) + text[1:]
+
+    def _word(self, token: str) -> str:
+        word = self.lower(unicodedata.normalize("NFC", token)).translate(MASK)
+        if len(self._words) < CACHED_WORDS:
+            self._words[token] = word
+        return word
+
+
+def _cuts(segment: Segment) -> list[int]:
+    """Where a tag parts two words. A tag round one letter, as in `<b>S</b>ave`, leaves its word whole."""
+    if not segment.tags:
+        return []
+    text, offsets = segment.text, sorted({tag.offset for tag in segment.tags})
+    opened = {tag.pair: tag.offset for tag in segment.tags if tag.kind == "open"}
+    short = {tag.pair for tag in segment.tags if tag.kind == "close" and tag.offset - opened.get(tag.pair, 0) == 1}
+    inside = {tag.offset for tag in segment.tags if tag.pair in short}
+    return [n for n in offsets if 0 < n < len(text) and n not in inside and (text[n - 1] + text[n]).isalpha()]
+
+
+def token_bounds(prepared: Prepared) -> list[int]:
+    """Token `n` is characters `bounds[2 * n]:bounds[2 * n + 1]` of the text."""
+    return list(accumulate(map(len, chain.from_iterable(zip(prepared.gaps, prepared.tokens, strict=False)))))
+
+
+def tag_gaps(prepared: Prepared) -> list[int]:
+    """For each tag, how many tokens stand before it. A tag inside a token moves outwards."""
+    if not prepared.segment.tags:
+        return []
+    bounds = token_bounds(prepared)
+    starts, stops = bounds[::2], bounds[1::2]
+    return [
+        bisect_right(starts, tag.offset - 1) if tag.kind == "close" else bisect_right(stops, tag.offset)
+        for tag in prepared.segment.tags
+    ]
+
+
+def slice_prepared(prepared: Prepared, start: int, stop: int) -> Prepared:
+    """Some of a segment's tokens as a segment of their own, without tags."""
+    tokens, gaps = prepared.tokens[start:stop], ("", *prepared.gaps[start + 1 : stop], "")
+    text = "".join(chain.from_iterable(zip(gaps, tokens, strict=False)))
+    return Prepared(Segment(text), tokens, gaps, prepared.words[start:stop])

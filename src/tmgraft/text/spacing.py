@@ -1,0 +1,87 @@
+"""The white space between output words, by the memory's habits and by how the input spaces the same signs."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import regex
+
+from tmgraft.text.habits import HabitCounter, Habits, habit
+from tmgraft.text.prepare import JOINERS, MASK, UNSPACED
+from tmgraft.text.types import Prepared, is_class_word
+
+STRAIGHT_QUOTES = {'"'.translate(MASK), "'", "`"}
+CLOSING = set(".,;:!?)]}”%…。、".translate(MASK)) | {"..."}
+OPENING = set("([{“„¿¡".translate(MASK))
+WORD, UNSPACED_WORD = "word", "unspaced"
+UNSPACED_START = regex.compile(rf"[{UNSPACED}\p{{Katakana}}ー]")
+
+
+@lru_cache(maxsize=200_000)
+def _shape(word: str) -> str:
+    if UNSPACED_START.match(word):
+        return UNSPACED_WORD
+    if len(word) > 1 and "'" in (word[0], word[-1]):
+        return "'clitic" if word[0] == "'" else "elided'"
+    return WORD if word[0].isalnum() else word
+
+
+def _shapes(words: Sequence[str]) -> list[str]:
+    shapes = list(map(_shape, words))
+    for quote in STRAIGHT_QUOTES.intersection(shapes):
+        for count, position in enumerate([n for n, word in enumerate(words) if word == quote]):
+            shapes[position] += "close" if count % 2 else "open"
+    return shapes
+
+
+def _contexts(source: Prepared, words: Sequence[str]) -> Iterator[tuple[list[str], str]]:
+    """For each gap between two words: its contexts, most specific first, and the gap to use failing those."""
+    shapes = _shapes(words)
+    places: dict[str, list[int]] = {}
+    for position, word in enumerate(source.words):
+        places.setdefault(word, []).append(position)
+    # A sign's twin is the input's nth sign of the same kind.
+    twins: list[int | None] = [None] * len(words)
+    for word in {word for word, shape in zip(words, shapes, strict=True) if shape != WORD} & places.keys():
+        for position, twin in zip([n for n, other in enumerate(words) if other == word], places[word], strict=False):
+            twins[position] = twin
+    for position in range(1, len(words)):
+        left, right = shapes[position - 1], shapes[position]
+        if left == right == WORD:
+            yield [], " "
+            continue
+        before, after = twins[position - 1], twins[position]
+        sides = [_sides(source, twin) for twin in (before, after)]
+        copied = (before is not None and source.words[before + 1 : before + 2] == (words[position],)) or (
+            bool(after) and source.words[(after or 0) - 1] == words[position - 1]
+        )
+        contexts = [f"{left} {right} {sides} {copied}", f"{left} {right} {sides}", f"{left} {right}"]
+        yield contexts, _default(source, left, right, before, after)
+
+
+def _sides(source: Prepared, position: int | None) -> str:
+    """Whether an input token is free on its left and on its right."""
+    if position is None:
+        return ""
+    last = len(source.words) - 1
+    return f"{bool(source.gaps[position]) or not position:d}{bool(source.gaps[position + 1]) or position == last:d}"
+
+
+def _default(source: Prepared, left: str, right: str, before: int | None, after: int | None) -> str:
+    if left == "elided'" or right == "'clitic" or UNSPACED_WORD in (left, right) or {left, right} & {*JOINERS.values()}:
+        return ""
+    if right in CLOSING or left in OPENING or left.endswith("open") or right.endswith("close"):
+        return ""
+    if after and not is_class_word(right) and not source.gaps[after]:
+        return ""
+    inner = before is not None and before + 1 < len(source.words) and left not in CLOSING and not is_class_word(left)
+    return "" if inner and not source.gaps[(before or 0) + 1] else " "
+
+
+def count_spacing(counter: HabitCounter, source: Prepared, target: Prepared) -> None:
+    for (contexts, _), gap in zip(_contexts(source, target.words), target.gaps[1:], strict=False):
+        if contexts and len(gap) <= 1 and gap not in ("\n", "\t", "\r"):
+            counter.add(contexts, gap)
+
+
+def inner_gaps(habits: Habits, source: Prepared, words: Sequence[str]) -> list[str]:
+    return [habit(habits, contexts, default) if contexts else default for contexts, default in _contexts(source, words)]
