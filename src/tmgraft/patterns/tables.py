@@ -1,0 +1,84 @@
+"""The memory's patterns, whole segments and aligned fragments, in the form of phrase tables."""
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array
+from tmgraft.formats.corpus import Corpus, Sentences
+from tmgraft.patterns.rules import is_label
+from tmgraft.smt.phrases.extract import aligned_arrays
+from tmgraft.smt.phrases.lexical import running_lexical_weights
+from tmgraft.smt.phrases.table import ENTRY, PhraseArrays, PhraseTable, floored_log
+from tmgraft.smt.phrases.trie import PhraseNumbers, trie_arrays
+
+NO_REORDERING_MODEL = np.zeros((1, 6), np.float32)
+
+
+def segment_table(labelled: Corpus) -> PhraseTable:
+    """Each distinct pair as one pattern, however long, if its two sides hold the same labels and class words."""
+    arrays, source, target = aligned_arrays(labelled), labelled.source, labelled.target
+    agree = np.diff(arrays.source_marks[source.offsets]) == np.diff(arrays.target_marks[target.offsets])
+    usable = np.flatnonzero(agree & (np.diff(source.offsets) > 0))
+    numbers = _number_sentences(source)
+    sources, targets = numbers.at[usable], _number_sentences(target).at[usable]
+    _, firsts, counts = np.unique((sources << 32) | targets, return_index=True, return_counts=True)
+    order = np.lexsort((-counts, sources[firsts]))
+    firsts, counts = firsts[order], counts[order]
+    rows = usable[firsts]
+
+    source_weights, target_weights = running_lexical_weights(labelled)
+    entries = np.zeros(len(rows), ENTRY)
+    entries["scores"][:, 0] = floored_log(counts / np.bincount(targets)[targets[firsts]])
+    entries["scores"][:, 1] = np.diff(source_weights[source.offsets])[rows]
+    entries["scores"][:, 2] = floored_log(counts / np.bincount(sources)[sources[firsts]])
+    entries["scores"][:, 3] = np.diff(target_weights[target.offsets])[rows]
+    entries["count"] = counts
+    entries["first_word"], entries["word_count"] = target.offsets[rows], np.diff(target.offsets)[rows]
+    entries["first_link"], entries["link_count"] = arrays.link_offsets[rows], np.diff(arrays.link_offsets)[rows]
+    trie = trie_arrays(numbers, sources[firsts])
+    table = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, target.words, arrays.links)
+    return PhraseTable(source.vocabulary, target.vocabulary, table)
+
+
+def _number_sentences(sentences: Sentences) -> PhraseNumbers:
+    """The trie of the sentences, breadth first. `at` has the node at which each one ends."""
+    lengths, at = np.diff(sentences.offsets), np.zeros(len(sentences), np.int64)
+    levels, size = [np.array([-1], np.int64)], 1
+    for depth in range(lengths.max(initial=0)):
+        rows = np.flatnonzero(lengths > depth)
+        keys, ranks = np.unique(
+            (at[rows] << 32) | sentences.words[sentences.offsets[rows] + depth], return_inverse=True
+        )
+        at[rows] = size + ranks
+        levels.append(keys)
+        size += len(keys)
+    nodes = np.concatenate(levels)
+    return PhraseNumbers(at, nodes >> 32, nodes.astype(np.int32))
+
+
+def compound_patterns(table: PhraseTable) -> PhraseTable:
+    """The patterns that hold a label, in a trie without the branches that lead to none of them."""
+    arrays = table.arrays
+    nodes = np.arange(len(arrays.node_word))
+    parents = np.append(0, np.repeat(nodes, np.diff(arrays.first_child)))
+    labels = [number for number, word in enumerate(table.source_vocabulary) if is_label(word)]
+    compound = np.isin(arrays.node_word, labels)
+    while (compound[parents] > compound).any():
+        compound |= compound[parents]
+    entry_nodes = np.repeat(nodes, np.diff(arrays.first_entry))
+    kept = compound[entry_nodes]
+    needed = _with_ancestors(entry_nodes[kept], parents)
+    renumbered = np.cumsum(needed) - 1
+    numbers = PhraseNumbers(renumbered, renumbered[parents[needed]], arrays.node_word[needed])
+    entries = arrays.entries[kept]
+    entries["reordering"] = 0
+    trie = trie_arrays(numbers, renumbered[entry_nodes[kept]])
+    pruned = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, arrays.words, arrays.links)
+    return PhraseTable(table.source_vocabulary, table.target_vocabulary, pruned)
+
+
+def _with_ancestors(nodes: Array, parents: Array) -> Array:
+    marked = np.arange(len(parents)) == 0
+    while len(nodes := nodes[~marked[nodes]]):
+        marked[nodes] = True
+        nodes = parents[nodes]
+    return marked

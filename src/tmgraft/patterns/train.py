@@ -1,0 +1,44 @@
+"""From an aligned corpus to a hierarchical memory."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from tmgraft.formats.arrays import load_json
+from tmgraft.formats.corpus import Corpus
+from tmgraft.formats.languages import primary_language
+from tmgraft.formats.segment import Segment
+from tmgraft.paths import resource
+from tmgraft.patterns.assembly import assemble_cascade
+from tmgraft.patterns.cascade import Cascade
+from tmgraft.patterns.labelling import Slot, label_corpus
+from tmgraft.patterns.model import PatternModel
+from tmgraft.patterns.pos_lexicon import read_pos_lexicon
+from tmgraft.patterns.tables import compound_patterns, segment_table
+from tmgraft.patterns.word_classes import word_class_transducer
+from tmgraft.smt.phrases.train import train_phrases
+from tmgraft.text.prepare import Preparer
+
+TRANSLATIONS_OF_A_FRAGMENT = 10
+
+
+def learn_cascade(
+    aligned: Corpus, source: str, target: str, transducers: Sequence[Path] = (), pos_lexicon: Path | None = None
+) -> Cascade:
+    """The shipped transducers, the user's, and the word classes of this corpus."""
+    lexicon = read_pos_lexicon(pos_lexicon, Preparer(source)) if pos_lexicon else None
+    return assemble_cascade(source, target, word_class_transducer(aligned, source, target, lexicon), transducers)
+
+
+def filler_words(language: str, added: Sequence[str] = ()) -> tuple[str, ...]:
+    shipped = load_json(resource("transducers", "fillers.json")).get(primary_language(language), "")
+    return tuple(sorted(set(Preparer(language).prepare(Segment(" ".join([shipped, *added]))).words)))
+
+
+def train_patterns(
+    aligned: Corpus, cascade: Cascade, slots: Sequence[Sequence[Slot]], fillers: tuple[str, ...], max_length: int = 5
+) -> PatternModel:
+    """Pairs are labelled twice, without and with noun phrases: the first form is surer, the second more general."""
+    levels = [len(cascade.before_word_classes().transducers), len(cascade.transducers)]
+    fragments = train_phrases(label_corpus(aligned, slots, levels), max_length, table_size=TRANSLATIONS_OF_A_FRAGMENT)
+    segments = segment_table(label_corpus(aligned, slots, [0, *levels]))
+    return PatternModel(cascade, compound_patterns(fragments), segments, fillers)

@@ -1,0 +1,79 @@
+"""Mode `patterns`: the cascade, then the memory's patterns, then the best path."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tmgraft.formats.plf import Lattice
+from tmgraft.patterns.candidates import Candidate
+from tmgraft.patterns.drafting import make_draft
+from tmgraft.patterns.graph import Graph, Match, Word, sentence_words
+from tmgraft.patterns.lattices import lattice_graph, path_segment
+from tmgraft.patterns.matching import apply
+from tmgraft.patterns.model import PatternModel
+from tmgraft.patterns.rules import START_STATE, Rule, label_symbol
+from tmgraft.patterns.search import BestPath, search
+from tmgraft.patterns.settings import PatternSearch
+from tmgraft.patterns.stored import StoredTransducer
+from tmgraft.patterns.tolerance import Tolerance
+from tmgraft.patterns.written import diagonal_links
+from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.text.prepare import Preparer
+from tmgraft.text.types import Draft, Prepared, Term
+
+TERM = label_symbol("TERM")
+
+
+class LatticeTranslation(NamedTuple):
+    """`source` is the path of the lattice that was translated. Lower costs are better."""
+
+    source: Prepared
+    draft: Draft
+    cost: float
+
+
+class PatternTranslator:
+    """`phrases` supplies the simple fragments, and `model` the compound ones and the whole segments."""
+
+    def __init__(
+        self, model: PatternModel, language_model: LanguageModel, phrases: PhraseTable, settings: PatternSearch
+    ) -> None:
+        self.model, self.language_model, self.settings = model, language_model, settings
+        tolerance = Tolerance(model.fillers, settings.filler_cost, settings.content_cost, settings.edit_limit)
+        self._memory = [
+            (StoredTransducer(phrases, settings), None),
+            (StoredTransducer(model.fragments, settings), None),
+            (StoredTransducer(model.segments, settings), tolerance),
+        ]
+
+    @classmethod
+    def load(
+        cls, folder: Path, language_model: LanguageModel, phrases: PhraseTable, settings: PatternSearch | None = None
+    ) -> "PatternTranslator":
+        return cls(PatternModel.load(folder), language_model, phrases, settings or PatternSearch())
+
+    def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:
+        """No pattern reaches into a glossary term."""
+        words = list(sentence_words(source.words, source.tokens))
+        taken = {position for term in terms for position in range(term.start, term.stop)}
+        graph = Graph(len(words), (word for word in words if word.start not in taken))
+        path = self.best_path(graph, [(term.stop, _term_candidate(term, words)) for term in terms])
+        return make_draft(path.candidates, {term.start: term.target for term in terms})[1]
+
+    def translate_lattice(self, lattice: Lattice, preparer: Preparer) -> LatticeTranslation:
+        path = self.best_path(lattice_graph(lattice, preparer, self.settings.acoustic_weight))
+        words, draft = make_draft(path.candidates, {})
+        return LatticeTranslation(path_segment(words), draft, path.cost)
+
+    def best_path(self, graph: Graph, given: Sequence[tuple[int, Candidate]] = ()) -> BestPath:
+        self.model.cascade.apply(graph)
+        for transducer, tolerance in self._memory:
+            apply(transducer, graph, tolerance)
+        return search(graph, self.language_model, self.settings, given)
+
+
+def _term_candidate(term: Term, words: Sequence[Word]) -> Candidate:
+    target, covered = term.target.words, tuple(words[term.start : term.stop])
+    rule = Rule(TERM, target, 0.0, diagonal_links(range(len(covered)), range(len(target))))
+    return Candidate(0.0, target, rule, Match(term.start, START_STATE, covered))
