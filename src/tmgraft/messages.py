@@ -1,5 +1,7 @@
 """How the command line and the workflow's jobs word what they tell the user."""
 
+from pathlib import Path
+
 from tmgraft.errors import TmgraftError
 
 MESSAGE_PREFIX = "tmgraft: "
@@ -11,3 +13,7 @@ def describe(error: TmgraftError | OSError) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
     return str(error)
+
+
+def disk_full(folder: Path) -> str:
+    return f"The disk that holds {folder} is full. Free some space; the same command then resumes the build."

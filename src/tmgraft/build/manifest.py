@@ -15,10 +15,6 @@ REMEDY = "Build or copy the engine again."
 Manifest = dict[str, Any]
 
 
-class DamagedEngineError(EngineError):
-    """A file of an engine is missing, or is not the file that was built."""
-
-
 def find_engine(path: Path | str) -> Path:
     """The engine folder at or inside `path`.
 
@@ -43,9 +39,9 @@ def open_engine(path: Path | str) -> tuple[Path, Manifest]:
     for name, expected in manifest["files"].items():
         file = folder / name
         if not file.is_file():
-            raise DamagedEngineError(f"{file} is missing. {REMEDY}")
+            raise EngineError(f"{file} is missing. {REMEDY}")
         if describe_file(file) != expected:
-            raise DamagedEngineError(f"{file} is damaged: its size or checksum is not the one in {MANIFEST}. {REMEDY}")
+            raise EngineError(f"{file} is damaged: its size or checksum is not the one in {MANIFEST}. {REMEDY}")
     return folder, manifest
 
 
@@ -59,7 +55,7 @@ def _read_manifest(path: Path) -> Manifest:
         manifest = json.loads(path.read_bytes())
         version = manifest["format_version"]
     except (ValueError, KeyError, TypeError) as error:
-        raise DamagedEngineError(f"{path} is damaged: it states no format version. {REMEDY}") from error
+        raise EngineError(f"{path} is damaged: it states no format version. {REMEDY}") from error
     if version != FORMAT_VERSION:
         raise EngineError(
             f"{path} has engine format version {version}, and this tmgraft reads version {FORMAT_VERSION}. "
@@ -67,5 +63,5 @@ def _read_manifest(path: Path) -> Manifest:
         )
     for section in ("settings", "files"):
         if not isinstance(manifest.get(section), dict):
-            raise DamagedEngineError(f"{path} is damaged: its '{section}' are missing. {REMEDY}")
+            raise EngineError(f"{path} is damaged: its '{section}' are missing. {REMEDY}")
     return manifest

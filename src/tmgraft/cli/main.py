@@ -21,6 +21,8 @@ COMMANDS = {
     "extract": "print the segment pairs of translation memories",
     "decode": "run the bare decoder on tokenised lines",
     "link": "run the bare sub-tree aligner",
+    "prune": "delete the results that the latest build does not use",
+    "demo": "build and try a small English-French engine",
 }
 SIGNAL_STATUS = 128
 

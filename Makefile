@@ -1,0 +1,33 @@
+# `make demo` builds and tries a small engine; `make test` runs every check. Both install what they need into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo install test lint requirements
+
+demo: .venv/.installed-demo
+	$(BIN)/python -m tmgraft demo --out results/demo
+
+install: .venv/.installed-demo
+
+test: lint
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+
+lint: .venv/.installed-test
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/python -m snakemake --lint --config source=en target=fr memories=README.md
+
+EXTRAS-demo := demo,server,slurm
+EXTRAS-test := $(EXTRAS-demo),postgres,test
+
+.venv/.installed-%: pyproject.toml envs/requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
+	touch $@
+
+# Pin the versions that are installed now.
+requirements:
+	$(BIN)/python -m pip freeze --exclude-editable > envs/requirements.txt

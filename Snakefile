@@ -1,0 +1,26 @@
+# From translation memories to an engine, a parallel treebank and a report. Settings: docs/configuration.md.
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: Path(workflow.basedir, "config", "config.yaml")
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/memory.smk"
+include: "workflow/rules/text.smk"
+include: "workflow/rules/alignment.smk"
+include: "workflow/rules/treebank.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/engine.smk"
+include: "workflow/rules/results.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        f"results/published/{plan.digest}.json",

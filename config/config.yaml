@@ -1,0 +1,74 @@
+# Every setting, with its default. docs/configuration.md says more, and how to override them.
+
+memories: []                # translation memories, or folders of them
+source: null                # source language code, such as en or en-US
+target: null                # target language code
+dev: []                     # files to tune on; without any, segments are held out
+test: []                    # files to score on; without any, segments are held out
+relative_to: .              # the folder from which relative paths in these settings start
+
+input:
+  encoding: null            # encoding of files that are not Unicode and do not declare theirs, such as cp1252
+
+held_out:
+  dev: 1000                 # segments held out for tuning
+  test: 1000                # segments held out for evaluation
+  largest_share: 0.05       # neither set takes more than this share of the memory
+
+cleaning:
+  max_words: 80             # longer pairs are not trained on, but remain as matches
+  max_ratio: 9.0            # nor are pairs with one side this many times as long as the other
+
+language_model:
+  order: 5                  # longest n-gram
+
+alignment:
+  model: eflomal            # eflomal, ibm4, hmm or fast_align
+  samplers: 1               # eflomal chains to average; each costs as much again
+  seed: 1                   # seed of eflomal's sampler
+  symmetrisation: grow-diag-final-and  # or grow-diag-final, grow-diag, union, intersection
+
+phrases:
+  max_length: 7             # longest phrase, in words
+  smoothing: kneser_ney     # of the phrase probabilities: kneser_ney or none
+  table_size: 40            # translations kept for each source phrase; 0 keeps all
+
+treebank:
+  skip: 2                   # on a tie, skip the tied links (1), or all links on their nodes too (2)
+  span1: true               # leave single-word links until the longer ones are chosen
+  max_words: 80             # longer pairs get no trees
+  search: greedy            # greedy, or full for the best set of links
+  budget: 200000            # steps that the full search may take on one pair
+  rescore: false            # score the remaining links again after each choice
+
+decoder:
+  pop_limit: 200            # hypotheses made for each stack
+  beam_width: 5.0           # how far below a stack's best score a hypothesis may fall
+  distortion_limit: 6       # longest jump, in source words
+  table_limit: 20           # translations tried for each source phrase
+
+seeding:
+  threshold: 50             # lowest match score that mode xml grafts
+  matches: 4                # matches by character that mode hybrid consults
+  token_matches: 12         # matches by word that mode hybrid consults
+
+tuning:
+  enabled: true             # false keeps the default weights
+  rounds: 4                 # times that the dev set is decoded
+  nbest: 100                # translations of each segment in a round
+  regularisation: 0.1       # pull towards the default weights
+  seed: 1                   # seed of the optimiser
+
+translation:
+  mode: hybrid              # the engine's default mode: tm, direct, xml, hybrid, stsg or patterns
+
+evaluation:
+  modes: [tm, direct, xml, hybrid, stsg, patterns]  # modes to score, of those that the engine has
+
+incremental:
+  enabled: false            # align and link only what changed since the last full build
+  full_build_at: 0.1        # advise a full build once this share of the segments has changed
+
+shard_size: 50000           # segments for each job of a scattered stage; the results do not depend on it
+
+sweep: {}                   # settings to vary, each with a list of values: builds every combination

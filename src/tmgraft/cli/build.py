@@ -1,0 +1,64 @@
+"""Build an engine and a parallel treebank from translation memories. Arguments after `--` go to Snakemake."""
+
+import argparse
+from importlib.util import find_spec
+from pathlib import Path
+
+from tmgraft.build.overrides import Settings, merge, parse_assignments, read_overrides
+from tmgraft.build.plan import checked_variants
+from tmgraft.build.runner import run_workflow
+from tmgraft.cli.common import add_cores, add_encoding, add_settings
+from tmgraft.errors import SettingsError
+from tmgraft.paths import project_root
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("memories", nargs="*", metavar="TM", help="a translation memory, or a folder of them")
+    parser.add_argument("--source", metavar="CODE", help="the source language, such as en or en-US")
+    parser.add_argument("--target", metavar="CODE", help="the target language")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to build in")
+    parser.add_argument("--dev", action="append", metavar="FILE", help="segments to tune on (default: held out)")
+    parser.add_argument("--test", action="append", metavar="FILE", help="segments to score on (default: held out)")
+    parser.add_argument("--configfile", action="append", default=[], type=Path, metavar="FILE", help="settings in YAML")
+    add_settings(parser)
+    add_encoding(parser)
+    add_cores(parser)
+    parser.add_argument("--slurm", action="store_true", help="submit the jobs to a SLURM cluster")
+    parser.set_defaults(passed_on=[])
+
+
+def run(arguments: argparse.Namespace) -> None:
+    snakemake_settings, passed_on = _settings_parser().parse_known_args(arguments.passed_on)
+    overrides = _overrides(arguments, snakemake_settings)
+    checked_variants(overrides, arguments.out)
+    if arguments.out.exists() and not arguments.out.is_dir():
+        raise SettingsError(f"{arguments.out} is a file. Give --out a folder.")
+    options = _slurm_options() if arguments.slurm else []
+    if arguments.cores or not arguments.slurm:
+        options += ["--cores", str(arguments.cores or "all")]
+    run_workflow(arguments.out, overrides, [*options, *passed_on], verbose=bool(passed_on) or arguments.slurm)
+
+
+def _settings_parser() -> argparse.ArgumentParser:
+    """Snakemake's own ways to give settings, taken here so that they add to ours instead of replacing them."""
+    parser = argparse.ArgumentParser(prog="tmgraft build --", add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[], type=Path)
+    parser.add_argument("--config", "-C", nargs="+", action="extend", default=[])
+    return parser
+
+
+def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Namespace) -> Settings:
+    overrides: Settings = {"relative_to": "."}
+    for path in [*arguments.configfile, *snakemake_settings.configfile]:
+        overrides = merge(overrides, read_overrides(path))
+    given = {name: getattr(arguments, name) for name in ("memories", "source", "target", "dev", "test")}
+    given["input.encoding"] = arguments.encoding
+    overrides = merge(overrides, {name: value for name, value in given.items() if value})
+    overrides = merge(overrides, parse_assignments([*arguments.set, *snakemake_settings.config]))
+    return overrides | {"relative_to": str(Path(str(overrides["relative_to"])).absolute())}
+
+
+def _slurm_options() -> list[str]:
+    if find_spec("snakemake_executor_plugin_slurm") is None:
+        raise SettingsError("--slurm needs Snakemake's SLURM executor. Install it with: pip install 'tmgraft[slurm]'")
+    return ["--profile", str(project_root() / "workflow" / "profiles" / "slurm")]

@@ -1,0 +1,21 @@
+"""Delete the results of earlier data and settings, which a build keeps so that going back to them costs nothing."""
+
+import argparse
+from pathlib import Path
+
+from tmgraft.build.lock import hold_lock
+from tmgraft.build.prune import remove, size_of, unused_folders
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a build's folder")
+    parser.add_argument("--dry-run", action="store_true", help="list the folders, and delete nothing")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    unused_folders(arguments.folder)  # refuse a folder that is no build before making a lock in it
+    hold_lock(arguments.folder)
+    for folder in unused_folders(arguments.folder):
+        print(f"{size_of(folder) / 1e6:8.1f} MB  {folder}")
+        if not arguments.dry_run:
+            remove(arguments.folder, folder)

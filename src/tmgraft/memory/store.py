@@ -1,0 +1,91 @@
+"""The segment store: each distinct pair of a memory once, as Parquet, in the order of ids that come from the content.
+
+How often and how lately a pair occurred is kept in a second file. A memory that is exported again with other dates or
+in another order thus gives the same store.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from tmgraft.formats.arrays import Array
+from tmgraft.formats.segment import Segment, Tag, Unit
+
+TEXT_COLUMNS = ("source", "source_tags", "target", "target_tags")
+SCHEMA = pa.schema([("id", pa.uint64()), *((name, pa.large_string()) for name in TEXT_COLUMNS)])
+BATCH_ROWS = 10_000
+
+Fields = tuple[str, str, str, str]
+
+
+class Occurrences(NamedTuple):
+    """For each pair of a store: its id, how many units held it, and the latest of their dates."""
+
+    ids: Array
+    counts: Array
+    changed: list[str]
+
+
+def segment_id(unit: Unit) -> int:
+    """64 bits of a hash of both sides' text and tags."""
+    return _id_of(_fields(unit))
+
+
+def write_store(units: Iterable[Unit], path: Path) -> Occurrences:
+    pairs: dict[int, Fields] = {}
+    seen: dict[int, tuple[int, str]] = {}
+    for unit in units:
+        fields = _fields(unit)
+        pairs.setdefault(pair := _id_of(fields), fields)
+        count, changed = seen.get(pair, (0, ""))
+        seen[pair] = count + 1, max(changed, unit.changed)
+    ids = sorted(pairs)
+    columns = [[pairs[pair][column] for pair in ids] for column in range(len(TEXT_COLUMNS))]
+    pq.write_table(pa.table([ids, *columns], schema=SCHEMA), path, compression="zstd")
+    counts = np.array([seen[pair][0] for pair in ids], np.int64)
+    return Occurrences(np.array(ids, np.uint64), counts, [seen[pair][1] for pair in ids])
+
+
+def read_store(path: Path, rows: Array | None = None) -> Iterator[tuple[int, Unit]]:
+    """The id and unit of every row, or of the rows with these numbers."""
+    table = pq.ParquetFile(path).read()
+    for batch in (table if rows is None else table.take(rows)).to_batches(BATCH_ROWS):
+        for pair, source, source_tags, target, target_tags in zip(*batch.to_pydict().values(), strict=True):
+            yield pair, Unit(Segment(source, _tags(source_tags)), Segment(target, _tags(target_tags)))
+
+
+def read_ids(path: Path) -> Array:
+    """The ids of a store, a corpus or a treebank."""
+    return np.array(pq.ParquetFile(path).read(columns=["id"])["id"].to_pylist(), np.uint64)
+
+
+def write_occurrences(path: Path, occurrences: Occurrences) -> None:
+    columns = [occurrences.ids, occurrences.counts, pa.array(occurrences.changed, pa.string())]
+    pq.write_table(pa.table(columns, names=["id", "count", "changed"]), path, compression="zstd")
+
+
+def read_occurrences(path: Path) -> Occurrences:
+    columns = pq.ParquetFile(path).read().to_pydict()
+    return Occurrences(np.array(columns["id"], np.uint64), np.array(columns["count"], np.int64), columns["changed"])
+
+
+def _fields(unit: Unit) -> Fields:
+    source_tags, target_tags = (
+        json.dumps(side.tags, ensure_ascii=False) if side.tags else "" for side in (unit.source, unit.target)
+    )
+    return unit.source.text, source_tags, unit.target.text, target_tags
+
+
+def _id_of(fields: Fields) -> int:
+    content = "".join(f"{len(field)}:{field}" for field in fields)
+    return int.from_bytes(hashlib.blake2b(content.encode(), digest_size=8).digest())
+
+
+def _tags(column: str) -> tuple[Tag, ...]:
+    return tuple(Tag(*fields) for fields in json.loads(column)) if column else ()

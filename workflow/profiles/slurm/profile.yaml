@@ -1,0 +1,6 @@
+# Submit each job to SLURM. The nodes must see the build's folder and this Python environment at the same paths.
+executor: slurm
+jobs: 100
+retries: 2               # each new attempt asks for more memory and time
+latency-wait: 60         # seconds for a shared file system to show a job's output
+show-failed-logs: true

@@ -1,0 +1,128 @@
+rule align_words:
+    """Align words in one direction."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+    output:
+        aligned=temp("results/alignment/{data}/{key}/{direction}.parquet"),
+    log:
+        "logs/alignment/{data}/{key}/align_words_{direction}.log",
+    benchmark:
+        "logs/alignment/{data}/{key}/align_words_{direction}.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=2),
+    params:
+        settings=setting("alignment"),
+    script:
+        "../scripts/align_words.py"
+
+
+rule symmetrise:
+    """Merge the two directions."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        forward="results/alignment/{data}/{key}/forward.parquet",
+        backward="results/alignment/{data}/{key}/backward.parquet",
+    output:
+        aligned="results/alignment/{data}/{key}/aligned.parquet",
+    log:
+        "logs/alignment/{data}/{key}/symmetrise.log",
+    benchmark:
+        "logs/alignment/{data}/{key}/symmetrise.tsv"
+    wildcard_constraints:
+        data=FULL_BUILD,
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=30),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        heuristic=setting("alignment.symmetrisation"),
+    script:
+        "../scripts/symmetrise.py"
+
+
+rule update_alignment:
+    """Keep the last full build's word links, and align only the pairs that are new."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+    output:
+        aligned="results/alignment/{data}/{key}/aligned.parquet",
+    log:
+        "logs/alignment/{data}/{key}/update_alignment.log",
+    benchmark:
+        "logs/alignment/{data}/{key}/update_alignment.tsv"
+    wildcard_constraints:
+        data=INCREMENTAL_BUILD,
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=150),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        settings=setting("alignment"),
+        previous=previous("aligned.parquet"),
+    script:
+        "../scripts/update_alignment.py"
+
+
+rule count_lexicons:
+    """Count the bilingual lexicons and the monolingual dictionary."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        lexicon=directory("results/lexicon/{data}/{key}/lexicon"),
+        text=directory("results/lexicon/{data}/{key}/lexicons"),
+    log:
+        "logs/lexicon/{data}/{key}/count_lexicons.log",
+    benchmark:
+        "logs/lexicon/{data}/{key}/count_lexicons.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=50),
+        runtime=minutes(per_input_mb=0.1),
+    script:
+        "../scripts/count_lexicons.py"
+
+
+use rule align_words as align_reordered_words with:
+    input:
+        corpus=made_by("treebank", "reordered.parquet"),
+    output:
+        aligned=temp("results/reordered_alignment/{data}/{key}/{direction}.parquet"),
+    log:
+        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.log",
+    benchmark:
+        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.tsv"
+
+
+use rule symmetrise as symmetrise_reordered with:
+    input:
+        corpus=made_by("treebank", "reordered.parquet"),
+        forward="results/reordered_alignment/{data}/{key}/forward.parquet",
+        backward="results/reordered_alignment/{data}/{key}/backward.parquet",
+    output:
+        aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
+    log:
+        "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.log",
+    benchmark:
+        "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.tsv"
+
+
+use rule update_alignment as update_reordered_alignment with:
+    input:
+        corpus=made_by("treebank", "reordered.parquet"),
+    output:
+        aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
+    log:
+        "logs/reordered_alignment/{data}/{key}/update_reordered_alignment.log",
+    benchmark:
+        "logs/reordered_alignment/{data}/{key}/update_reordered_alignment.tsv"

@@ -1,0 +1,49 @@
+rule tune:
+    """Tune the feature weights and calibrate the confidence. An incremental build keeps the last full one's."""
+    input:
+        parts=tuned_parts,
+        dev=sample("dev"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        weights="results/tuning/{data}/{key}/weights.json",
+    log:
+        "logs/tuning/{data}/{key}/tune.log",
+    benchmark:
+        "logs/tuning/{data}/{key}/tune.tsv"
+    conda:
+        conda_environment
+    threads: threads_by_size
+    resources:
+        mem_mb=megabytes(per_input_mb=3),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        settings=recorded_settings,
+        previous=previous("weights.json"),
+    script:
+        "../scripts/tune.py"
+
+
+rule assemble_engine:
+    """Copy the parts into one folder, with a manifest."""
+    input:
+        parts=tuned_parts,
+        branches=branch_parts,
+        weights=made_by("tuning", "weights.json"),
+        occurrences=extracted("occurrences.parquet"),
+    output:
+        engine=directory("results/engines/{data}/{key}/engine"),
+    log:
+        "logs/engines/{data}/{key}/assemble_engine.log",
+    benchmark:
+        "logs/engines/{data}/{key}/assemble_engine.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=0.5),
+        runtime=minutes(per_input_mb=0.01),
+    params:
+        settings=recorded_settings,
+        inputs=lambda wildcards: variant_of(wildcards).recorded_inputs(),
+    script:
+        "../scripts/assemble_engine.py"

@@ -1,0 +1,69 @@
+checkpoint extract:
+    """Read the memories into the segment store. Its digest names the folders of all later stages."""
+    input:
+        memories=user_files("memories"),
+        dev=user_files("dev"),
+        test=user_files("test"),
+    output:
+        segments="results/extraction/{key}/segments.parquet",
+        occurrences="results/extraction/{key}/occurrences.parquet",
+        summary="results/extraction/{key}/summary.json",
+    log:
+        "logs/extraction/{key}/extract.log",
+    benchmark:
+        "logs/extraction/{key}/extract.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=8),
+        runtime=minutes(per_input_mb=0.02),
+    params:
+        settings=recorded_settings,
+        checksums=lambda wildcards: variant_of(wildcards).checksums,
+    script:
+        "../scripts/extract.py"
+
+
+rule hold_out:
+    """Choose the segments for tuning and evaluation, unless the user gave files for them."""
+    input:
+        segments=segments,
+    output:
+        ids="results/held_out/{data}/{key}/ids.json",
+        dev="results/held_out/{data}/{key}/dev.parquet",
+        test="results/held_out/{data}/{key}/test.parquet",
+    log:
+        "logs/held_out/{data}/{key}/hold_out.log",
+    benchmark:
+        "logs/held_out/{data}/{key}/hold_out.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=20),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        settings=setting("held_out"),
+    script:
+        "../scripts/hold_out.py"
+
+
+rule index_memory:
+    """Index every segment for fuzzy search."""
+    input:
+        segments=segments,
+    output:
+        memory=directory("results/memory/{data}/{key}/memory"),
+    log:
+        "logs/memory/{data}/{key}/index_memory.log",
+    benchmark:
+        "logs/memory/{data}/{key}/index_memory.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=0.2),
+    script:
+        "../scripts/index_memory.py"

@@ -1,0 +1,77 @@
+rule estimate_language_model:
+    """Estimate the modified Kneser-Ney model of the target language."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        model=directory("results/language_model/{data}/{key}/language_model"),
+    log:
+        "logs/language_model/{data}/{key}/estimate_language_model.log",
+    benchmark:
+        "logs/language_model/{data}/{key}/estimate_language_model.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=120),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        settings=setting("language_model"),
+    script:
+        "../scripts/estimate_language_model.py"
+
+
+rule train_phrases:
+    """Extract and score phrase pairs, with their lexicalised reordering."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        table=directory("results/phrases/{data}/{key}/phrases"),
+    log:
+        "logs/phrases/{data}/{key}/train_phrases.log",
+    benchmark:
+        "logs/phrases/{data}/{key}/train_phrases.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=300),
+        runtime=minutes(per_input_mb=0.3),
+    params:
+        settings=setting("phrases"),
+    script:
+        "../scripts/train_phrases.py"
+
+
+use rule train_phrases as train_reordered_phrases with:
+    input:
+        aligned=made_by("reordered_alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
+    log:
+        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
+    benchmark:
+        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
+
+
+rule collect_examples:
+    """Store each pair's words, word links and tree links, for grafting matches."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        treebank=made_by("treebank", "treebank.parquet"),
+    output:
+        examples=directory("results/examples/{data}/{key}/examples"),
+    log:
+        "logs/examples/{data}/{key}/collect_examples.log",
+    benchmark:
+        "logs/examples/{data}/{key}/collect_examples.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=40),
+        runtime=minutes(per_input_mb=0.1),
+    script:
+        "../scripts/collect_examples.py"

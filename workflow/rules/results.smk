@@ -1,0 +1,107 @@
+rule evaluate:
+    """Score each mode on the test set, by fuzzy-match band."""
+    input:
+        engine=made_by("engines", "engine"),
+        test=sample("test"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        scores=report(
+            directory("results/evaluation/{data}/{key}/scores"),
+            patterns=["{name}.svg", "{name}.tsv"],
+            caption="../report/scores.rst",
+            category="Scores",
+        ),
+    log:
+        "logs/evaluation/{data}/{key}/evaluate.log",
+    benchmark:
+        "logs/evaluation/{data}/{key}/evaluate.tsv"
+    conda:
+        conda_environment
+    threads: threads_by_size
+    resources:
+        mem_mb=megabytes(per_input_mb=3),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        settings=recorded_settings,
+    script:
+        "../scripts/evaluate.py"
+
+
+rule write_report:
+    """Write the build's one-page report."""
+    input:
+        engine=made_by("engines", "engine"),
+        summary=extracted("summary.json"),
+        unfit=made_by("tokenised", "unfit.json"),
+        held_out=made_by("held_out", "ids.json"),
+        tag_maps=made_by("tags", "tag_maps"),
+        treebank=made_by("treebank", "treebank.parquet"),
+        scores=made_by("evaluation", "scores"),
+    output:
+        page=report("results/reports/{data}/{key}/report.html", caption="../report/report.rst", category="Report"),
+    log:
+        "logs/reports/{data}/{key}/write_report.log",
+    benchmark:
+        "logs/reports/{data}/{key}/write_report.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=2),
+        runtime=minutes(per_input_mb=0.01),
+    params:
+        folders=stage_folders,
+    script:
+        "../scripts/write_report.py"
+
+
+rule compare_variants:
+    """Compare a sweep's variants in one table and plot, with significance."""
+    input:
+        scores=variant_scores,
+    output:
+        comparison=report(
+            directory("results/comparisons/{key}/comparison"),
+            patterns=["{name}.svg", "{name}.tsv"],
+            caption="../report/comparison.rst",
+            category="Sweep",
+        ),
+    log:
+        "logs/comparisons/{key}/compare_variants.log",
+    benchmark:
+        "logs/comparisons/{key}/compare_variants.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=20),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        names=list(VARIANTS),
+    script:
+        "../scripts/compare_variants.py"
+
+
+rule publish:
+    """Point the stable names, such as results/engine, at this build's results."""
+    input:
+        extractions=extractions,
+        results=lambda wildcards: list(result_links(wildcards).values()),
+    output:
+        record="results/published/{key}.json",
+    log:
+        "logs/published/{key}/publish.log",
+    benchmark:
+        "logs/published/{key}/publish.tsv"
+    localrule: True
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=0.1),
+        runtime=minutes(per_input_mb=0.01),
+    params:
+        built=built,
+        links=result_links,
+    script:
+        "../scripts/publish.py"

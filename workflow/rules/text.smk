@@ -1,0 +1,94 @@
+rule map_tags:
+    """List each language's distinct tags."""
+    input:
+        segments=segments,
+    output:
+        maps=directory("results/tags/{data}/{key}/tag_maps"),
+    log:
+        "logs/tags/{data}/{key}/map_tags.log",
+    benchmark:
+        "logs/tags/{data}/{key}/map_tags.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=20),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+    script:
+        "../scripts/map_tags.py"
+
+
+rule tokenise:
+    """Tokenise, mask and lowercase one shard, and drop the pairs that are unfit for training."""
+    input:
+        segments=segments,
+    output:
+        corpus=temp("results/tokenised/{data}/{key}/shards/{shard}.parquet"),
+        unfit=temp("results/tokenised/{data}/{key}/shards/{shard}.json"),
+    log:
+        "logs/tokenised/{data}/{key}/tokenise_{shard}.log",
+    benchmark:
+        "logs/tokenised/{data}/{key}/tokenise_{shard}.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=40),
+        runtime=minutes(per_input_mb=0.2),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+        settings=setting("cleaning"),
+    script:
+        "../scripts/tokenise.py"
+
+
+rule gather_corpus:
+    """Join the tokenised shards."""
+    input:
+        corpora=shards_of("tokenised", "shards/{shard}.parquet"),
+        unfit=shards_of("tokenised", "shards/{shard}.json"),
+    output:
+        corpus="results/tokenised/{data}/{key}/corpus.parquet",
+        unfit="results/tokenised/{data}/{key}/unfit.json",
+    log:
+        "logs/tokenised/{data}/{key}/gather_corpus.log",
+    benchmark:
+        "logs/tokenised/{data}/{key}/gather_corpus.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=50),
+        runtime=minutes(per_input_mb=0.1),
+    script:
+        "../scripts/gather_corpus.py"
+
+
+rule learn_habits:
+    """Learn the memory's habits of case, spacing, typography and number format."""
+    input:
+        segments=segments,
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        text=directory("results/text/{data}/{key}/text"),
+    log:
+        "logs/text/{data}/{key}/learn_habits.log",
+    benchmark:
+        "logs/text/{data}/{key}/learn_habits.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=40),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+        previous=previous("text"),
+    script:
+        "../scripts/learn_habits.py"

@@ -1,0 +1,90 @@
+rule compile_linker:
+    """Link a few pairs, so that the shards find the kernels compiled."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        lexicon=made_by("lexicon", "lexicon"),
+    output:
+        treebank=temp("results/treebank/{data}/{key}/trial.parquet"),
+    log:
+        "logs/treebank/{data}/{key}/compile_linker.log",
+    benchmark:
+        "logs/treebank/{data}/{key}/compile_linker.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=30),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        settings=setting("treebank"),
+    script:
+        "../scripts/compile_linker.py"
+
+
+rule link_subtrees:
+    """Link the sub-trees of one shard; in an incremental build, only of the pairs that are new."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        lexicon=made_by("lexicon", "lexicon"),
+        compiled=compiled_if_scattered,
+    output:
+        treebank=temp("results/treebank/{data}/{key}/shards/{shard}.parquet"),
+    log:
+        "logs/treebank/{data}/{key}/link_subtrees_{shard}.log",
+    benchmark:
+        "logs/treebank/{data}/{key}/link_subtrees_{shard}.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=40),
+        runtime=minutes(per_input_mb=1),
+    params:
+        settings=setting("treebank"),
+        previous=previous("treebank.parquet"),
+    script:
+        "../scripts/link_subtrees.py"
+
+
+rule gather_treebank:
+    """Join the shards, and what an incremental build keeps, into the parallel treebank."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        shards=shards_of("treebank", "shards/{shard}.parquet"),
+    output:
+        treebank="results/treebank/{data}/{key}/treebank.parquet",
+    log:
+        "logs/treebank/{data}/{key}/gather_treebank.log",
+    benchmark:
+        "logs/treebank/{data}/{key}/gather_treebank.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=60),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        previous=previous("treebank.parquet"),
+    script:
+        "../scripts/gather_treebank.py"
+
+
+rule reorder_source:
+    """Put each source segment into its translation's word order."""
+    input:
+        corpus=made_by("tokenised", "corpus.parquet"),
+        treebank=made_by("treebank", "treebank.parquet"),
+    output:
+        corpus="results/treebank/{data}/{key}/reordered.parquet",
+    log:
+        "logs/treebank/{data}/{key}/reorder_source.log",
+    benchmark:
+        "logs/treebank/{data}/{key}/reorder_source.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=40),
+        runtime=minutes(per_input_mb=0.1),
+    script:
+        "../scripts/reorder_source.py"

@@ -1,0 +1,101 @@
+# Types and ranges of the settings. Their defaults and meanings are in config/config.yaml.
+# A path marked `input-file` must exist and counts by its content; one marked `installation` counts by its name.
+$schema: https://json-schema.org/draft/2020-12/schema
+$defs:
+  files: &files {type: array, items: {type: string, format: input-file}}
+  language: &language
+    type: [string, "null"]
+    pattern: '^[A-Za-z]{2,8}([-_@.][A-Za-z0-9]+)*$'
+    description: a language code such as en or pt-BR
+  count: &count {type: integer, minimum: 0}
+  positive: &positive {type: integer, minimum: 1}
+  weight: &weight {type: number, minimum: 0}
+  switch: &switch {type: boolean}
+  mode: &mode {enum: [tm, direct, xml, hybrid, stsg, patterns]}
+
+type: object
+additionalProperties: false
+properties:
+  memories: *files
+  source: *language
+  target: *language
+  dev: *files
+  test: *files
+  relative_to: {type: string}
+  input:
+    type: object
+    properties:
+      encoding: {type: [string, "null"]}
+  held_out:
+    type: object
+    properties:
+      dev: *count
+      test: *count
+      largest_share: {type: number, minimum: 0, maximum: 0.4}
+  cleaning:
+    type: object
+    properties:
+      max_words: {type: integer, minimum: 1, maximum: 200}
+      max_ratio: {type: number, minimum: 1}
+  language_model:
+    type: object
+    properties:
+      order: {type: integer, minimum: 1, maximum: 9}
+  alignment:
+    type: object
+    properties:
+      model: {enum: [eflomal, ibm4, hmm, fast_align]}
+      samplers: *positive
+      seed: *count
+      symmetrisation: {enum: [grow-diag-final-and, grow-diag-final, grow-diag, union, intersection]}
+  phrases:
+    type: object
+    properties:
+      max_length: {type: integer, minimum: 1, maximum: 12}
+      smoothing: {enum: [kneser_ney, none]}
+      table_size: *count
+  treebank:
+    type: object
+    properties:
+      skip: {enum: [1, 2]}
+      span1: *switch
+      max_words: {type: integer, minimum: 1, maximum: 200}
+      search: {enum: [greedy, full]}
+      budget: *positive
+      rescore: *switch
+  decoder:
+    type: object
+    properties:
+      pop_limit: *positive
+      beam_width: {type: number, exclusiveMinimum: 0}
+      distortion_limit: {type: integer, minimum: 0, maximum: 30}
+      table_limit: *positive
+  seeding:
+    type: object
+    properties:
+      threshold: {type: number, minimum: 0, maximum: 100}
+      matches: *positive
+      token_matches: *count
+  tuning:
+    type: object
+    properties:
+      enabled: *switch
+      rounds: *positive
+      nbest: *positive
+      regularisation: *weight
+      seed: *count
+  translation:
+    type: object
+    properties:
+      mode: *mode
+  evaluation:
+    type: object
+    properties:
+      modes: {type: array, items: *mode}
+  incremental:
+    type: object
+    properties:
+      enabled: *switch
+      full_build_at: {type: number, minimum: 0, maximum: 1}
+  shard_size: *positive
+  sweep: {type: object}

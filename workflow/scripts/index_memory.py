@@ -1,0 +1,7 @@
+from tmgraft.memory.index import build_index
+
+from tmgraft.build.job import running
+from tmgraft.memory.store import read_store
+
+with running(snakemake) as job:
+    build_index(read_store(job.input.segments), job.output.memory)

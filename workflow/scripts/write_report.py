@@ -1,0 +1,27 @@
+from tmgraft.report.page import write_report
+
+from tmgraft.build.job import recorded_costs, running
+from tmgraft.build.manifest import MANIFEST
+from tmgraft.formats.arrays import load_json
+
+with running(snakemake) as job:
+    manifest, summary = load_json(job.input.engine / MANIFEST), load_json(job.input.summary)
+    counts = {
+        "Read": {
+            "units with text in both languages": summary["units"],
+            "distinct pairs": summary["pairs"],
+            "pairs held out for tuning and evaluation": len(load_json(job.input.held_out)),
+        },
+        "Repaired or skipped": summary["counts"],
+        "Unfit for training, but kept as matches": load_json(job.input.unfit),
+    }
+    write_report(
+        job.output.page,
+        settings=manifest["settings"],
+        inputs=[file["name"] for file in manifest["inputs"]],
+        counts=counts,
+        tag_maps=sorted(job.input.tag_maps.glob("*.jsonl")),
+        scores=job.input.scores,
+        costs=recorded_costs(job.params.folders),
+        treebank=job.input.treebank,
+    )
