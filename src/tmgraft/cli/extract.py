@@ -1,15 +1,12 @@
-"""`tmgraft extract`: one JSON object for each pair of a memory."""
+"""Print one JSON object for each segment pair of the memories."""
 
 import argparse
-import json
 from collections import Counter
 from pathlib import Path
 
 from tmgraft.cli.common import add_encoding, add_languages, report_counts
+from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.memories import read_memories
-
-# JSON allows these raw, but some tools would split the line at them.
-UNICODE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +29,3 @@ def run(arguments: argparse.Namespace) -> None:
             counts["pairs read"] += 1
     finally:
         report_counts(counts)
-
-
-def json_line(record: object) -> str:
-    return json.dumps(record, ensure_ascii=False).translate(UNICODE_BREAKS)

@@ -18,6 +18,8 @@ def write_atomically(path: Path, data: bytes) -> None:
     partial = _partial(path)
     try:
         partial.write_bytes(data)
+        if path.exists():
+            shutil.copymode(path, partial)
         partial.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None

@@ -98,16 +98,21 @@ def read_text(source: Source, encoding: str | None = None) -> str:
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
     """Lines without their ends. LF and CRLF end a line; a lone CR does so only in a file without LF."""
+    return chain.from_iterable(read_line_batches(source, encoding))
+
+
+def read_line_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
+    """The lines that each chunk of the source completes."""
     pending, number, ends = "", 0, None
     for chunk in TextReader(source, encoding=encoding):
         ends = ends or ("\n" if "\n" in chunk else "\r" if "\r" in chunk[:-1] else None)
         *lines, pending = (pending + chunk).split(ends or "\n")
         number += len(lines)
-        yield from (line.rstrip("\r") for line in lines)
+        yield [line.rstrip("\r") for line in lines]
         if len(pending) > limits.SEGMENT_CHARACTERS:
             raise InputError(f"{source.name}, line {number + 1}: over {limits.SEGMENT_CHARACTERS:,} characters long.")
     if pending := pending.removesuffix("\x1a"):
-        yield pending.rstrip("\r")
+        yield [pending.rstrip("\r")]
 
 
 def _codec(name: str, file: str) -> str:

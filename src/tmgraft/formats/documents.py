@@ -10,12 +10,14 @@ from tmgraft.formats.decoding import TextReader, read_lines
 from tmgraft.formats.memories import format_of
 from tmgraft.formats.po_document import PoDocument
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.sources import Source
+from tmgraft.formats.sources import PO_SUFFIXES, XML_SUFFIXES, Source, suffix_of
 from tmgraft.formats.tmx import language_of, read_variant, tmx_units, variant_in
 from tmgraft.formats.tmx_writer import tmx_lines
 from tmgraft.formats.xliff_document import XliffDocument
 
+MACHINE_ORIGIN = {"x-origin": "machine translation"}
 LINE_BREAKS = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
+DOCUMENT_START = re.compile(rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff)|#|msgid|msgctxt)|\x1f\x8b")
 
 
 class Document(Protocol):
@@ -45,8 +47,26 @@ class TmxDocument:
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
         pairs = zip(self.segments, translations, strict=True)
-        units = ((Unit(old, new or Segment("")), {"x-origin": "machine translation"}) for old, new in pairs)
-        return "".join(tmx_lines(units, *self._languages)).encode()
+        units = [Unit(old, new or Segment("")) for old, new in pairs if old.text.strip() or old.tags]
+        return "".join(tmx_lines(((unit, MACHINE_ORIGIN) for unit in units), *self._languages)).encode()
+
+
+def may_be_document(head: bytes) -> bool:
+    """Whether input that starts so must be seen whole before it can be taken for lines of text."""
+    return bool(DOCUMENT_START.match(head.replace(b"\0", b"")))
+
+
+def as_named(document: Document, name: str, source: str, target: str) -> Document:
+    """The document in the format that the name of its output file asks for."""
+    suffix = suffix_of(name)
+    if suffix == ".tmx":
+        return TmxDocument(document.segments, source, target)
+    if suffix == ".txt" and isinstance(document, TmxDocument):
+        return LineDocument(document.segments)
+    for suffixes, kind, title in ((XML_SUFFIXES, XliffDocument, "XLIFF"), (PO_SUFFIXES, PoDocument, "PO")):
+        if suffix in suffixes and not isinstance(document, kind):
+            raise InputError(f"{name}: {title} is written only from {title} input. Name the output .tmx or .txt.")
+    return document
 
 
 def open_document(

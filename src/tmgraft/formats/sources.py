@@ -13,6 +13,7 @@ from tmgraft.errors import InputError
 from tmgraft.formats import limits
 
 CHUNK_BYTES = 1 << 18
+GZIP_MARK = b"\x1f\x8b"
 XML_SUFFIXES = {".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"}
 PO_SUFFIXES = {".po", ".pot"}
 TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
@@ -20,11 +21,15 @@ MEMORY_SUFFIXES = XML_SUFFIXES | PO_SUFFIXES | TABLE_SUFFIXES
 
 
 class Source(NamedTuple):
-    """One file's bytes. `name` is for messages, and `stored_size` is its size as it lies on disk."""
+    """One file's bytes. `name` is for messages, and `stored_size` is its size as it lies on disk.
+
+    A `live` source is a pipe or a terminal, whose bytes are handed on as they arrive.
+    """
 
     name: str
     opener: Callable[[], IO[bytes]]
     stored_size: int
+    live: bool = False
 
     @property
     def suffix(self) -> str:
@@ -34,9 +39,10 @@ class Source(NamedTuple):
         allowed = max(limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * self.stored_size)
         try:
             with self.opener() as raw:
-                packed = cast(gzip.GzipFile, raw).peek(2)[:2] == b"\x1f\x8b"
-                stream = gzip.GzipFile(fileobj=raw) if packed else raw
-                while chunk := stream.read(CHUNK_BYTES):
+                buffered = cast(io.BufferedReader, raw)
+                packed = buffered.peek(len(GZIP_MARK)).startswith(GZIP_MARK)
+                read = gzip.GzipFile(fileobj=raw).read if packed else buffered.read1 if self.live else raw.read
+                while chunk := read(CHUNK_BYTES):
                     allowed -= len(chunk)
                     if allowed < 0 and (packed or isinstance(raw, zipfile.ZipExtFile)):
                         raise InputError(

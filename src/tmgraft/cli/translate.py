@@ -1,0 +1,87 @@
+"""Translate lines of text, or pre-translate a TMX, XLIFF or PO file."""
+
+import argparse
+import gzip
+import io
+import logging
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import cast
+
+from tmgraft.cli.common import add_cores, add_encoding, add_engine, input_source, report_counts
+from tmgraft.engine import Engine
+from tmgraft.errors import InputError
+from tmgraft.formats.atomic import write_atomically
+from tmgraft.formats.decoding import read_line_batches
+from tmgraft.formats.documents import Document, LineDocument, as_named, may_be_document, open_document
+from tmgraft.formats.json_lines import json_line
+from tmgraft.formats.memories import read_glossary
+from tmgraft.formats.segment import Segment
+from tmgraft.formats.sources import Source
+
+logger = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_engine(parser)
+    parser.add_argument("input", type=Path, nargs="?", metavar="INPUT", help="a file (default: standard input)")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write here; a name that ends in .tmx gives TMX")
+    parser.add_argument("--mode", help="tm, direct, xml, hybrid, stsg or patterns (default: the engine's own)")
+    parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
+    parser.add_argument("--glossary", type=Path, metavar="FILE", help="a TSV or CSV file of terms to force")
+    add_encoding(parser)
+    add_cores(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    out = None if arguments.out == Path("-") else arguments.out
+    if out and (out.is_dir() or not out.parent.is_dir()):
+        raise InputError(f"Cannot write {out}. Give --out the name of a file in a folder that exists.")
+    counts = Counter[str]()
+    outputs = _translated(Engine.load(arguments.folder), arguments, out, counts)
+    if out:
+        data = b"".join(outputs)
+        write_atomically(out, gzip.compress(data, mtime=0) if out.suffix == ".gz" else data)
+    else:
+        for data in outputs:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+    report_counts(+counts)
+
+
+def _translated(
+    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str]
+) -> Iterator[bytes]:
+    languages = engine.source_language, engine.target_language
+    glossary = read_glossary(arguments.glossary, *languages, arguments.encoding) if arguments.glossary else None
+    done = 0
+    for document in _documents(arguments, out, languages, counts):
+        translations = engine.translate(document.segments, arguments.mode, glossary, threads=arguments.cores)
+        for number, translation in enumerate(translations, start=done + 1):
+            if translation.error:
+                logger.warning("segment %d (%.40r) is untranslated: %s", number, translation.source, translation.error)
+                counts["segments that failed"] += 1
+        done += len(translations)
+        if arguments.json:
+            yield "".join(json_line(translation.as_json()) + "\n" for translation in translations).encode()
+        else:
+            yield document.filled([None if translation.error else translation.segment for translation in translations])
+
+
+def _documents(
+    arguments: argparse.Namespace, out: Path | None, languages: tuple[str, str], counts: Counter[str]
+) -> Iterator[Document]:
+    """The input as one document; or, for lines that pass through a pipe, as many, so that each is answered at once."""
+    if arguments.input in (None, Path("-")) and not out:
+        stream = cast(io.BufferedReader, sys.stdin.buffer)
+        if not may_be_document(stream.peek()):
+            for lines in read_line_batches(Source("standard input", lambda: stream, 0, live=True), arguments.encoding):
+                yield LineDocument([Segment(line) for line in lines])
+            return
+    file = input_source(arguments.input)
+    document = open_document(file, *languages, counts, arguments.encoding)
+    if not document.segments and not isinstance(document, LineDocument):
+        logger.warning("%s has no empty target to fill", file.name)
+    yield as_named(document, str(out), *languages) if out and not arguments.json else document

@@ -1,0 +1,73 @@
+"""Scores as tables: aligned text for people, and TSV for programs and spreadsheets."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tmgraft.evaluation.bootstrap import RESAMPLES, SIGNIFICANCE_LEVEL, Difference
+from tmgraft.evaluation.metrics import METRICS
+from tmgraft.evaluation.scores import Scores
+
+NO_TEST_SET = "There are no test segments to score. Give a test set with --test, or a larger memory."
+SIGNIFICANCE_NOTE = f"* marks p < {SIGNIFICANCE_LEVEL} by paired bootstrap with {RESAMPLES:,} resamples."
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Table(NamedTuple):
+    """Formatted cells. The first of each row names it."""
+
+    header: list[str]
+    rows: list[list[str]]
+
+
+def score_tables(scores: Scores) -> list[Table]:
+    """BLEU with the sizes of the bands, the gains in BLEU, then the other metrics."""
+    tables = [
+        Table(
+            [metric.heading, *scores.sizes],
+            [
+                [mode, *(f"{value:.{metric.decimals}f}" for value in by_band.values())]
+                for mode, by_band in scores.values[name].items()
+            ],
+        )
+        for name, metric in METRICS.items()
+    ]
+    tables[0].rows.insert(0, ["segments", *map(str, scores.sizes.values())])
+    if scores.gains:
+        rows = [[mode, *map(format_difference, by_band.values())] for mode, by_band in scores.gains.items()]
+        tables.insert(1, Table([f"BLEU gain over {scores.baseline}", *scores.sizes], rows))
+    return tables
+
+
+def format_difference(difference: Difference) -> str:
+    return f"{difference.value:+z.1f}{'*' if difference.is_significant else ''}"
+
+
+def format_scores(scores: Scores) -> str:
+    if not scores.sizes:
+        return NO_TEST_SET + "\n"
+    notes = ["Columns are fuzzy-match bands.", scores.settings, *([SIGNIFICANCE_NOTE] if scores.gains else [])]
+    return format_tables(score_tables(scores)) + "\n" + "".join(note + "\n" for note in notes)
+
+
+def format_tables(tables: Sequence[Table]) -> str:
+    """Tables with the same columns, one under another."""
+    blocks = [[table.header, *table.rows] for table in tables]
+    first, *widths = (max(map(len, column)) for column in zip(*(row for rows in blocks for row in rows), strict=True))
+    return "\n".join(
+        "".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() + "\n" for row in rows)
+        for rows in blocks
+    )
+
+
+def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, delimiter="\t", lineterminator="\n").writerows([header, *(map(_cell, row) for row in rows)])
+
+
+def _cell(value: str | float) -> str | float:
+    """Text stays text in a spreadsheet, even if it starts as a formula does."""
+    if isinstance(value, str):
+        return "'" + value if value.startswith(FORMULA_SIGNS) else value
+    return round(value, 4)

@@ -1,0 +1,77 @@
+import pytest
+from lxml import etree, html
+
+from tmgraft.evaluation.files import save_evaluation
+from tmgraft.evaluation.trial import Attempt, Trial, TrialSegment
+from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.formats.corpus_parquet import write_corpus
+from tmgraft.report.page import write_report
+from tmgraft.report.trees import draw_tree_pair
+from tmgraft.text.tag_map import MappedTag, write_tag_map
+from tmgraft.text.types import Span
+
+SCRIPT = '"><script>alert(1)</script>'
+LINKS = [(0, 2, 0, 2), (0, 1, 1, 2), (1, 2, 0, 1)]
+
+
+def report(folder, segments, links):
+    save_evaluation(Trial("fr", segments), folder / "scores")
+    trees = Corpus.from_words([["red", SCRIPT]], [[SCRIPT, "rouge"]], Links.from_rows([links], width=4))
+    write_corpus(folder / "treebank.parquet", trees)
+    write_tag_map(folder / "en.jsonl", [MappedTag(1, 7, "lone", False, False, SCRIPT)])
+    job = {"rule": "align_words", "seconds": 2, "cpu_seconds": 1.5}
+    write_report(
+        folder / "report.html",
+        settings={"source": "en", "target": "fr", "translation": {"mode": "xml"}, "note": SCRIPT},
+        inputs=[SCRIPT],
+        counts={"Read": {"distinct pairs": 1234, SCRIPT: 1}, "Repaired": {}},
+        tag_maps=[folder / "en.jsonl"],
+        treebank=folder / "treebank.parquet",
+        scores=folder / "scores",
+        costs=[job | {"memory_mb": 300}, job | {"memory_mb": 200}],
+    )
+    return html.parse(folder / "report.html").getroot()
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    attempt = Attempt(f"Ouvrez {SCRIPT} ici", (Span(0, 6, "tm"), Span(7, 7 + len(SCRIPT), "smt")))
+    return report(tmp_path_factory.mktemp("report"), [TrialSegment(SCRIPT, SCRIPT, 75.0, {"xml": attempt})], LINKS)
+
+
+def test_users_text_stays_text(page):
+    assert not page.xpath("//script")
+    for place in ("//td/span[@class='smt']", "//thead//td", "//code", "//svg/text", "//th"):
+        assert SCRIPT in page.xpath(f"{place}/text()")
+
+
+def test_the_page_needs_no_other_file(page):
+    assert {link[:5] if link[0] != "#" else "#" for link in page.xpath("//@src | //@href")} == {"#", "data:"}
+
+
+def test_a_sample_is_whole_and_coloured_by_origin(page):
+    (from_memory,) = page.xpath("//td/span[@class='tm']")
+    assert from_memory.text == "Ouvrez"
+    assert from_memory.getparent().text_content().strip() == f"Ouvrez {SCRIPT} ici"
+
+
+def test_times_add_up_and_memory_is_the_peak(page):
+    assert page.xpath("//tr[th='align words']/td/text()") == ["2", "300", "4.0", "3.0"]
+    assert page.xpath("//tr[th='distinct pairs']/td/text()") == ["1,234"]
+
+
+def test_a_build_without_test_segments_or_links_says_so(tmp_path):
+    page = report(tmp_path, [], [])
+    assert "There are no test segments to score" in page.text_content()
+    assert not page.xpath("//img | //svg")
+
+
+def test_linked_nodes_have_the_same_number_and_stand_by_their_words():
+    drawing = etree.fromstring(draw_tree_pair(["red", "car"], ["voiture", "rouge"], LINKS))
+
+    def across(text):
+        return drawing.xpath("text[.=$text]/@x", text=text)
+
+    assert across("2") == across("red") + across("rouge")
+    assert across("3") == across("car") + across("voiture")
+    assert len(across("1")) == 2
