@@ -23,8 +23,11 @@ UNSPACED = r"\p{Han}\p{Hiragana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 LETTER = rf"[[\p{{L}}\p{{N}}\p{{M}}\u200c\u200d\xad]--[{UNSPACED}\p{{Katakana}}ー]]"
 SPACE = r"[\s\x00-\x1f\u200b\ufeff]"
 PLAIN_WORD = r"[a-zA-Z]++(?= |,|\Z)"
-CACHED_WORDS = 500_000
+CACHED_CHUNKS = 500_000
 NUMBER, PLACEHOLDER = f"{CLASS_PREFIX}number⟧", f"{CLASS_PREFIX}placeholder⟧"
+
+# The tokens, gaps and words of a `Prepared`.
+Tokens = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]
 
 
 def plain_text(segment: Segment) -> str:
@@ -44,7 +47,7 @@ def _protected_patterns() -> list[tuple[str, str]]:
 
 @cache
 def _token_pattern(word: str) -> regex.Pattern:
-    """Groups: the gap, the token, then one for each protected pattern and one for a joiner."""
+    """Groups: the gap, a plain word, one for each protected pattern, a joiner, any other token."""
     protected = "".join(f"({pattern})|" for _, pattern in _protected_patterns())
     others = rf"{word}|[\p{{Katakana}}ー]+|\.\.\.|[^{SPACE}][\p{{M}}\u0e33]*"
     joiner = r"((?<=[\p{L}\p{N}])[-‑/](?=[\p{L}\p{N}]))"
@@ -68,24 +71,25 @@ class Preparer:
         self._pattern = _token_pattern(word)
         # What each group after the gap's stands for; None means that the token itself is the word.
         self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in _protected_patterns()), "", None]
-        self._words: dict[str, str] = {}
+        self._chunks: dict[str, Tokens] = {}
 
     def prepare(self, segment: Segment) -> Prepared:
         segment = lift_markup(segment)
-        text, tokens, gaps, words = segment.text, [], [], []
-        position, classes, known = 0, self._classes, self._words
-        for stop in (*_cuts(segment), len(text)):
-            for found in self._pattern.finditer(text, position, stop):
-                group = found.lastindex
-                token, name = found[group], classes[group]
-                gaps.append(found[1])
-                tokens.append(token)
-                if name is None:
-                    words.append(known.get(token) or self._word(token))
-                else:
-                    words.append(name or JOINERS[token.translate(MASK)])
-                position = found.end()
-        return Prepared(segment, tuple(tokens), (*gaps, text[position:]), tuple(words))
+        text, cuts = segment.text, _cuts(segment)
+        if cuts or "\\" in text or "{{" in text:  # only then can a token, or a cut, depend on more than one chunk
+            return Prepared(segment, *self._tokenise(text, cuts))
+        tokens: list[str] = []
+        gaps, words, gap = [], list(tokens), ""
+        for chunk in text.split(" "):
+            own_tokens, own_gaps, own_words = self._chunks.get(chunk) or self._tokenise_chunk(chunk)
+            if own_tokens:
+                tokens += own_tokens
+                words += own_words
+                gaps.append(gap + own_gaps[0])
+                gaps += own_gaps[1:-1]
+                gap = ""
+            gap += own_gaps[-1] + " "
+        return Prepared(segment, tuple(tokens), (*gaps, gap[:-1]), tuple(words))
 
     def lower(self, text: str) -> str:
         return (text.replace("I", "ı") if self._dotless else text).replace("İ", "i").lower()
@@ -96,11 +100,25 @@ class Preparer:
     def capitalise(self, text: str) -> str:
         return self.upper(text[:1]) + text[1:]
 
-    def _word(self, token: str) -> str:
-        word = self.lower(unicodedata.normalize("NFC", token)).translate(MASK)
-        if len(self._words) < CACHED_WORDS:
-            self._words[token] = word
-        return word
+    def _tokenise_chunk(self, chunk: str) -> Tokens:
+        result = self._tokenise(chunk, [])
+        if len(self._chunks) < CACHED_CHUNKS:
+            self._chunks[chunk] = result
+        return result
+
+    def _tokenise(self, text: str, cuts: list[int]) -> Tokens:
+        tokens, gaps, words, position = [], [], [], 0
+        for stop in (*cuts, len(text)):
+            while found := self._pattern.match(text, position, stop):
+                token, name = found[found.lastindex], self._classes[found.lastindex]
+                gaps.append(found[1])
+                tokens.append(token)
+                if name is None:
+                    words.append(self.lower(unicodedata.normalize("NFC", token)).translate(MASK))
+                else:
+                    words.append(name or JOINERS[token.translate(MASK)])
+                position = found.end()
+        return tuple(tokens), (*gaps, text[position:]), tuple(words)
 
 
 def _cuts(segment: Segment) -> list[int]:

@@ -45,7 +45,9 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
         for position, word in enumerate(draft.words)
         if position in values or not is_class_word(word) or _keeps_own_text(draft, position)
     ]
-    for origin in sorted(set(inputs) - set(values.values())):
+    # A number may have become part of a word, as when a rule turns "1 May" into "1er mai".
+    absorbed = {i for i, j in links if source.words[i] == NUMBER and _is_stored_with_digit(draft, j)}
+    for origin in sorted(set(inputs) - set(values.values()) - absorbed):
         before = max(((i, j) for i, j in links if i < origin), default=(0, -1))
         items.append((before[1] + 0.5, origin, -1))
     items.sort()
@@ -64,6 +66,10 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
 
 def placeholders(prepared: Prepared) -> list[str]:
     return sorted(token for token, word in zip(prepared.tokens, prepared.words, strict=True) if word == PLACEHOLDER)
+
+
+def _is_stored_with_digit(draft: Draft, position: int) -> bool:
+    return draft.origins[position] is not None and any(map(str.isdigit, draft.words[position]))
 
 
 def _keeps_own_text(draft: Draft, position: int) -> bool:

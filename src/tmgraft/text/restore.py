@@ -41,7 +41,7 @@ class Restorer:
     def restore(self, source: Prepared, draft: Draft, attributes: dict[str, str] | None = None) -> Restored:
         """`attributes` has translations for the input's `markup.attribute_texts`."""
         if not source.words:
-            return Restored(lower_markup(source.segment), source.segment.text, ())
+            return _finished(source.segment, (), attributes)
         draft, values = settle_class_words(source, draft)
         tags, homes = tags_to_place(source)
         placed = []

@@ -51,6 +51,12 @@ class Draft(NamedTuple):
     alignment: list[tuple[int, int]]
     origins: list[Origin | None]
 
+    def extend(self, part: "Draft", input_shift: int = 0) -> None:
+        """Append a part whose input positions count from `input_shift`."""
+        self.alignment.extend((source + input_shift, len(self.words) + target) for source, target in part.alignment)
+        self.words.extend(part.words)
+        self.origins.extend(part.origins)
+
 
 class Span(NamedTuple):
     """Characters `start:stop` of a translation's tag-free text, and where they came from."""

@@ -1,11 +1,12 @@
 """The decoder's Python face: words in, words out."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.formats.arrays import Array, offsets_of
 from tmgraft.smt.decoder.automaton import Automaton, silent_automaton
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
 from tmgraft.smt.decoder.options import (
@@ -52,6 +53,14 @@ class NBest(NamedTuple):
         for start, stop, first, count, kind, reference in self.options.rows[path[path != NONE]].tolist():
             words = self.vocabulary.words(self.options.words[first : first + count].tolist())
             yield Step(start, stop, kind, reference, words)
+
+    def word_ids(self) -> list[list[int]]:
+        """Every translation, in output ids."""
+        rows = self.options.rows[self.paths[self.paths != NONE]]
+        offsets = offsets_of(rows["word_count"])
+        places = np.repeat(rows["first_word"] - offsets[:-1], rows["word_count"]) + np.arange(offsets[-1])
+        words = self.options.words[places].tolist()
+        return [words[a:b] for a, b in pairwise(offsets[offsets_of((self.paths != NONE).sum(axis=1))].tolist())]
 
     def words(self, rank: int = 0) -> list[str]:
         return [word for step in self.steps(rank) for word in step.words]

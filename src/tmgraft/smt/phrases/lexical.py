@@ -7,6 +7,7 @@ import numpy as np
 
 from tmgraft.formats.arrays import Array
 from tmgraft.formats.corpus import Corpus
+from tmgraft.smt.lexicon import linked_positions
 
 # Moses scores phrases from lexicon files with this many decimals.
 LEXICON_DECIMALS = 7
@@ -14,9 +15,7 @@ LEXICON_DECIMALS = 7
 
 def running_lexical_weights(aligned: Corpus) -> tuple[Array, Array]:
     """Running sums over the corpus of ln lex(source word | its links), and of ln lex(target word | its links)."""
-    sentences = np.repeat(np.arange(len(aligned)), np.diff(aligned.links.offsets))
-    sources = aligned.source.offsets[sentences] + aligned.links.links[:, 0]
-    targets = aligned.target.offsets[sentences] + aligned.links.links[:, 1]
+    sources, targets = linked_positions(aligned)
     return (
         _running_weights(aligned.source.words, sources, aligned.target.words, targets),
         _running_weights(aligned.target.words, targets, aligned.source.words, sources),

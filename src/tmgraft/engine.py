@@ -1,0 +1,97 @@
+"""Load an engine and translate with it."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from tmgraft.build.manifest import open_engine
+from tmgraft.errors import SettingsError
+from tmgraft.formats.segment import Segment
+from tmgraft.memory.search import Matcher
+from tmgraft.parallel import map_in_threads
+from tmgraft.seeding.matching import align_monolingually
+from tmgraft.text.glossary import Glossary
+from tmgraft.translating.models import OPTIONAL_MODES, Models
+from tmgraft.translating.translator import SegmentTranslator
+from tmgraft.translation import Explanation, Translation
+
+
+class Engine:
+    """A built engine. One may be used from several threads at once."""
+
+    def __init__(self, parts: Mapping[str, Path], settings: Mapping[str, Any]) -> None:
+        """Users call `load`. The workflow gives each part's path, before there is a folder that holds them all."""
+        self.folder: Path | None = None
+        self.manifest: dict[str, Any] = {}
+        self.settings = settings
+        self.source_language: str = settings["source"]
+        self.target_language: str = settings["target"]
+        self.default_mode: str = settings["translation"]["mode"]
+        self.modes = [
+            "tm",
+            "direct",
+            "xml",
+            "hybrid",
+            *(mode for mode, part in OPTIONAL_MODES.items() if part in parts),
+        ]
+        self.models = Models(parts, settings)
+
+    @classmethod
+    def load(cls, path: Path | str) -> "Engine":
+        """Open a build's folder, or the engine folder inside it."""
+        folder, manifest = open_engine(path)
+        parts = {name.partition("/")[0] for name in manifest["files"]}
+        engine = cls({part: folder / part for part in parts}, manifest["settings"])
+        engine.folder, engine.manifest = folder, manifest
+        return engine
+
+    @property
+    def memory(self) -> Matcher:
+        return self.models.memory
+
+    @memory.setter
+    def memory(self, memory: Matcher) -> None:
+        self.models.memory = memory
+
+    def translate(
+        self,
+        segments: Iterable[str | Segment],
+        mode: str | None = None,
+        glossary: Sequence[tuple[str, str]] | None = None,
+        exclude: Collection[int] = (),
+        threads: int | None = None,
+    ) -> list[Translation]:
+        """One translation for each segment, the same for any number of threads.
+
+        `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
+        """
+        if isinstance(segments, str | Segment):
+            raise TypeError("translate takes a list of segments; put a single one in a list")
+        translator = self.translator(mode, glossary, exclude)
+        listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
+        return map_in_threads(translator.translate, listed, threads)
+
+    def translator(
+        self, mode: str | None = None, glossary: Sequence[tuple[str, str]] | None = None, exclude: Collection[int] = ()
+    ) -> SegmentTranslator:
+        mode = mode or self.default_mode
+        if mode not in self.modes:
+            remedy = (
+                f" Build with --set {OPTIONAL_MODES[mode]}.enabled=true to add it." if mode in OPTIONAL_MODES else ""
+            )
+            raise SettingsError(f"This engine has no mode {mode!r}. Its modes are {', '.join(self.modes)}.{remedy}")
+        terms = Glossary(glossary or (), self.models.restorer.source, self.models.restorer.target)
+        return SegmentTranslator(self.models, mode, terms, frozenset(exclude))
+
+    def explain(self, segment: str | Segment) -> Explanation | None:
+        """None when there is no match, or the input is longer than the treebank's sentences."""
+        segment = Segment(segment) if isinstance(segment, str) else segment
+        source = self.models.restorer.source.prepare(segment)
+        matches = self.memory.matches(segment, 1, self.settings["seeding"]["threshold"], frozenset())
+        if not matches or not source.words:
+            return None
+        match = self.models.stored(matches[0])
+        if not 0 < len(match.source.words) <= self.models.max_words or len(source.words) > self.models.max_words:
+            return None
+        links = align_monolingually(source.words, match.source.words, match.tree_links)
+        return Explanation(source.tokens, match.source.tokens, match.target.tokens, links, match.tree_links)

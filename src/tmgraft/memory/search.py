@@ -1,0 +1,120 @@
+"""The engine's memory: look segments up by id, or by likeness."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array, load_arrays
+from tmgraft.formats.segment import Segment, Tag
+from tmgraft.memory.fuzzy import FuzzyArrays, encode, nearest
+from tmgraft.text.markup import lift_markup
+from tmgraft.text.prepare import plain_text
+
+DEFAULT_FLOOR = 50.0
+
+
+class Match(NamedTuple):
+    """`score` is 100 × (1 − Levenshtein distance / the longer length), over the characters of the plain texts."""
+
+    id: int
+    score: float
+    source: Segment
+    target: Segment
+
+
+class Matcher(Protocol):
+    """What an engine needs of a memory."""
+
+    def matches(self, segment: Segment, count: int, floor: float, exclude: frozenset[int]) -> list[Match]: ...
+
+    def get(self, segment_id: int) -> Match | None: ...
+
+
+class Memory:
+    def __init__(self, folder: Path) -> None:
+        self.index = FuzzyArrays(**load_arrays(folder, FuzzyArrays._fields))
+        arrays = load_arrays(folder, ["ids", "units", "first_byte", "text_rows", "first_row"])
+        self.ids, self._units, self._first_byte, self._text_rows, self._first_row = arrays.values()
+        self._preferences = np.ones((len(self.ids), 2), np.int64)
+        if (folder / "preferences.npy").exists():
+            self._preferences = load_arrays(folder, ["preferences"])["preferences"]
+        self._hidden = lru_cache(maxsize=4)(self._hidden_texts)
+
+    @classmethod
+    def load(cls, folder: Path) -> "Memory":
+        return cls(folder)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def get(self, segment_id: int) -> Match | None:
+        row = row_of(self.ids, segment_id)
+        return None if row is None else self._match(row, 0.0)
+
+    def matches(
+        self, segment: Segment, count: int = 1, floor: float = DEFAULT_FLOOR, exclude: frozenset[int] = frozenset()
+    ) -> list[Match]:
+        """One match for each of the nearest source texts, best first. The best is exact if it reaches `floor`."""
+        text = plain_text(segment)
+        if not text:
+            return []
+        texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100)
+        found = zip(texts.tolist(), scores.tolist(), strict=True)
+        return [self._preferred(text, 100 * score, segment, exclude) for text, score in found if text >= 0]
+
+    def search(
+        self, texts: Sequence[str], count: int = 1, floor: float = DEFAULT_FLOOR, exclude: Collection[int] = ()
+    ) -> list[list[Match]]:
+        hidden = frozenset(exclude)
+        return [self.matches(Segment(text), count, floor, hidden) for text in texts]
+
+    def _hidden_texts(self, exclude: frozenset[int]) -> Array:
+        """The texts that have no row left."""
+        if not exclude:
+            return np.zeros(len(self._first_row) - 1, np.bool_)
+        hidden = np.isin(self.ids, np.array(list(exclude), np.uint64))
+        return np.asarray(np.logical_and.reduceat(hidden[self._text_rows], self._first_row[:-1]))
+
+    def _preferred(self, text: int, score: float, query: Segment, exclude: frozenset[int]) -> Match:
+        """Of a text's translations: the most frequent, then the newest; of its taggings, the one like the query's."""
+        rows = self._text_rows[self._first_row[text] : self._first_row[text + 1]].tolist()
+        matches = {row: self._match(row, score) for row in rows if int(self.ids[row]) not in exclude}
+        if len(matches) == 1:
+            return matches.popitem()[1]
+        wordings = {row: plain_text(match.target) for row, match in matches.items()}
+        frequency, newest = Counter[str](), Counter[str]()
+        for row, wording in wordings.items():
+            frequency[wording] += self._preferences[row, 0]
+            newest[wording] = max(newest[wording], self._preferences[row, 1])
+        shape = _tag_places(query)
+        return matches[
+            max(
+                matches,
+                key=lambda row: (
+                    frequency[wordings[row]],
+                    newest[wordings[row]],
+                    _tag_places(matches[row].source) == shape,
+                    *self._preferences[row],
+                ),
+            )
+        ]
+
+    def _match(self, row: int, score: float) -> Match:
+        sides = json.loads(self._units[self._first_byte[row] : self._first_byte[row + 1]].tobytes())
+        source, target = (Segment(text, tuple(Tag(*tag) for tag in tags)) for text, tags in sides)
+        return Match(int(self.ids[row]), score, source, target)
+
+
+def row_of(ids: Array, segment_id: int) -> int | None:
+    """A segment's place among sorted ids."""
+    row = int(ids.searchsorted(np.uint64(segment_id)))
+    return row if row < len(ids) and int(ids[row]) == segment_id else None
+
+
+def _tag_places(segment: Segment) -> list[tuple[int, str]]:
+    return [tag[:2] for tag in lift_markup(segment).tags]

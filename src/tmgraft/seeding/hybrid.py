@@ -1,0 +1,127 @@
+"""Mode `hybrid`: the nearest stored pairs and the phrase table compete inside one search."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array
+from tmgraft.seeding.agreement import AGREEMENT_FEATURES, agreement_automaton
+from tmgraft.seeding.examples import Examples
+from tmgraft.seeding.fragments import FRAGMENT_FEATURES, WIDTH, add_fragments
+from tmgraft.seeding.grafting import Plan, Stored, direct_plan, stored_part, xml_plan
+from tmgraft.seeding.neighbours import find_neighbours
+from tmgraft.smt.decoder.automaton import Automaton
+from tmgraft.smt.decoder.decoder import Decoder, NBest
+from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES
+from tmgraft.smt.decoder.options import FORCED, FRAGMENT, GRAFT, PHRASE, Options, given_options, join_options
+from tmgraft.smt.decoder.search import NONE
+from tmgraft.smt.decoder.vocabulary import OutputVocabulary
+from tmgraft.smt.phrases.table import MISSING
+from tmgraft.text.types import Draft, Prepared, Term, is_class_word
+
+HYBRID_FEATURES = (*MOSES_WEIGHTS, *FRAGMENT_FEATURES, *AGREEMENT_FEATURES)
+# From this likeness on, a span counts as coming from the memory; and from the next, the `xml` output competes.
+ORIGIN_LIKENESS, GRAFT_LIKENESS = 0.5, 0.7
+
+TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported", "seen_once")
+
+
+class Neighbours(NamedTuple):
+    """Rows of the examples, nearest first, and their likeness to the input from 0 to 1."""
+
+    rows: Array
+    likenesses: Array
+
+    @property
+    def best(self) -> float:
+        return float(self.likenesses[0]) if len(self.rows) else 0.0
+
+
+class Contest(NamedTuple):
+    """All that competes for one input. It does not depend on the weights."""
+
+    plan: Plan
+    neighbours: Neighbours
+    options: Options
+    vocabulary: OutputVocabulary
+    automaton: Automaton
+    support: Array
+    graft: Draft | None
+
+
+class HybridTranslator:
+    """`decoder` must have been given the examples' target vocabulary. `stored` looks a pair up by its id."""
+
+    def __init__(self, decoder: Decoder, examples: Examples, stored: Callable[[int], Stored | None]) -> None:
+        self.decoder, self.examples, self._stored = decoder, examples, stored
+        sides = (examples.source_vocabulary, examples.target_vocabulary)
+        found = [[(n, word) for n, word in enumerate(words) if is_class_word(word)] for words in sides]
+        classes = sorted({word for side in found for _, word in side})
+        self._marks = np.zeros((2, max(map(len, sides))), np.int64)
+        for side, places in enumerate(found):
+            for number, word in places:
+                self._marks[side, number] = 1 << 8 * classes.index(word) % 56
+        self._hidden = lru_cache(maxsize=4)(lambda ids: np.isin(examples.ids, np.array(list(ids), np.uint64)))
+
+    def neighbours(self, source: Prepared, match_ids: Sequence[int], count: int, exclude: frozenset[int]) -> Neighbours:
+        given = np.array([row for row in map(self.examples.row, match_ids) if row is not None], np.int32)
+        words = self.examples.encode(source.words)
+        return Neighbours(*find_neighbours(self.examples.arrays, words, given, self._hidden(exclude), count))
+
+    def stored(self, neighbours: Neighbours, index: int) -> Stored | None:
+        return self._stored(int(self.examples.ids[neighbours.rows[index]]))
+
+    def contest(self, source: Prepared, neighbours: Neighbours, terms: Sequence[Term] = ()) -> Contest:
+        plan, words = direct_plan(source, terms), self.examples.encode(source.words)
+        base, vocabulary = self.decoder.options(plan.request)
+        for term in terms:
+            words[term.start : term.stop] = MISSING
+        examples, output_ids, table = self.examples.arrays, self.decoder.other_ids, self.decoder.tables[PHRASE].arrays
+        *fields, support = add_fragments(base, table, examples, output_ids, words, self._marks, *neighbours)
+        options, graft = Options(*fields), None
+        if neighbours.best >= GRAFT_LIKENESS and (match := self.stored(neighbours, 0)):
+            graft, option = self._graft(xml_plan(source, match, terms), vocabulary, neighbours.best)
+            options = join_options(options, option)
+        automaton = Automaton(*agreement_automaton(examples, output_ids, words, *neighbours, options.words))
+        return Contest(plan, neighbours, options, vocabulary, automaton, support, graft)
+
+    def search(self, contest: Contest, weights: Array, count: int = 1) -> NBest:
+        size = len(contest.plan.order)
+        return self.decoder.search(size, contest.options, contest.vocabulary, contest.automaton, weights, count)
+
+    def draft(self, contest: Contest, nbest: NBest) -> Draft:
+        draft = Draft([], [], [])
+        matches: dict[int, Stored | None] = {}
+        for index, step in zip(nbest.paths[0].tolist(), nbest.steps(), strict=False):
+            if step.kind == GRAFT and contest.graft:
+                return contest.graft
+            links = [(step.start + source, target) for source, target in self.decoder.links(step)]
+            part = Draft(step.words, links or [(step.start, 0)], [None] * len(step.words))
+            neighbour, first, target_start, _, _ = contest.support[index].item()
+            is_near = neighbour != NONE and contest.neighbours.likenesses[neighbour] >= ORIGIN_LIKENESS
+            if step.kind == FORCED:
+                part = contest.plan.forced[step.reference]
+            elif is_near or step.kind == FRAGMENT:
+                if neighbour not in matches:
+                    matches[neighbour] = self.stored(contest.neighbours, neighbour)
+                spans = (first, first + step.stop - step.start), (target_start, target_start + len(step.words))
+                if (match := matches[neighbour]) and list(match.target.words[slice(*spans[1])]) == step.words:
+                    part = stored_part(match, step.start, *spans)
+            draft.extend(part)
+        return draft
+
+    def evidence(self, contest: Contest, best: NBest) -> dict[str, float]:
+        """What the search knows about its result that tells how good that is."""
+        values = dict(zip(HYBRID_FEATURES, (best.features[0] / len(contest.plan.order)).tolist(), strict=True))
+        return {name: values[name] for name in TELLING_FEATURES} | {"likeness": contest.neighbours.best}
+
+    def _graft(self, plan: Plan, vocabulary: OutputVocabulary, likeness: float) -> tuple[Draft, Options]:
+        """The output of `xml` as one option for the whole input, with the table scores of its free parts."""
+        best, size = self.decoder.nbest(plan.request), len(plan.order)
+        draft = plan.draft(self.decoder.output(best))
+        features = np.zeros((1, WIDTH), np.float32)
+        features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
+        features[0, -2:] = size, size * likeness
+        return draft, given_options(GRAFT, [(0, size, vocabulary.ids(draft.words))])._replace(features=features)

@@ -1,0 +1,1 @@
+"""Word alignment: one direction at a time, then symmetrised."""

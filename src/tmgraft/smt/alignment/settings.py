@@ -1,0 +1,14 @@
+"""The `alignment` section of the configuration."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Direction = Literal["forward", "backward"]
+
+
+@dataclass(frozen=True)
+class AlignmentSettings:
+    model: str = "eflomal"
+    samplers: int = 1
+    seed: int = 1
+    symmetrisation: str = "grow-diag-final-and"
