@@ -1,17 +1,18 @@
 """The one place where a user's bytes become text.
 
-A byte-order mark or the pattern of UTF-16 is trusted first, then the user's choice, then bytes that are valid UTF-8,
-then what the file declares. Only XML falls back to Windows-1252; elsewhere a code page is too uncertain to guess.
+A byte-order mark or the pattern of UTF-16 is trusted first, then bytes that are valid UTF-8, then the user's choice,
+then what the file declares. Only XML falls back to a code page, and says so; other files are refused.
 """
 
 import codecs
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from tmgraft.errors import InputError
 from tmgraft.formats import limits
+from tmgraft.formats.code_pages import WESTERN, code_page_for
 from tmgraft.formats.sources import Source
 
 MARKS = {
@@ -21,67 +22,102 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)|"Content-Type:[^"]*charset=([\w.:-]+)""")
+BINARY_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"%PDF-", b"\xde\x12\x04\x95")
+XML_START = re.compile(rb"\s*<(?:[?!]|(?:\w+:)?(?:tmx|xliff))")
+XML_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
+PO_DECLARATION = re.compile(rb'(?m)^(?:msgstr )?"[^"]*Content-Type:[^"]*charset=([\w.:-]+)')
+DECLARATION_BYTES = 1 << 16
+# Bytes that the encoding does not have are decoded as lone surrogates, then mended or refused.
+ESCAPING = "surrogateescape"
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 # Western text seldom has more accented letters in a row; other scripts do all the time.
 LONGEST_WESTERN_RUN = 3
 
 
 class TextReader:
-    """Iterates over a source's text in chunks. Afterwards `encoding` and `marked` say how to write it back."""
+    """Iterates over a source's text in chunks. Afterwards `encoding` and `marked` say how to write it back.
 
-    def __init__(self, source: Source, counts: Counter[str] | None = None, encoding: str | None = None) -> None:
+    `declared` is the encoding that the file claims, and `languages` suggest the code page of XML whose claim is false.
+    """
+
+    def __init__(
+        self,
+        source: Source,
+        counts: Counter[str] | None = None,
+        encoding: str | None = None,
+        languages: Sequence[str] = (),
+    ) -> None:
         self.source = source
         self.counts = Counter[str]() if counts is None else counts
-        self.chosen = encoding and _codec(encoding, source.name)
         self.encoding = "utf-8"
+        self.declared: str | None = None
         self.marked = False
-        self.line = 1
+        self._chosen = encoding and _codec(encoding)
+        if encoding and not self._chosen:
+            raise InputError(f"{source.name}: unknown encoding {encoding!r}. Use a name such as utf-8 or cp1252.")
+        self._languages = languages
+        self._is_xml = False
+        self._line = 1
 
     def __iter__(self) -> Iterator[str]:
         chunks = self.source.chunks()
         head = next(chunks, b"")
-        if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format")):
+        if head.startswith(BINARY_MARKS):
             raise InputError(f"{self.source.name} is a binary file. Export it as TMX, XLIFF, PO, CSV or text.")
         mark = next((mark for mark in MARKS if head.startswith(mark)), b"")
         self.marked, head = bool(mark), head[len(mark) :]
-        certain = MARKS.get(mark) or _wide_encoding(head) or self.chosen
-        declared = None if certain else self._declared(head)
-        self.encoding = certain or declared or "utf-8"
+        self._is_xml = bool(XML_START.match(head[:DECLARATION_BYTES].replace(b"\0", b"")))
+        certain = MARKS.get(mark) or _wide_encoding(head) or (self._chosen if _is_wide(self._chosen) else None)
+        self.encoding = certain or self._chosen or self._read_declaration(head)
         decoder = None
         for chunk in chain([head], chunks, [b""]):
             if decoder is None and (certain or not chunk.isascii() or b"\x1b" in chunk):
-                if declared and declared != "utf-8" and not chunk.isascii() and _is_utf8(chunk):
-                    self.counts[f"files that declare {declared} but are UTF-8"] += 1
-                    self.encoding = "utf-8"
-                decoder = codecs.getincrementaldecoder(self.encoding)("surrogateescape")
+                self.encoding = certain or self._borne_out_by(chunk)
+                keep_halves = self._is_xml and _is_wide(self.encoding)  # of surrogate pairs, for the XML repairs
+                decoder = codecs.getincrementaldecoder(self.encoding)("surrogatepass" if keep_halves else ESCAPING)
             try:
                 text = decoder.decode(chunk, final=not chunk) if decoder else chunk.decode("ascii")
             except UnicodeDecodeError:
-                raise self._undecodable(self.line) from None
-            yield self._mend(text, head.lstrip().startswith(b"<"))
-            self.line += text.count("\n")
+                raise self._undecodable(self._line) from None
+            yield self._mend(text) if decoder and decoder.errors == ESCAPING else text
+            self._line += text.count("\n")
 
     def encode(self, text: str, errors: str = "strict") -> bytes:
         return ("\ufeff" * self.marked + text).encode(self.encoding, errors)
 
-    def _declared(self, head: bytes) -> str | None:
-        found = DECLARATION.search(head[:8192])
-        if not found or found[2] == b"CHARSET":
-            return None
-        name = _codec((found[1] or found[2]).decode(), self.source.name)
-        if name.startswith(("utf-16", "utf-32")):
-            self.counts[f"files that declare {name} but hold 8-bit text"] += 1
-            return None
-        return {"iso8859-1": "cp1252" if found[1] else name, "ascii": "utf-8"}.get(name, name)
+    def _read_declaration(self, head: bytes) -> str:
+        found = (XML_DECLARATION if self._is_xml else PO_DECLARATION).search(head[:DECLARATION_BYTES])
+        if not found or found[1] == b"CHARSET":
+            return "utf-8"
+        name = _codec(found[1].decode())
+        if name is None or _is_wide(name):
+            self.counts[f"files that falsely declare the encoding {found[1].decode()}"] += 1
+            return "utf-8"
+        self.declared = name
+        return WESTERN if self._is_xml and name == "iso8859-1" else "utf-8" if name == "ascii" else name
 
-    def _mend(self, text: str, is_xml: bool) -> str:
+    def _borne_out_by(self, chunk: bytes) -> str:
+        """The encoding, in the light of the first chunk that is not ASCII."""
+        text = codecs.getincrementaldecoder("utf-8")(ESCAPING).decode(chunk)
+        stray = sum(map(len, STRAY_BYTES.findall(text)))
+        sound = len(text) - stray - len(text.encode("ascii", "ignore"))
+        if sound and not stray:
+            if self.encoding != "utf-8" and not self._chosen:
+                self.counts[f"files that declare {self.declared} but are UTF-8"] += 1
+            return "utf-8"
+        page = code_page_for(self._languages)
+        if self._is_xml and self.encoding == "utf-8" and stray > sound and page != WESTERN:
+            self.counts[f"files that are not UTF-8, read as {page}"] += 1
+            return page
+        return self.encoding
+
+    def _mend(self, text: str) -> str:
         def as_western(stray: re.Match[str]) -> str:
-            if not is_xml or self.encoding not in ("utf-8", "cp1252") or len(stray[0]) > LONGEST_WESTERN_RUN:
-                raise self._undecodable(self.line + text.count("\n", 0, stray.start()))
+            if not self._is_xml or self.encoding not in ("utf-8", WESTERN) or len(stray[0]) > LONGEST_WESTERN_RUN:
+                raise self._undecodable(self._line + text.count("\n", 0, stray.start()))
             self.counts[f"characters that are not {self.encoding}, read as Windows-1252"] += len(stray[0])
-            raw = stray[0].encode("ascii", "surrogateescape")
-            return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in raw)
+            raw = stray[0].encode("ascii", ESCAPING)
+            return "".join(bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in raw)
 
         return STRAY_BYTES.sub(as_western, text)
 
@@ -110,29 +146,29 @@ def read_line_batches(source: Source, encoding: str | None = None) -> Iterator[l
         number += len(lines)
         yield [line.rstrip("\r") for line in lines]
         if len(pending) > limits.SEGMENT_CHARACTERS:
-            raise InputError(f"{source.name}, line {number + 1}: over {limits.SEGMENT_CHARACTERS:,} characters long.")
+            raise InputError(
+                f"{source.name}, line {number + 1}: over {limits.SEGMENT_CHARACTERS:,} characters. Split it."
+            )
     if pending := pending.removesuffix("\x1a"):
         yield [pending.rstrip("\r")]
 
 
-def _codec(name: str, file: str) -> str:
+def _codec(name: str) -> str | None:
     try:
         "".encode(name)
-        return codecs.lookup(name).name
-    except LookupError:
-        raise InputError(f"{file}: unknown encoding {name!r}. Use a name such as utf-8 or cp1252.") from None
+    except (LookupError, UnicodeError):
+        return None
+    return codecs.lookup(name).name
+
+
+def _is_wide(encoding: str | None) -> bool:
+    return (encoding or "").startswith(("utf-16", "utf-32"))
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
-    if max(even, odd) <= len(head[:400]) // 8:
+    """UTF-16 without a byte-order mark shows as a zero in every other byte."""
+    sample = head[:400]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) <= max(len(sample) // 8, 1):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _is_utf8(chunk: bytes) -> bool:
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(chunk)
-    except UnicodeDecodeError:
-        return False
-    return True

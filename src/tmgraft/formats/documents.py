@@ -72,7 +72,7 @@ def as_named(document: Document, name: str, source: str, target: str) -> Documen
 def open_document(
     file: Source, source: str, target: str, counts: Counter[str], encoding: str | None = None
 ) -> Document:
-    reader = TextReader(file, counts, encoding)
+    reader = TextReader(file, counts, encoding, (target, source))
     text = "".join(reader)
     kind = format_of(file, text)
     if kind == "xliff":
@@ -82,12 +82,14 @@ def open_document(
     if kind != "tmx":
         return LineDocument([Segment(line) for line in read_lines(file, encoding)])
     segments, codes = [], set()
-    for _, variants in tmx_units([text], file.name, counts):
+    for _, variants, inline in tmx_units([text], file.name, counts):
         codes.update(map(language_of, variants))
         if (variant := variant_in(variants, source)) is None:
             counts["units skipped for lacking the source language"] += 1
         else:
-            segments.append(read_variant(variant, file.name, counts))
+            segments.append(read_variant(variant, inline, counts))
     if not segments:
-        raise InputError(f"{file.name}: no segment in {source}. Language codes found: {', '.join(sorted(codes))}.")
+        raise InputError(
+            f"{file.name}: no segment in {source}. Language codes found: {', '.join(sorted(codes)) or 'none'}."
+        )
     return TmxDocument(segments, source, target)

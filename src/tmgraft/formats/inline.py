@@ -20,15 +20,16 @@ class InlineReader:
     one segment and on again in a later one, so the reader keeps that state.
     """
 
-    def __init__(self, original_data: Mapping[str, str] | None = None) -> None:
+    def __init__(self, file: str, unit: int, original_data: Mapping[str, str] | None = None) -> None:
+        self._file, self._unit = file, unit
         self._data = original_data or {}
         self._switches: dict[str | None, bool] = {}
         self.elements: list[etree._Element | None] = []
 
-    def read(self, element: etree._Element, file: str) -> Segment:
+    def read(self, element: etree._Element) -> Segment:
         self.elements = []
         if len(element) or self._switches:
-            self._file, self._text = file, ""
+            self._text = ""
             self._tags: list[Tag] = []
             self._open: dict[str, list[int]] = {}
             self._walk(element, 0)
@@ -36,18 +37,19 @@ class InlineReader:
         else:
             segment = Segment(element.text or "")
         if len(segment.text) > limits.SEGMENT_CHARACTERS:
-            raise InputError(
-                f"{file}, line {element.sourceline}: a segment has over {limits.SEGMENT_CHARACTERS:,} characters. "
-                "Split it or remove it."
-            )
+            raise self._refusal(element, f"a segment has over {limits.SEGMENT_CHARACTERS:,} characters")
         return segment
+
+    def _refusal(self, element: etree._Element, cause: str) -> InputError:
+        return InputError(f"{self._file}, line {element.sourceline}, unit {self._unit}: {cause}. Split or remove it.")
 
     def _walk(self, parent: etree._Element, depth: int) -> None:
         if depth > limits.INLINE_NESTING:
-            place = f"{self._file}, line {parent.sourceline}"
-            raise InputError(f"{place}: inline elements are nested over {limits.INLINE_NESTING} deep. Remove the unit.")
+            raise self._refusal(parent, f"a segment's elements are nested over {limits.INLINE_NESTING} deep")
         self._add_text(parent.text)
         for child in parent:
+            if len(self._tags) >= limits.SEGMENT_TAGS:
+                raise self._refusal(child, f"a segment has over {limits.SEGMENT_TAGS:,} tags")
             name = local_name(child)
             if name in CODES:
                 self._add_code(child, name)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 TRADITIONAL_CHINESE = {"tw", "hk", "mo", "hant"}
+NORWEGIAN = {"no", "nb"}
 
 
 @cache
@@ -21,17 +22,24 @@ def primary_language(code: str) -> str:
     return normalise_language(code).partition("-")[0]
 
 
+def is_traditional_chinese(code: str) -> bool:
+    primary, *rest = normalise_language(code).split("-")
+    return primary == "zh" and "hans" not in rest and not TRADITIONAL_CHINESE.isdisjoint(rest)
+
+
 @cache
 def closeness(found: str, wanted: str) -> int:
-    """3 for the same code, 2 when one of them is the bare language, 1 for another region, else 0."""
+    """3 for the same code, 2 when one of them is the bare language, 1 for another region, else 0.
+
+    The two scripts of Chinese are one step further apart.
+    """
     ours, theirs = normalise_language(wanted).split("-"), normalise_language(found).split("-")
     if ours == theirs:
         return 3
     if ours[0] != theirs[0]:
-        return 0
-    if len(ours) == 1 or len(theirs) == 1:
-        return 2
-    return int(ours[0] != "zh" or TRADITIONAL_CHINESE.isdisjoint(ours) == TRADITIONAL_CHINESE.isdisjoint(theirs))
+        return int({ours[0], theirs[0]} == NORWEGIAN)
+    is_bare = len(ours) == 1 or len(theirs) == 1
+    return is_bare + (is_traditional_chinese(found) == is_traditional_chinese(wanted))
 
 
 class LanguagePair:

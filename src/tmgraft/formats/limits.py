@@ -1,6 +1,9 @@
 """Limits on input, set well above real use, past which a file is refused."""
 
 SEGMENT_CHARACTERS = 1_000_000
+# Text between two pieces of XML markup, before its references are resolved.
+RUN_CHARACTERS = 8 * SEGMENT_CHARACTERS
+SEGMENT_TAGS = 10_000
 INLINE_NESTING = 100
 # An archive may expand this many times over, once it has passed the free allowance.
 EXPANSION_RATIO = 500

@@ -17,6 +17,8 @@ from tmgraft.formats.tmx import read_tmx
 from tmgraft.formats.xliff import parse_xliff, read_xliff
 from tmgraft.formats.xml_text import repair, root_name, without_leading_space
 
+PO_HEAD_CHARACTERS = 1 << 16
+
 
 class NoPairsError(InputError):
     """The files are sound but hold nothing for the languages asked."""
@@ -44,7 +46,8 @@ def read_memories(
 
 
 def read_glossary(path: Path, source: str, target: str, encoding: str | None = None) -> list[tuple[str, str]]:
-    pairs = [pair for pair in read_table(file_source(path), LanguagePair(source, target), encoding) if all(pair)]
+    rows = read_table(file_source(path), LanguagePair(source, target), encoding, with_notes=True)
+    pairs = [pair for pair in rows if all(pair)]
     if not pairs:
         raise InputError(f"{path}: no term in both {source} and {target}. Give two columns, or name them in a header.")
     return pairs
@@ -58,7 +61,7 @@ def format_of(source: Source, head: str) -> str:
     if source.suffix in XML_SUFFIXES or (root and head.lstrip().startswith("<?xml")):
         found = f"its root element is <{root}>" if root else "it is empty or does not start with an XML element"
         raise InputError(f"{source.name} is not TMX or XLIFF: {found}. Export the memory again.")
-    if source.suffix in PO_SUFFIXES or re.search(r'(?m)^msgid ""\s+msgstr "', head[:4096]):
+    if source.suffix in PO_SUFFIXES or re.search(r'(?m)^msgid ".*"\s+msgstr "', head[:PO_HEAD_CHARACTERS]):
         return "po"
     return "table" if source.suffix in TABLE_SUFFIXES else "text"
 
@@ -68,7 +71,7 @@ def _read_sources(
 ) -> Iterator[Unit]:
     texts = []
     for source in sources:
-        chunks = iter(TextReader(source, counts, encoding))
+        chunks = iter(TextReader(source, counts, encoding, (languages.target, languages.source)))
         head = next(chunks)
         kind, content = format_of(source, head), chain([head], chunks)
         if kind == "tmx":

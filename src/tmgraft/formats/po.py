@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from tmgraft.errors import InputError
 from tmgraft.formats.languages import LanguagePair
+from tmgraft.formats.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms
 from tmgraft.formats.segment import Segment, Unit
 
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -33,6 +34,13 @@ class PoEntry:
     def is_header(self) -> bool:
         return self.fields.get("msgid") == "" and "msgctxt" not in self.fields
 
+    def pairs(self, rule: PluralRule) -> list[tuple[str, str]]:
+        """The singular goes with the form for 1 and the plural with the form for 2, which wins if they are one form."""
+        if "msgid_plural" not in self.fields:
+            return [(self.fields["msgid"], self.translations[0])]
+        originals = {rule.form_of(1): self.fields["msgid"], rule.form_of(2): self.fields["msgid_plural"]}
+        return [(original, self.fields.get(f"msgstr[{form}]", "")) for form, original in originals.items()]
+
 
 def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
     entries, entry, current = [], PoEntry(), None
@@ -44,7 +52,7 @@ def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
         if line.startswith("#~"):
             entry = PoEntry()
         elif line.startswith("#,"):
-            entry.flags, entry.flag_line = line, index
+            entry.flags, entry.flag_line = entry.flags + line, index
         elif (found or line.startswith("#|")) and entry.flag_line is None:
             entry.flag_line = index
         if not line or line.startswith("#"):
@@ -54,7 +62,7 @@ def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
             not found
             or not current
             or (found[1] in entry.fields)
-            or (current[3] == "s" and "msgid" not in entry.fields)
+            or (current.startswith("msgstr") and "msgid" not in entry.fields)
         ):
             raise InputError(
                 f'{name}, line {index + 1}, entry {len(entries) + 1}: expected msgid "..." or msgstr "...".'
@@ -81,14 +89,14 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
     label = header_value(entries, "Language") or languages.target
     picked = languages.pick([languages.source, label]) or languages.pick([languages.target, label])
     languages.seen.subtract({languages.source: 1} if picked == (0, 1) else {languages.source: 1, languages.target: 1})
+    rule = parse_plural_forms(header_value(entries, "Plural-Forms")) or ENGLISH_RULE
     for entry in entries:
         if entry.is_header:
             continue
         if picked is None or "fuzzy" in entry.flags:
             counts["units skipped as unconfirmed" if picked else "units skipped for lacking one of the languages"] += 1
             continue
-        originals = [entry.fields[key] for key in ("msgid", "msgid_plural") if key in entry.fields]
-        for sides in zip(originals[-len(entry.translations) :], entry.translations, strict=False):
+        for sides in entry.pairs(rule):
             yield Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]))
 
 

@@ -5,11 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tmgraft.formats.decoding import TextReader
-from tmgraft.formats.languages import closeness, primary_language
+from tmgraft.formats.languages import closeness
 from tmgraft.formats.po import LINE, QUOTED, PoEntry, header_value, parse_po
+from tmgraft.formats.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
 from tmgraft.formats.segment import Segment
-
-PLURAL_COUNT = re.compile(r"nplurals\s*=\s*(\d+)")
 
 
 class PoDocument:
@@ -22,14 +21,12 @@ class PoDocument:
         if label and not closeness(label, target):
             counts[f"files labelled {label}, though the engine's language is {target}"] += 1
         self._empty = [entry for entry in self._entries if entry.fields["msgid"] and not any(entry.translations)]
-        self._plural_forms = header_value(self._entries, "Plural-Forms")
         self._header_changes: dict[str, str] = {}
-        if any("msgid_plural" in entry.fields for entry in self._empty) and not PLURAL_COUNT.search(self._plural_forms):
-            from babel.messages.plurals import get_plural
-
-            self._plural_forms = self._header_changes["Plural-Forms"] = get_plural(
-                primary_language(target)
-            ).plural_forms
+        rule = parse_plural_forms(header_value(self._entries, "Plural-Forms"))
+        if not rule and any("msgid_plural" in entry.fields for entry in self._empty):
+            self._header_changes["Plural-Forms"] = usual_plural_forms(target)
+            rule = parse_plural_forms(self._header_changes["Plural-Forms"])
+        self._rule = rule or ENGLISH_RULE
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
@@ -55,11 +52,12 @@ class PoDocument:
         singular, plural = entry.fields["msgid"], entry.fields.get("msgid_plural")
         if plural is None:
             return {"msgstr": singular}
-        count = int(found[1]) if (found := PLURAL_COUNT.search(self._plural_forms)) else 2
-        # With other than two forms the first one covers many numbers, so it needs all of the plural's placeholders.
-        if count == 1 or (count > 2 and singular.count("%") != plural.count("%")):
-            singular = plural
-        return {f"msgstr[{form}]": plural if form else singular for form in range(count)}
+        texts, one = [plural] * len(self._rule.numbers), self._rule.form_of(1)
+        # A form that also serves 21, as in Russian, cannot do without the plural's placeholders.
+        same_placeholders = all(singular.count(sign) == plural.count(sign) for sign in "%{$")
+        if len(texts) > 1 and (same_placeholders or max(self._rule.numbers[one], default=0) <= 1):
+            texts[one] = singular
+        return {f"msgstr[{form}]": text for form, text in enumerate(texts)}
 
     def _replace(self, lines: list[str], entry: PoEntry, fields: list[str]) -> None:
         first, stop = entry.first_translation_line, entry.stop_line

@@ -36,22 +36,19 @@ class Source(NamedTuple):
         return suffix_of(self.name)
 
     def chunks(self) -> Iterator[bytes]:
-        allowed = max(limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * self.stored_size)
+        expanded = 0
         try:
             with self.opener() as raw:
                 buffered = cast(io.BufferedReader, raw)
                 packed = buffered.peek(len(GZIP_MARK)).startswith(GZIP_MARK)
                 read = gzip.GzipFile(fileobj=raw).read if packed else buffered.read1 if self.live else raw.read
                 while chunk := read(CHUNK_BYTES):
-                    allowed -= len(chunk)
-                    if allowed < 0 and (packed or isinstance(raw, zipfile.ZipExtFile)):
-                        raise InputError(
-                            f"{self.name} expands to over {limits.EXPANSION_RATIO} times its size. "
-                            "If it is really meant to, unpack it and give the plain file."
-                        )
+                    expanded += len(chunk)
+                    if packed:
+                        _check_expansion(self.name, min(raw.tell(), self.stored_size), expanded)
                     yield chunk
         except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError) as error:
-            raise InputError(f"Cannot read {self.name}: {getattr(error, 'strerror', None) or error}.") from None
+            raise _unreadable(self.name, error) from None
 
 
 def suffix_of(name: str) -> str:
@@ -96,16 +93,27 @@ def _members(path: Path) -> list[Source]:
     try:
         archive = zipfile.ZipFile(path)
     except zipfile.BadZipFile as error:
-        raise InputError(f"Cannot read {path}: {error}.") from None
+        raise _unreadable(str(path), error) from None
     members = [member for member in archive.infolist() if _is_memory(PurePath(member.filename).name, set())]
     if not members:
         raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
-    if sum(member.file_size for member in members) > max(
-        limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * path.stat().st_size
-    ):
-        raise InputError(f"{path} expands to over {limits.EXPANSION_RATIO} times its size. Unpack it yourself.")
+    _check_expansion(str(path), path.stat().st_size, sum(member.file_size for member in members))
     members.sort(key=lambda member: member.filename)
-    return [Source(f"{path}/{m.filename}", partial(archive.open, m), m.file_size) for m in members]
+    return [Source(f"{path}/{m.filename}", partial(archive.open, m), m.compress_size) for m in members]
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    if isinstance(error, OSError) and error.strerror:
+        return InputError(f"Cannot read {name}: {error.strerror}.")
+    return InputError(f"Cannot unpack {name} ({error}). Copy it again, or unpack it and give the plain file.")
+
+
+def _check_expansion(name: str, packed_size: int, size: int) -> None:
+    if size > max(limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * packed_size):
+        raise InputError(
+            f"{name} expands to over {limits.EXPANSION_RATIO} times its size. "
+            "If it is really meant to, unpack it and give the plain file."
+        )
 
 
 def _is_memory(name: str, other_suffixes: set[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -12,14 +13,22 @@ from tmgraft.formats.languages import LanguagePair, normalise_language
 from tmgraft.formats.sources import Source
 
 SEPARATORS = "\t;,|"
-SAMPLE_LINES, HEADER_ROWS = 200, 10
+SAMPLE_LINES, HEADER_ROWS, LINES_IN_CELL = 200, 10, 200
+QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+OPEN_CELL = re.compile(r'(?:\A|\t)"(?:[^"\t]|"")*+\Z')
+CELL_END = re.compile(r'(?:[^"\t]|"")*+"(?:\t|\Z)')
 SOURCE_TITLES = {"source", "src", "source text", "source term", "term", "original", "msgid"}
 TARGET_TITLES = {"target", "tgt", "trg", "target text", "target term", "translation", "msgstr"}
 COMMON_LANGUAGES = set("ar cs da de el en es fi fr he hu it ja ko nl pl pt ro ru sv th tr uk vi zh".split())  # noqa: SIM905
 
 
-def read_table(source: Source, languages: LanguagePair, encoding: str | None = None) -> Iterator[tuple[str, str]]:
-    """A header names the columns by language, or as source and target. Without one there must be just two."""
+def read_table(
+    source: Source, languages: LanguagePair, encoding: str | None = None, with_notes: bool = False
+) -> Iterator[tuple[str, str]]:
+    """A header names the columns by language, or as source and target. Without one there must be just two.
+
+    `with_notes` allows TSV a further column of notes, as OmegaT's glossaries have.
+    """
     lines = read_lines(source, encoding)
     sample = list(islice(lines, SAMPLE_LINES))
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0]) if sample else None
@@ -33,7 +42,8 @@ def read_table(source: Source, languages: LanguagePair, encoding: str | None = N
         titles, columns, top = top[header[0]][1], header[1], top[header[0] + 1 :]
     else:
         titles, used = [], sorted({column for _, row in top for column, cell in enumerate(row) if cell})
-        if top and len(used) != 2:
+        has_notes = with_notes and separator == "\t" and len(used) == 3 and not any(row[0].isdigit() for _, row in top)
+        if top and len(used) != 2 and not has_notes:
             raise InputError(
                 f"{source.name}: found {len(used)} column(s). Give two, separated by tabs, commas or semicolons, "
                 f"or a header row that names {languages.source} and {languages.target}."
@@ -42,7 +52,7 @@ def read_table(source: Source, languages: LanguagePair, encoding: str | None = N
             languages.seen.update(cell for cell in top[0][1] if cell)
             return
         columns = (used[0], used[1]) if top else (0, 1)
-    width = max(len(titles), max(columns) + 1)
+    width = max(len(titles), max(columns) + 1 + (with_notes and separator == "\t"))
     for line, row in chain(top, rows):
         if any(row[width:]):
             raise InputError(f"{source.name}, line {line}: too many cells. Quote a cell that contains {separator!r}.")
@@ -65,20 +75,24 @@ def _rows(lines: Iterator[str], separator: str, name: str) -> Iterator[tuple[int
 
 def _tab_rows(lines: Iterator[str]) -> Iterator[tuple[int, list[str]]]:
     """Most TSV has no quoting, so a quotation mark is text unless the cell is quoted as a spreadsheet would."""
-    for number, line in enumerate(lines, start=1):
-        if re.search(r'(?:^|\t)"(?:[^"\t]|"")*$', line):
-            line += "\n" + "\n".join(_until_quote_closes(lines))
-            while re.search(r'\t"(?:[^"\t]|"")*\Z', line) and (more := list(_until_quote_closes(lines))):
-                line += "\n" + "\n".join(more)
+    ahead, number = deque[str](), 0
+    while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
+        while OPEN_CELL.search(line) and (rest := _rest_of_cell(ahead, lines)):
+            line = "\n".join([line, *rest])
+        number += line.count("\n") + 1
         cells = [cell.strip() for cell in line.split("\t")]
-        yield number, [c[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*"', c) else c for c in cells]
+        yield number, [cell[1:-1].replace('""', '"') if QUOTED_CELL.fullmatch(cell) else cell for cell in cells]
 
 
-def _until_quote_closes(lines: Iterator[str]) -> Iterator[str]:
-    for line in lines:
-        yield line
-        if '"' in line.replace('""', "") or "\t" in line:
-            return
+def _rest_of_cell(ahead: deque[str], lines: Iterator[str]) -> list[str]:
+    """Take the lines up to the one that closes an open quoted cell. If none does, they stay in `ahead`."""
+    ahead.extend(islice(lines, LINES_IN_CELL - len(ahead)))
+    for count, line in enumerate(ahead, start=1):
+        if CELL_END.match(line):
+            return [ahead.popleft() for _ in range(count)]
+        if "\t" in line:
+            break
+    return []
 
 
 def _regularity(sample: list[str], separator: str) -> tuple[int, int]:

@@ -13,6 +13,8 @@ from tmgraft.formats.xml_text import PARSER_OPTIONS, local_name, syntax_error
 
 Element = etree._Element
 UNFINISHED_STATES = {"new", "needs-translation"}
+CONFIRMED_STATES = {"translated", "signed-off", "final"}
+REVIEW_SUBSTATE = "tmgraft:needs-review"
 
 
 class XliffSegment(NamedTuple):
@@ -40,7 +42,7 @@ def parse_xliff(text: str, name: str) -> Element:
 
 
 def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
-    for unit in root.iter("{*}trans-unit", "{*}unit"):
+    for number, unit in enumerate(root.iter("{*}trans-unit", "{*}unit"), start=1):
         lineage = [unit, *unit.iterancestors()]
         languages = (
             _inherited(lineage, "source-language", "srcLang"),
@@ -48,10 +50,10 @@ def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
         )
         locked = _inherited(lineage, "translate") == "no" or unit.get("approved") == "yes"
         data = {item.get("id"): item.text or "" for item in unit.iterfind("{*}originalData/{*}data")}
-        sources, targets = InlineReader(data), InlineReader(data)
+        sources, targets = InlineReader(name, number, data), InlineReader(name, number, data)
         for holder, source, target in _places(unit):
-            segment = sources.read(source, name)
-            translation = Segment("") if target is None else targets.read(target, name)
+            segment = sources.read(source)
+            translation = Segment("") if target is None else targets.read(target)
             if local_name(holder) != "ignorable":
                 fixed = locked or holder.get("state") == "final" or _locked_by_tool(unit, source)
                 yield XliffSegment(holder, source, target, segment, sources.elements, translation, languages, fixed)
@@ -60,14 +62,9 @@ def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
 def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
     for found in xliff_segments(root, name):
         picked = languages.pick([found.languages[0] or languages.source, found.languages[1] or languages.target])
-        target = found.holder.find("{*}target")
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1
-        elif target is not None and (
-            target.get("state") in UNFINISHED_STATES or target.get("state-qualifier") == "mt-suggestion"
-        ):
-            counts["units skipped as unconfirmed"] += 1
-        elif found.holder.get("subState") == "tmgraft:needs-review":
+        elif _is_unconfirmed(found):
             counts["units skipped as unconfirmed"] += 1
         else:
             sides = (found.segment, found.translation)
@@ -81,6 +78,18 @@ def segment_marks(element: Element | None) -> list[Element]:
 def tool_status(unit: Element, source: Element) -> Element | None:
     """The `sdl:seg` element in which Trados keeps a segment's status."""
     return next((seg for seg in unit.iterfind("{*}seg-defs/{*}seg") if seg.get("id") == source.get("mid")), None)
+
+
+def _is_unconfirmed(found: XliffSegment) -> bool:
+    """Whether the target is a placeholder, or machine translation that nobody has reviewed."""
+    if (status := tool_status(found.holder, found.source)) is not None and status.get("conf"):
+        return status.get("conf") == "Draft" and status.get("origin") in ("mt", "nmt")
+    if (target := found.holder.find("{*}target")) is None or found.holder.get("approved") == "yes":
+        return False
+    state = target.get("state", "")
+    suggested = target.get("state-qualifier") == "mt-suggestion" and state not in CONFIRMED_STATES
+    awaited = found.holder.get("subState") == REVIEW_SUBSTATE and found.holder.get("state") == "translated"
+    return state in UNFINISHED_STATES or suggested or awaited
 
 
 def _locked_by_tool(unit: Element, source: Element) -> bool:

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from tmgraft.formats.decoding import TextReader
 from tmgraft.formats.languages import closeness
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.xliff import Element, XliffSegment, parse_xliff, segment_marks, tool_status, xliff_segments
+from tmgraft.formats.xliff import (
+    REVIEW_SUBSTATE,
+    Element,
+    XliffSegment,
+    parse_xliff,
+    segment_marks,
+    tool_status,
+    xliff_segments,
+)
 from tmgraft.formats.xml_editor import XmlEditor
 from tmgraft.formats.xml_text import escape_text, local_name, repair, without_leading_space
 
@@ -19,13 +27,9 @@ class XliffDocument:
         self._text = repair(without_leading_space(text), counts)
         self._root = parse_xliff(self._text, reader.source.name)
         everything = list(xliff_segments(self._root, reader.source.name))
-        for found in everything:
-            for label, wanted in zip(found.languages, (source, target), strict=True):
-                if label and not closeness(label, wanted):
-                    counts[f"segments labelled {label}, though the engine's language is {wanted}"] += 1
         self._empty = [
             found
-            for found in everything
+            for found in _in_languages(everything, (source, target), counts)
             if not found.locked and found.segment.text.strip() and not found.translation.text.strip()
         ]
         # The key leads from a translated tag back to its element.
@@ -39,7 +43,10 @@ class XliffDocument:
         holders: dict[Element, list[tuple[XliffSegment, str]]] = {}
         for found, segment, translation in zip(self._empty, self.segments, translations, strict=True):
             if translation is not None:
-                holders.setdefault(found.holder, []).append((found, _markup(editor, found, segment, translation)))
+                markup = _markup(editor, found, segment, translation)
+                if declared := self._reader.declared:
+                    markup = markup.encode(declared, "xmlcharrefreplace").decode(declared)
+                holders.setdefault(found.holder, []).append((found, markup))
         for holder, contents in holders.items():
             self._fill(editor, holder, contents)
             self._mark(editor, holder, [found for found, _ in contents])
@@ -55,7 +62,9 @@ class XliffDocument:
         content = contents[0][1]
         if local_name(contents[0][0].source) == "mrk":
             done = {mark.get("mid"): editor.content(mark, {}) for mark in segment_marks(target)}
-            marks = {mark: done.get(mark.get("mid"), "") for mark in segment_marks(last_source)}
+            # A mark with tags and no text is left out here, and so is copied as it stands.
+            texts = [mark for mark in segment_marks(last_source) if "".join(mark.itertext()).strip()]
+            marks = {mark: done.get(mark.get("mid"), "") for mark in texts}
             content = editor.content(last_source, marks | {found.source: text for found, text in contents})
         if target is not None:
             editor.set_content(target, content)
@@ -72,7 +81,7 @@ class XliffDocument:
     def _mark(self, editor: XmlEditor, holder: Element, filled: list[XliffSegment]) -> None:
         if local_name(holder) == "segment":
             editor.set_attribute(holder, "state", "translated")
-            editor.set_attribute(holder, "subState", "tmgraft:needs-review")
+            editor.set_attribute(holder, "subState", REVIEW_SUBSTATE)
             if not self._root.get("trgLang"):
                 editor.set_attribute(self._root, "trgLang", self._language)
         elif (target := holder.find("{*}target")) is not None:
@@ -84,6 +93,19 @@ class XliffDocument:
                 editor.set_attribute(status, "origin", "mt")
         if "mq" in holder.nsmap and holder.get(f"{{{holder.nsmap['mq']}}}status"):
             editor.set_attribute(holder, "mq:status", "MachineTranslated")
+
+
+def _in_languages(segments: list[XliffSegment], languages: tuple[str, str], counts: Counter[str]) -> list[XliffSegment]:
+    """Of several language pairs in one file, the engine's. If it is not among them, the labels must be wrong."""
+
+    def fits(labels: tuple[str, str]) -> bool:
+        return all(not label or closeness(label, wanted) for label, wanted in zip(labels, languages, strict=True))
+
+    fitting = [found for found in segments if fits(found.languages)]
+    outcome = "left alone" if fitting else f"taken for {' to '.join(languages)}"
+    misfits = (found.languages for found in segments if not fits(found.languages))
+    counts.update(f"segments labelled {source or '?'} to {target or '?'}, {outcome}" for source, target in misfits)
+    return fitting or segments
 
 
 def _markup(editor: XmlEditor, found: XliffSegment, source: Segment, translation: Segment) -> str:

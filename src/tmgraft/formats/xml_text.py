@@ -12,16 +12,20 @@ from tmgraft.formats import limits
 
 PARSER_OPTIONS = {"resolve_entities": False, "load_dtd": False, "no_network": True, "encoding": "utf-8"}
 FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# CDATA, comments and the DOCTYPE are not repaired. One that is still open runs to the end of the text.
+VERBATIM = re.compile(
+    r"<!(?:\[CDATA\[.*?]]>|--.*?-->|DOCTYPE[^>\[]*(?:\[.*?]\s*)?>|(?P<open>(?:\[CDATA\[|--|DOCTYPE).*))", re.DOTALL
+)
+SUSPECT_AMPERSAND, BARE_BRACKET = r"&(?!(?:amp|lt|gt|quot|apos);)", r"<(?=[\s\d=<>%(-])"
 FAULT = re.compile(
-    r"<!\[CDATA\[.*?]]>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?]\s*)?>"
-    r"|&(?!(?:amp|lt|gt|quot|apos);)"
+    f"{VERBATIM.pattern}|{BARE_BRACKET}|{SUSPECT_AMPERSAND}"
     r"(?:(?P<numbers>(?:#x[0-9a-fA-F]{1,8};&(?=#x[dD][c-fC-F]..;)|#55\d{3};&(?=#5[67]\d{3};))?"
-    r"#(?:x[0-9a-fA-F]{1,8}|\d{1,10});)|(?P<name>\w+;))?"
-    r"|<(?=[\s\d=<>%(-])",
+    r"#(?:x[0-9a-fA-F]{1,8}|\d{1,10});)|(?P<name>\w+;))?",
     re.DOTALL,
 )
+# Each starts with a fixed character, so searching for them is far quicker than for FAULT.
+SUSPECTS = (re.compile(SUSPECT_AMPERSAND), re.compile(BARE_BRACKET))
 ROOT = re.compile(r"\A(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
-UNFINISHED = (("<![CDATA[", "]]>"), ("<!--", "-->"))
 
 
 def root_name(head: str) -> str | None:
@@ -49,7 +53,7 @@ def repair(text: str, counts: Counter[str]) -> str:
 
     text, controls = FORBIDDEN.subn(" ", text)
     counts.update({"control characters replaced by a space": controls} if controls else {})
-    return FAULT.sub(mend, text)
+    return FAULT.sub(mend, text) if any(suspect.search(text) for suspect in SUSPECTS) else text
 
 
 def _mend_numbers(references: str, counts: Counter[str]) -> str:
@@ -65,20 +69,19 @@ def _mend_numbers(references: str, counts: Counter[str]) -> str:
 
 def repaired_chunks(chunks: Iterable[str], name: str, counts: Counter[str]) -> Iterator[bytes]:
     """Repair a stream, cutting it only where no tag, reference, comment or CDATA section is open."""
-    pending, started = "", False
+    pending, started, line = "", False, 1
     for chunk in chunks:
         pending += chunk
-        if not started and pending.strip():
+        if not started and ">" in pending:
             pending, started = without_leading_space(pending), True
         cut = pending.rfind(">") + 1
-        for opening, closing in UNFINISHED:
-            start = pending.rfind(opening, 0, cut)
-            if start >= 0 and pending.find(closing, start, cut) < 0:
-                cut = start
+        cut = next((found.start() for found in VERBATIM.finditer(pending, 0, cut) if found["open"]), cut)
         yield repair(pending[:cut], counts).encode()
-        pending = pending[cut:]
-        if len(pending) > 8 * limits.SEGMENT_CHARACTERS:
-            raise InputError(f"{name}: a run of text is far over {limits.SEGMENT_CHARACTERS:,} characters. Split it.")
+        pending, line = pending[cut:], line + pending.count("\n", 0, cut)
+        if len(pending) > limits.RUN_CHARACTERS:
+            raise InputError(
+                f"{name}, line {line}: a text or comment has over {limits.RUN_CHARACTERS:,} characters. Shorten it."
+            )
     yield repair(pending, counts).encode()
 
 
@@ -89,6 +92,8 @@ def without_leading_space(text: str) -> str:
 
 def syntax_error(name: str, error: etree.XMLSyntaxError, unit: int | None = None) -> InputError:
     place = f"{name}, line {error.lineno}" + (f", unit {unit}" if unit else "")
+    if "Excessive depth" in error.msg:
+        return InputError(f"{place}: elements are nested over {limits.INLINE_NESTING} deep. Remove the unit.")
     cause = re.sub(r", line \d+, column \d+.*|,? (use|try) XML_PARSE_HUGE.*", "", error.msg, flags=re.DOTALL).strip()
     return InputError(f"{place}: the XML is not well formed ({cause}). Correct it there, or export the file again.")
 

@@ -1,0 +1,49 @@
+import pytest
+
+from tmgraft.errors import InputError
+from tmgraft.formats.memories import read_glossary
+
+PAIRS = [("Yes, please", "Oui, merci"), ('Say "no"', "Dites non")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"Yes, please","Oui, merci"\n"Say ""no""",Dites non\n',
+        'Yes, please;Oui, merci\r\n;\r\n"Say ""no""";Dites non',
+        'Yes, please\tOui, merci\nSay "no"\tDites non\n',
+        'Yes, please\tOui, merci\t\n"Say ""no"""\tDites non\t\n',
+        'sep=|\nSource|Target\nYes, please|Oui, merci\n"Say ""no"""|Dites non\n',
+        'My terms\n\nid;FR-fr;English;note\n1;Oui, merci;Yes, please;\n2;Dites non;"Say ""no""";rude\n',
+    ],
+)
+def test_tables_as_people_save_them(read_pairs, text):
+    assert read_pairs(text, "a.csv") == PAIRS
+
+
+def test_a_quoted_tsv_cell_may_span_lines_but_a_stray_quote_is_text(read_pairs):
+    text = '"a\nb"\t"c\n\nd"\nHe said\t"Il a dit\nthe end\tla fin"\n'
+    assert read_pairs(text, "a.tsv") == [("a\nb", "c\n\nd"), ("He said", '"Il a dit'), ("the end", 'la fin"')]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1,a,b\n2,c,d\n", "found 3 column.*header row that names en and fr"),
+        ("en,fr\na,b\nYes, please,Oui\n", "line 3: too many cells"),
+        ('en,fr\na,b\nc,"d\n', "line 3.*quotation marks"),
+        ("en,de\na,b\n", "Language codes found: de, en"),
+    ],
+)
+def test_a_table_that_could_be_misread_is_refused(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, "a.csv")
+
+
+def test_a_glossary_may_have_notes_and_must_have_terms(tmp_path):
+    path = tmp_path / "glossary.txt"
+    path.write_text("# Glossary in tab-separated format\nsheet\tfeuille\tnever onglet\ncell\tcellule\n")
+    assert read_glossary(path, "en", "fr") == [("sheet", "feuille"), ("cell", "cellule")]
+    path.write_text("en\tfr\n")
+    with pytest.raises(InputError, match="no term in both en and fr"):
+        read_glossary(path, "en", "fr")
