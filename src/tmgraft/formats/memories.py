@@ -46,7 +46,7 @@ def read_memories(
 
 
 def read_glossary(path: Path, source: str, target: str, encoding: str | None = None) -> list[tuple[str, str]]:
-    rows = read_table(file_source(path), LanguagePair(source, target), encoding, with_notes=True)
+    rows = read_table(file_source(path), LanguagePair(source, target), Counter(), encoding, with_notes=True)
     pairs = [pair for pair in rows if all(pair)]
     if not pairs:
         raise InputError(f"{path}: no term in both {source} and {target}. Give two columns, or name them in a header.")
@@ -82,7 +82,7 @@ def _read_sources(
         elif kind == "po":
             yield from read_po("".join(content), source.name, languages, counts)
         elif kind == "table" or ("\t" in head and head.count("\t") >= head.strip().count("\n") * 0.9):
-            yield from (Unit(Segment(a), Segment(b)) for a, b in read_table(source, languages, encoding))
+            yield from (Unit(Segment(a), Segment(b)) for a, b in read_table(source, languages, counts, encoding))
         else:
             texts.append(source)
     if len(texts) % 2:

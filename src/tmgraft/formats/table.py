@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -23,7 +23,7 @@ COMMON_LANGUAGES = set("ar cs da de el en es fi fr he hu it ja ko nl pl pt ro ru
 
 
 def read_table(
-    source: Source, languages: LanguagePair, encoding: str | None = None, with_notes: bool = False
+    source: Source, languages: LanguagePair, counts: Counter[str], encoding: str | None = None, with_notes: bool = False
 ) -> Iterator[tuple[str, str]]:
     """A header names the columns by language, or as source and target. Without one there must be just two.
 
@@ -40,6 +40,7 @@ def read_table(
     header = next(((n, found) for n, (_, row) in enumerate(top) if (found := _columns(row, languages))), None)
     if header:
         titles, columns, top = top[header[0]][1], header[1], top[header[0] + 1 :]
+        languages.seen.update(titles[column] for column in columns)
     else:
         titles, used = [], sorted({column for _, row in top for column, cell in enumerate(row) if cell})
         has_notes = with_notes and separator == "\t" and len(used) == 3 and not any(row[0].isdigit() for _, row in top)
@@ -52,6 +53,7 @@ def read_table(
             languages.seen.update(cell for cell in top[0][1] if cell)
             return
         columns = (used[0], used[1]) if top else (0, 1)
+        counts[f"tables without a header, read as {languages.source} then {languages.target}"] += 1
     width = max(len(titles), max(columns) + 1 + (with_notes and separator == "\t"))
     for line, row in chain(top, rows):
         if any(row[width:]):

@@ -1,69 +1,165 @@
-"""Join output tokens, gaps and placed tags into a segment."""
+"""Join output tokens and gaps into a segment that has the input's tags, with the right white space round each."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.prepare import tag_gaps, token_bounds
-from tmgraft.text.projection import Placed
-from tmgraft.text.types import Prepared
+from tmgraft.text.projection import project_tags
+from tmgraft.text.spacing import CLOSING, OPENING, is_unspaced
+from tmgraft.text.types import Draft, Prepared, is_class_word
 
 LINE_BREAK = "\0break"
+# A word with a larger share of its uses before an opening tag, not after it, is taken for an article.
+ARTICLE_SHARE = 0.5
 
 
-def tags_to_place(source: Prepared) -> tuple[list[Tag], list[int]]:
-    """The input's tags with their gaps. A line break or tab between two words travels as if it were a tag."""
-    found = list(zip(source.segment.tags, tag_gaps(source), strict=True))
-    breaks = [n for n in range(1, len(source.tokens)) if "\n" in source.gaps[n] or "\t" in source.gaps[n]]
-    if breaks:
-        bounds = token_bounds(source)
-        found += [(Tag(bounds[2 * n - 1], "lone", source.gaps[n], 0, LINE_BREAK), n) for n in breaks]
-        found.sort(key=lambda item: item[0].offset)
-    return [tag for tag, _ in found], [gap for _, gap in found]
+class InputTag(NamedTuple):
+    """A tag with the number of the input's gap that it stands in, and how far into that gap."""
+
+    tag: Tag
+    home: int
+    shift: int
 
 
-def lay_out(
-    source: Prepared,
-    tokens: Sequence[str],
-    gaps: Sequence[str],
-    tags: Sequence[Tag],
-    homes: Sequence[int],
-    placed: Placed,
-) -> tuple[Segment, list[int]]:
-    """The segment, and where each token starts. `homes` are the tags' gaps in the input."""
-    at = {gap: [index for index, _ in group] for gap, group in groupby(placed, key=lambda item: item[1])}
-    bounds = [0, *token_bounds(source), len(source.segment.text)] if placed else []
-    text, result, starts = "", [], []
-    for position, gap in enumerate(gaps):
-        here = at.get(position, [])
-        breaks = "".join(tags[index].code for index in here if tags[index].key == LINE_BREAK)
-        here = [index for index in here if tags[index].key != LINE_BREAK]
-        inner = 0 < position < len(tokens)
-        if breaks and inner:
+class TagLayout:
+    """Where the input's tags go in one draft. A line break or tab between two words travels as if it were a tag.
+
+    `outside` has, for the source and the target, how often each word stays before an opening tag.
+    """
+
+    def __init__(
+        self, source: Prepared, draft: Draft, outside: Sequence[Mapping[str, float]], with_breaks: bool = True
+    ) -> None:
+        self._source, self._words = source, draft.words
+        self._bounds = token_bounds(source)
+        self._within = self._tags_within_copied_words(draft)
+        self._at: dict[int, list[InputTag]] = {}
+        if moving := self._moving_tags(with_breaks):
+            tags, homes = [one.tag for one in moving], [one.home for one in moving]
+            shares = self._outside_shares(draft, moving, *outside)
+            for index, gap in project_tags(tags, homes, len(source.words), draft.alignment, shares):
+                self._at.setdefault(gap, []).append(moving[index])
+
+    @property
+    def opened(self) -> set[int]:
+        """The output positions at which a tag opens."""
+        return {gap for gap, here in self._at.items() if any(one.tag.kind == "open" for one in here)}
+
+    def join(self, tokens: Sequence[str], gaps: Sequence[str]) -> tuple[Segment, list[int]]:
+        """The segment, and where each token starts."""
+        text, tags, starts = "", [], []
+        for position, gap in enumerate(gaps):
+            if position in self._at:
+                gap, shifted = self._fill_gap(position, gap)
+                tags += [tag._replace(offset=len(text) + shift) for tag, shift in shifted]
+            text += gap
+            if position < len(tokens):
+                token = tokens[position]
+                for index, shift in self._within.get(position, {}).items():
+                    tags.append(self._source.segment.tags[index]._replace(offset=len(text) + min(shift, len(token))))
+                starts.append(len(text))
+                text += token
+        return Segment(text, tuple(tags)), starts
+
+    def _tags_within_copied_words(self, draft: Draft) -> dict[int, dict[int, int]]:
+        """For an output word such as `H<sub>2</sub>O`, each of its tags' index and offset in the word."""
+        tags, within = self._source.segment.tags, {}
+        after_bounds = {bisect_right(self._bounds, tag.offset) for tag in tags if tag.offset not in self._bounds}
+        for token in sorted(bound // 2 for bound in after_bounds if bound % 2):
+            start, stop = self._bounds[2 * token : 2 * token + 2]
+            word = self._source.words[token]
+            copy = next((j for i, j in draft.alignment if i == token and draft.words[j] == word), None)
+            cutting = {tag.pair for tag in tags if start < tag.offset < stop and tag.pair}
+            own = [n for n, tag in enumerate(tags) if start < tag.offset < stop or tag.pair in cutting]
+            # A pair that reaches out of the word, or that crosses a tag at its edge, has to move as a whole.
+            is_block = own[-1] - own[0] == len(own) - 1 and all(start <= tags[n].offset <= stop for n in own)
+            if copy is not None and copy not in within and is_block:
+                within[copy] = {n: tags[n].offset - start for n in own}
+        return within
+
+    def _moving_tags(self, with_breaks: bool) -> list[InputTag]:
+        source, gap_starts = self._source, [0, *self._bounds[1::2]]
+        settled = {index for tags in self._within.values() for index in tags}
+        moving = [
+            InputTag(tag, home, max(tag.offset - gap_starts[home], 0))
+            for index, (tag, home) in enumerate(zip(source.segment.tags, tag_gaps(source), strict=True))
+            if index not in settled
+        ]
+        for home, gap in enumerate(source.gaps[1:-1] if with_breaks else (), start=1):
+            if "\n" in gap or "\t" in gap:
+                moving.append(InputTag(Tag(gap_starts[home], "lone", gap, 0, LINE_BREAK), home, 0))
+        return sorted(moving, key=lambda one: one.tag.offset)
+
+    def _outside_shares(
+        self, draft: Draft, moving: list[InputTag], of_source: Mapping[str, float], of_target: Mapping[str, float]
+    ) -> list[float]:
+        """An article stays before an opening tag, unless it renders one that the input has just inside."""
+        opened = {one.home for one in moving if one.tag.kind == "open"}
+        shares = [of_target.get(word, 0.0) for word in draft.words]
+        for origin, position in draft.alignment:
+            word = self._source.words[origin]
+            if origin in opened and (of_source.get(word, 0) > ARTICLE_SHARE or not word.isalnum()):
+                shares[position] = 0.0
+        return shares
+
+    def _fill_gap(self, position: int, gap: str) -> tuple[str, list[tuple[Tag, int]]]:
+        """The white space before an output word, and how far into it each of the tags there stands."""
+        here = [one for one in self._at[position] if one.tag.key != LINE_BREAK]
+        breaks = "".join(one.tag.code for one in self._at[position] if one.tag.key == LINE_BREAK)
+        is_inner = 0 < position < len(self._words)
+        if is_inner and breaks:
             gap = breaks
-        elif inner and here and _tags_part_words(source, tags, homes, here, bounds):
+        elif any(map(self._stands_as_word, here)) and not gap.strip(" \u00a0\u202f"):
+            return self._space_as_words(position, gap, here)
+        elif is_inner and self._replace_a_space(here):
             gap = ""
-        shift = 0
-        for index in here:
-            tag, home = tags[index], homes[index]
-            own_shift = max(tag.offset - bounds[2 * home], 0)
-            if gap == source.gaps[home] and (not inner or len(gap) > 1 or tag.kind == "lone"):
+        shifted, shift = [], 0
+        for tag, home, own_shift in here:
+            if gap == self._source.gaps[home] and (not is_inner or len(gap) > 1 or tag.kind == "lone"):
                 shift = max(shift, min(own_shift, len(gap)))
             elif tag.kind == "open" or (tag.kind == "lone" and own_shift):
                 shift = len(gap)
-            result.append(tag._replace(offset=len(text) + shift))
-        text += gap
-        if position < len(tokens):
-            starts.append(len(text))
-            text += tokens[position]
-    return Segment(text, tuple(result)), starts
+            shifted.append((tag, shift))
+        return gap, shifted
+
+    def _stands_as_word(self, one: InputTag) -> bool:
+        """Whether a lone tag is spaced as a word is, like the variable or icon in `Click <x/> now` or `Click <x/>.`"""
+        source = self._source
+        if one.tag.kind != "lone" or not 0 < one.home < len(source.words) or not source.gaps[one.home]:
+            return False
+        is_free_before = one.shift > 0 or source.words[one.home - 1] in OPENING
+        return is_free_before and (one.shift < len(source.gaps[one.home]) or not _is_word(source.words[one.home]))
+
+    def _space_as_words(self, position: int, gap: str, here: list[InputTag]) -> tuple[str, list[tuple[Tag, int]]]:
+        left = self._words[position - 1] if position else ""
+        right = self._words[position] if position < len(self._words) else ""
+        # At an edge of the output, or before a sign, the gap stays as it is. The tags get a space on their other side.
+        left_clings = left in OPENING or is_unspaced(left) or (not gap and _is_word(right))
+        before = gap if not left else " " * (not left_clings)
+        after = gap if not right or (left and not _is_word(right)) else " " * (not is_unspaced(right))
+        words = [number for number, one in enumerate(here) if self._stands_as_word(one)]
+        text, shifted, last = "", [], here[words[0]]
+        for number, one in enumerate(here):
+            if not text and (number == words[0] or one.tag.kind == "open"):
+                text = before
+            if number in words and one.tag.offset != last.tag.offset:
+                text, last = text + " ", one
+            if number > words[-1] and one.tag.kind == "open":
+                text, after = text + after, ""
+            shifted.append((one.tag, len(text)))
+        return text + after, shifted
+
+    def _replace_a_space(self, here: list[InputTag]) -> bool:
+        """Whether these tags stood in place of a space in the input, as `<br/>` or `</td><td>` do."""
+        source, home, kinds = self._source, here[0].home, {one.tag.kind for one in here}
+        if not 0 < home < len(source.words) or source.gaps[home] or any(one.home != home or one.shift for one in here):
+            return False
+        left, right = source.words[home - 1 : home + 1]
+        needed_space = (_is_word(left) or left in CLOSING) and _is_word(right)
+        return ("lone" in kinds or len(kinds) > 1) and needed_space and not (is_unspaced(left) or is_unspaced(right))
 
 
-def _tags_part_words(
-    source: Prepared, tags: Sequence[Tag], homes: Sequence[int], here: list[int], bounds: list[int]
-) -> bool:
-    """Whether these tags stood in place of a space in the input, as `<br/>` or `</td><td>` do."""
-    home = homes[here[0]]
-    separates = any(tags[index].kind == "lone" for index in here) or len({tags[index].kind for index in here}) > 1
-    together = all(homes[index] == home and tags[index].offset == bounds[2 * home] for index in here)
-    return separates and together and 0 < home < len(source.tokens) and not source.gaps[home]
+def _is_word(word: str) -> bool:
+    return word[:1].isalnum() or is_class_word(word)

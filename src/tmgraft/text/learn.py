@@ -20,6 +20,8 @@ from tmgraft.text.types import Prepared, is_class_word
 
 # Segment ids are hashes, so the first segments are a fair sample.
 SAMPLE_SEGMENTS = 30_000
+# A habit needs this many examples, except in a memory with fewer segments than SMALL_MEMORY.
+LEAST_EVIDENCE, SMALL_MEMORY = 3, 500
 EPOCHS, REGULARISATION = 6, 2e-6
 
 
@@ -29,6 +31,7 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
     links = dict(zip(aligned.ids[:SAMPLE_SEGMENTS].tolist(), aligned.links, strict=False))
     spacing, numbers, spellings = HabitCounter(), HabitCounter(), HabitCounter()
     apostrophes, edges = Counter({"'": 0, "’": 0}), (_Edges(), _Edges())
+    shared_words: set[str] = set()
     features: list[Array] = []
     cases: list[int] = []
     for segment_id, unit in rows:
@@ -38,29 +41,37 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
         count_spacing(spacing, first, second)
         count_number_formats(numbers, first, second)
         edges[0].add(first)
-        opened, opening = edges[1].add(second), first_word(second.words)
-        for position, (word, token) in enumerate(zip(second.words, second.tokens, strict=True)):
-            if len(word) > 1 and "'" in word:
-                apostrophes["’" if "’" in token else "'"] += 1
-            elif not is_class_word(word) and (position != opening or not token.istitle()):
-                regular = token.isupper() or token.istitle() and word.isalpha()
-                spellings.add([word], unmask(word) if regular else token)
+        opened = edges[1].add(second)
+        _count_spellings(spellings, apostrophes, second)
+        shared_words.update(set(first.words).intersection(second.words))
         positions = [position for position, word in enumerate(second.words) if has_case(word)]
         if positions:
             sources = first_sources(len(second.words), links[segment_id].tolist())
             features.append(np.array(case_features(first, second.words, sources, opened, positions), np.int32))
             cases += [case_of(second.tokens[position]) for position in positions]
-    minimum = 1 if len(links) < 500 else 3
+    minimum = 1 if len(links) < SMALL_MEMORY else LEAST_EVIDENCE
     habits = {
         "source": source,
         "target": target,
         "spacing": spacing.habits(minimum),
         "numbers": numbers.habits(minimum),
         "spellings": {word: token for word, token in spellings.habits().items() if token != unmask(word)},
+        "shared_words": sorted(shared_words),
         "apostrophe": apostrophes.most_common(1)[0][0],
         "outside": [edge.shares() for edge in edges],
     }
     return Restorer(habits, _case_weights(features, cases))
+
+
+def _count_spellings(spellings: HabitCounter, apostrophes: Counter[str], target: Prepared) -> None:
+    """A capital, or all capitals, is left to the case model; only other spellings, such as `iPod`, are kept."""
+    opening = first_word(target.words)
+    for position, (word, token) in enumerate(zip(target.words, target.tokens, strict=True)):
+        if len(word) > 1 and "'" in word:
+            apostrophes["’" if "’" in token else "'"] += 1
+        elif not is_class_word(word) and (position != opening or not token.istitle()):
+            is_regular = has_case(word) and (token.isupper() or (token.istitle() and word.isalpha()))
+            spellings.add([word], unmask(word) if is_regular else token)
 
 
 def _case_weights(features: Sequence[Array], cases: Sequence[int]) -> Array:

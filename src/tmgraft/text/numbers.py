@@ -35,6 +35,10 @@ def count_number_formats(counter: HabitCounter, source: Prepared, target: Prepar
 
 
 def format_number(habits: Habits, source: Prepared, position: int) -> str:
+    """A sign that the memory knows only as a decimal one, as in `3.142`, is taken for that."""
     number = source.tokens[position]
-    signs = {sign: habit(habits, _contexts(source, position, role, sign), sign) for role, sign in _separators(number)}
+    signs = {
+        sign: habit(habits, [*_contexts(source, position, role, sign), f"decimal {sign}"], sign)
+        for role, sign in _separators(number)
+    }
     return number if len(set(signs.values())) < len(signs) else number.translate(str.maketrans(signs))

@@ -4,7 +4,7 @@ import json
 import unicodedata
 from bisect import bisect_right
 from functools import cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, groupby
 
 import regex
 
@@ -75,7 +75,7 @@ class Preparer:
 
     def prepare(self, segment: Segment) -> Prepared:
         segment = lift_markup(segment)
-        text, cuts = segment.text, _cuts(segment)
+        text, cuts = segment.text, _cuts(segment) if segment.tags else []
         if cuts or "\\" in text or "{{" in text:  # only then can a token, or a cut, depend on more than one chunk
             return Prepared(segment, *self._tokenise(text, cuts))
         tokens: list[str] = []
@@ -122,14 +122,18 @@ class Preparer:
 
 
 def _cuts(segment: Segment) -> list[int]:
-    """Where a tag parts two words. A tag round one letter, as in `<b>S</b>ave`, leaves its word whole."""
-    if not segment.tags:
-        return []
-    text, offsets = segment.text, sorted({tag.offset for tag in segment.tags})
+    """Where tags part two words. A pair round one letter or digit, as in `<b>S</b>ave`, leaves its word whole."""
+    text, cuts = segment.text, []
     opened = {tag.pair: tag.offset for tag in segment.tags if tag.kind == "open"}
     short = {tag.pair for tag in segment.tags if tag.kind == "close" and tag.offset - opened.get(tag.pair, 0) == 1}
-    inside = {tag.offset for tag in segment.tags if tag.pair in short}
-    return [n for n in offsets if 0 < n < len(text) and n not in inside and (text[n - 1] + text[n]).isalpha()]
+    for offset, group in groupby(segment.tags, key=lambda tag: tag.offset):
+        if 0 < offset < len(text) and text[offset].isalnum() and not text[offset - 1].isspace():
+            tags = list(group)
+            kinds = {tag.kind for tag in tags}
+            within_letters = text[offset - 1 : offset + 1].isalpha() and any(tag.pair not in short for tag in tags)
+            if "lone" in kinds or len(kinds) > 1 or within_letters:
+                cuts.append(offset)
+    return cuts
 
 
 def token_bounds(prepared: Prepared) -> list[int]:

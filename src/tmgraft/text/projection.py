@@ -1,5 +1,6 @@
 """Carry the input's tags over to the output through the word alignment: each exactly once, and well nested."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -7,6 +8,11 @@ from tmgraft.formats.segment import Tag
 
 # A placed tag is (index among the input's tags, number of output words before it).
 Placed = list[tuple[int, int]]
+
+# What an output word adds to a span, by whether its links lead inside the input's pair of tags.
+INSIDE, PARTLY_INSIDE, OUTSIDE, UNLINKED = 1.0, 0.3, -0.9, -0.05
+# What a span loses by starting with a word that always stays before an opening tag.
+ARTICLE = -0.2
 
 
 @dataclass
@@ -80,15 +86,15 @@ class _Projector:
     def _span(self, node: Node, parent: Node, low: int, high: int, taken: list[tuple[int, int]]) -> tuple[int, int]:
         """The run of free words with the most links into the pair and the fewest out of it."""
         blocked = {position for start, stop in taken for position in range(start, stop)}
-        best, best_score, start, score = None, 0.0, low, -1e9
+        best, best_score, start, score = None, 0.0, low, -math.inf
         for position in range(low, high):
             if position in blocked:
-                score = -1e9
+                score = -math.inf
                 continue
             linked = self.sources[position]
             inside = sum(node.start <= source < node.stop for source in linked)
-            gain = (1.0 if inside == len(linked) else 0.3) if inside else -0.9 if linked else -0.05
-            fresh = gain * (1 - self.outside[position]) - 0.2 * self.outside[position]
+            gain = (INSIDE if inside == len(linked) else PARTLY_INSIDE) if inside else OUTSIDE if linked else UNLINKED
+            fresh = gain * (1 - self.outside[position]) + ARTICLE * self.outside[position]
             start, score = (position, fresh) if fresh >= score + gain else (start, score + gain)
             if score > best_score:
                 best, best_score = (start, position + 1), score

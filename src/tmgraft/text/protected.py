@@ -1,6 +1,7 @@
 """Class words: link those of equal value in a pair, and give each one in a draft its input token back."""
 
 import re
+from itertools import product
 
 from tmgraft.text.prepare import NUMBER, PLACEHOLDER
 from tmgraft.text.types import CLASS_PREFIX, Draft, Prepared, is_class_word
@@ -32,13 +33,8 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
     inputs, outputs = class_positions(source.words), class_positions(draft.words)
     if not inputs and not outputs:
         return draft, {}
-    values: dict[int, int] = {}
     links = sorted(draft.alignment)
-    for origin, position in [*links, *((origin, position) for origin in inputs for position in outputs)]:
-        same_class = is_class_word(source.words[origin]) and source.words[origin] == draft.words[position]
-        if same_class and position not in values and origin not in values.values():
-            values[position] = origin
-
+    values = _pair_class_words(source, draft, [*links, *product(inputs, outputs)])
     # Each item is (place, input position or -1, draft position or -1).
     items = [
         (float(position), values.get(position, -1), position)
@@ -66,6 +62,27 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
 
 def placeholders(prepared: Prepared) -> list[str]:
     return sorted(token for token, word in zip(prepared.tokens, prepared.words, strict=True) if word == PLACEHOLDER)
+
+
+def have_same_placeholders(source: Prepared, target: Prepared) -> bool:
+    """A translator may number printf's arguments, `%s %d` as `%2$d %1$s`, in order to move them."""
+    ours, theirs = placeholders(source), placeholders(target)
+    in_order = (token for token, word in zip(source.tokens, source.words, strict=True) if word == PLACEHOLDER)
+    unnumbered = [token for token in in_order if UNNUMBERED.fullmatch(token)]
+    numbered = [f"%{number}${token[1:]}" for number, token in enumerate(unnumbered, start=1)]
+    return theirs in (ours, sorted(numbered + [token for token in ours if token not in unnumbered]))
+
+
+def _pair_class_words(source: Prepared, draft: Draft, candidates: list[tuple[int, int]]) -> dict[int, int]:
+    """An input position of the same class for as many output positions as can have one. Earlier candidates win."""
+    values: dict[int, int] = {}
+    used = set()
+    for origin, position in candidates:
+        word = source.words[origin]
+        if position not in values and origin not in used and word == draft.words[position] and is_class_word(word):
+            values[position] = origin
+            used.add(origin)
+    return values
 
 
 def _is_stored_with_digit(draft: Draft, position: int) -> bool:

@@ -2,23 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 import regex
 
 from tmgraft.text.habits import HabitCounter, Habits, habit
 from tmgraft.text.prepare import JOINERS, MASK, UNSPACED
-from tmgraft.text.types import Prepared, is_class_word
+from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
 
 STRAIGHT_QUOTES = {'"'.translate(MASK), "'", "`"}
-CLOSING = set(".,;:!?)]}”%…。、".translate(MASK)) | {"..."}
+CLOSING = set(".,;:!?)]}”%…。、،؛؟".translate(MASK)) | {"..."}
 OPENING = set("([{“„¿¡".translate(MASK))
 WORD, UNSPACED_WORD = "word", "unspaced"
 UNSPACED_START = regex.compile(rf"[{UNSPACED}\p{{Katakana}}ー]")
 
 
+def is_unspaced(word: str) -> bool:
+    return bool(UNSPACED_START.match(word))
+
+
 @lru_cache(maxsize=200_000)
 def _shape(word: str) -> str:
-    if UNSPACED_START.match(word):
+    if is_unspaced(word):
         return UNSPACED_WORD
     if len(word) > 1 and "'" in (word[0], word[-1]):
         return "'clitic" if word[0] == "'" else "elided'"
@@ -36,6 +41,7 @@ def _shapes(words: Sequence[str]) -> list[str]:
 def _contexts(source: Prepared, words: Sequence[str]) -> Iterator[tuple[list[str], str]]:
     """For each gap between two words: its contexts, most specific first, and the gap to use failing those."""
     shapes = _shapes(words)
+    is_spaced = UNSPACED_WORD not in shapes
     places: dict[str, list[int]] = {}
     for position, word in enumerate(source.words):
         places.setdefault(word, []).append(position)
@@ -55,7 +61,7 @@ def _contexts(source: Prepared, words: Sequence[str]) -> Iterator[tuple[list[str
             bool(after) and source.words[(after or 0) - 1] == words[position - 1]
         )
         contexts = [f"{left} {right} {sides} {copied}", f"{left} {right} {sides}", f"{left} {right}"]
-        yield contexts, _default(source, left, right, before, after)
+        yield contexts, _default(source, left, right, before, after) if is_spaced else ""
 
 
 def _sides(source: Prepared, position: int | None) -> str:
@@ -67,10 +73,12 @@ def _sides(source: Prepared, position: int | None) -> str:
 
 
 def _default(source: Prepared, left: str, right: str, before: int | None, after: int | None) -> str:
-    if left == "elided'" or right == "'clitic" or UNSPACED_WORD in (left, right) or {left, right} & {*JOINERS.values()}:
+    if left == "elided'" or right == "'clitic" or {left, right} & {*JOINERS.values()}:
         return ""
     if right in CLOSING or left in OPENING or left.endswith("open") or right.endswith("close"):
         return ""
+    if any(map(is_unspaced, source.words)):  # such an input says nothing about spaces
+        return " "
     if after and not is_class_word(right) and not source.gaps[after]:
         return ""
     inner = before is not None and before + 1 < len(source.words) and left not in CLOSING and not is_class_word(left)
@@ -79,9 +87,28 @@ def _default(source: Prepared, left: str, right: str, before: int | None, after:
 
 def count_spacing(counter: HabitCounter, source: Prepared, target: Prepared) -> None:
     for (contexts, _), gap in zip(_contexts(source, target.words), target.gaps[1:], strict=False):
-        if contexts and len(gap) <= 1 and gap not in ("\n", "\t", "\r"):
+        if contexts and _is_plain(gap):
             counter.add(contexts, gap)
 
 
-def inner_gaps(habits: Habits, source: Prepared, words: Sequence[str]) -> list[str]:
-    return [habit(habits, contexts, default) if contexts else default for contexts, default in _contexts(source, words)]
+def draft_gaps(habits: Habits, source: Prepared, draft: Draft) -> list[str]:
+    """The white space before each word and after the last. Neighbours from one stored text keep theirs."""
+    if not draft.words:
+        return [source.gaps[0] + source.gaps[-1]]
+    gaps = [source.gaps[0]]
+    for (contexts, default), origins in zip(_contexts(source, draft.words), pairwise(draft.origins), strict=True):
+        stored = _stored_gap(*origins)
+        gaps.append(habit(habits, contexts, default) if stored is None else stored)
+    return [*gaps, source.gaps[-1]]
+
+
+def _stored_gap(before: Origin | None, after: Origin | None) -> str | None:
+    if not (before and after and before.target is after.target and before.position + 1 == after.position):
+        return None
+    gap = after.target.gaps[after.position]
+    # A stored gap may be empty, or a line break, only on account of a tag that the input lacks.
+    return gap if _is_plain(gap) and (gap or not after.target.segment.tags) else None
+
+
+def _is_plain(gap: str) -> bool:
+    return len(gap) <= 1 and gap not in ("\n", "\t", "\r")

@@ -1,0 +1,92 @@
+"""Give each word of a draft its written form: a protected value, a stored token, or the model's choice of case."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from tmgraft.formats.arrays import Array
+from tmgraft.text.case import CAPITALISED, LOWER, UPPER, case_features, case_of, first_sources, first_word, has_case
+from tmgraft.text.numbers import format_number
+from tmgraft.text.prepare import NUMBER, Preparer, unmask
+from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
+
+
+class Speller:
+    """`habits` are those of `Restorer`."""
+
+    def __init__(self, habits: Mapping[str, Any], case_weights: Array, target: Preparer) -> None:
+        self._habits, self._case_weights, self._target = habits, case_weights, target
+        self._shared_words = frozenset(habits["shared_words"])
+
+    def spell(self, source: Prepared, draft: Draft, values: Mapping[int, int], opened: Collection[int]) -> list[str]:
+        """`values` gives the input position for each class word, and `opened` the positions at which a tag opens."""
+        copies = _copied_tokens(source, draft)
+        first = first_word(draft.words)
+        tokens, undecided = [], []
+        for position, (word, origin) in enumerate(zip(draft.words, draft.origins, strict=True)):
+            if position in values:
+                tokens.append(self._value(source, values[position]))
+            elif origin and _keeps_stored_case(origin, position == first):
+                tokens.append(origin.target.tokens[origin.position])
+            elif position in copies and word not in self._shared_words:
+                tokens.append(copies[position])
+            else:
+                tokens.append(self._usual_spelling(word))
+                if has_case(word):
+                    undecided.append(position)
+        if undecided:
+            sources = first_sources(len(tokens), draft.alignment)
+            features = case_features(source, draft.words, sources, opened, undecided)
+            for position, case in zip(undecided, self._case_weights[features].sum(axis=1).argmax(axis=1), strict=True):
+                tokens[position] = self._cased(tokens[position], case, copies.get(position))
+        if _is_shouted(source):
+            return [self._target.upper(token) if _is_free(draft, n) else token for n, token in enumerate(tokens)]
+        if first == 0 and tokens[0].islower() and _opens_with_capital(source) and not copies.get(0, "").islower():
+            tokens[0] = self._target.capitalise(tokens[0])
+        return tokens
+
+    def _value(self, source: Prepared, position: int) -> str:
+        is_number = source.words[position] == NUMBER
+        return format_number(self._habits["numbers"], source, position) if is_number else source.tokens[position]
+
+    def _usual_spelling(self, word: str) -> str:
+        token: str = self._habits["spellings"].get(word) or unmask(word)
+        return token.replace("'", self._habits["apostrophe"]) if len(word) > 1 else token
+
+    def _cased(self, token: str, case: int, copied: str | None) -> str:
+        """A word that the input has too keeps its spelling, unless the model only moves its first letter's case."""
+        if copied and (case_of(copied) == case or not copied[1:].islower()):
+            return copied
+        if case == UPPER:
+            return self._target.upper(token)
+        return self._target.capitalise(token) if case == CAPITALISED and token.islower() else token
+
+
+def _copied_tokens(source: Prepared, draft: Draft) -> dict[int, str]:
+    """The input's token for each output word that is linked to the same word."""
+    return {j: source.tokens[i] for i, j in draft.alignment if source.words[i] == draft.words[j]}
+
+
+def _keeps_stored_case(origin: Origin, is_first: bool) -> bool:
+    """A capital that only opened the stored sentence says nothing about the word elsewhere."""
+    token = origin.target.tokens[origin.position]
+    if origin.kind == "glossary" or not has_case(origin.target.words[origin.position]):
+        return True
+    if case_of(token) != LOWER and not token.istitle():
+        return True
+    return not is_first and (origin.position != first_word(origin.target.words) or case_of(token) == LOWER)
+
+
+def _is_shouted(source: Prepared) -> bool:
+    """Whether the input is several words in capitals. Acronyms among Japanese or Arabic words are not."""
+    words = [token for token, word in zip(source.tokens, source.words, strict=True) if word[0].isalpha()]
+    return len(words) > 1 and all(map(str.isupper, words))
+
+
+def _is_free(draft: Draft, position: int) -> bool:
+    origin = draft.origins[position]
+    return not is_class_word(draft.words[position]) and not (origin and origin.kind == "glossary")
+
+
+def _opens_with_capital(source: Prepared) -> bool:
+    first = first_word(source.words)
+    return first >= 0 and source.tokens[first][0].isupper()
