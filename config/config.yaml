@@ -41,6 +41,26 @@ treebank:
   budget: 200000            # steps that the full search may take on one pair
   rescore: false            # score the remaining links again after each choice
 
+parsed:
+  enabled: false            # also build a treebank from a parser's trees, and export it
+  source:
+    files: []               # parses of the source segments: bracketed, TIGER-XML or CoNLL-U
+    command: null           # a parser for the rest: reads one segment a line, prints its parse
+    use: tree               # how much of a parse to use: tree, tagged or string
+  target:
+    files: []               # parses of the target segments: bracketed, TIGER-XML or CoNLL-U
+    command: null           # a parser for the rest: reads one segment a line, prints its parse
+    use: tree               # how much of a parse to use: tree, tagged or string
+  gold: []                  # a linked treebank on which to train the supervised aligner
+  model: null               # or a supervised aligner that is already trained
+  threshold: 0.35           # least probability of a supervised link
+  high_recall:
+    enabled: false          # add links between phrases by rule
+    leaf_ratio: 0.35        # threshold of the leaf ratio similarity
+    linked_leaves: 0.45     # threshold of the linked leaf similarity
+    fuzzy_margin: 0.05      # a link this close to a threshold is fuzzy
+    normaliser: 80          # divides the penalties in both similarities
+
 decoder:
   pop_limit: 200            # hypotheses made for each stack
   beam_width: 5.0           # how far below a stack's best score a hypothesis may fall

@@ -63,6 +63,28 @@ properties:
       search: {enum: [greedy, full]}
       budget: *positive
       rescore: *switch
+  parsed:
+    type: object
+    properties:
+      enabled: *switch
+      source: &parser
+        type: object
+        properties:
+          files: *files
+          command: {type: [string, "null"]}
+          use: {enum: [tree, tagged, string]}
+      target: *parser
+      gold: *files
+      model: {type: [string, "null"], format: input-file}
+      threshold: &share {type: number, minimum: 0, maximum: 1}
+      high_recall:
+        type: object
+        properties:
+          enabled: *switch
+          leaf_ratio: *share
+          linked_leaves: *share
+          fuzzy_margin: *share
+          normaliser: {type: number, exclusiveMinimum: 0}
   decoder:
     type: object
     properties:

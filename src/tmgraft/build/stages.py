@@ -34,6 +34,12 @@ STAGES = {
     "reordered_alignment": Stage(after=("treebank",)),
     "reordered_phrases": Stage(("phrases",), after=("reordered_alignment",)),
     "examples": Stage(after=("treebank",)),
+    "parses": Stage(
+        ("parsed.source.files", "parsed.source.command", "parsed.target.files", "parsed.target.command"),
+        after=("tokenised",),
+    ),
+    "parsed_lexicon": Stage(("alignment", "parsed.gold"), after=("parses", "held_out")),
+    "parsed": Stage(("parsed", "treebank"), after=("parsed_lexicon",)),
     "tuning": Stage(("dev", "input", "decoder", "seeding", "tuning"), after=TUNED_PARTS),
     "engines": Stage(("translation",), after=("extraction", "tuning", *OPTIONAL_PARTS)),
     "evaluation": Stage(("evaluation",), after=("engines",)),

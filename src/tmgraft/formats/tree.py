@@ -1,6 +1,7 @@
 """The one tree type: labelled nodes over spans of words, with unary chains collapsed to `A::B`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from tmgraft.formats.arrays import Array
 
 UNLABELLED, CHAIN = "X", "::"
+
+Span = tuple[int, int]
 
 
 class Node(NamedTuple):
@@ -28,29 +31,28 @@ class Tree(NamedTuple):
     @classmethod
     def from_nodes(cls, words: Sequence[str], nodes: Iterable[Node]) -> "Tree":
         """Nodes with the same span must come outermost first. A chain keeps the name of its innermost node."""
-        by_span: dict[tuple[int, int], Node] = {}
+        by_span: dict[Span, Node] = {}
         for node in nodes:
             outer = by_span.get(node[:2])
             by_span[node[:2]] = node._replace(label=outer.label + CHAIN + node.label) if outer else node
-        for span in [(0, len(words)), *((word, word + 1) for word in range(len(words)))]:
-            by_span.setdefault(span, Node(*span, UNLABELLED, str(span_number(*span, len(words)))))
+        taken = {node.name for node in by_span.values()}
+        free_names = (name for name in map(str, count(1)) if name not in taken)
+        for span in _required_spans(len(words)):
+            if span not in by_span:
+                by_span[span] = Node(*span, UNLABELLED, next(free_names))
         return cls(tuple(words), tuple(sorted(by_span.values(), key=lambda node: (node.start, -node.stop))))
 
     @classmethod
     def from_spans(cls, words: Sequence[str], spans: Iterable[Sequence[int]], tags: Sequence[str] = ()) -> "Tree":
         """The tree that a string gets from its linked spans. `tags` label the words."""
-        size = len(words)
-        distinct = {(int(span[0]), int(span[1])) for span in spans} | {(n, n + 1) for n in range(size)}
-        nodes = (
-            Node(
-                start,
-                stop,
-                tags[start] if tags and stop - start == 1 else UNLABELLED,
-                str(span_number(start, stop, size)),
-            )
-            for start, stop in distinct
-        )
+        labels = {(int(span[0]), int(span[1])): UNLABELLED for span in (*spans, *_required_spans(len(words)))}
+        labels |= {(word, word + 1): tag for word, tag in enumerate(tags)}
+        nodes = (Node(*span, label, str(span_number(*span, len(words)))) for span, label in labels.items())
         return cls.from_nodes(words, nodes)
+
+    def tags(self) -> tuple[str, ...]:
+        """Each word's own label."""
+        return tuple(node.label.rpartition(CHAIN)[2] for node in self.nodes if node.stop - node.start == 1)
 
     def spans(self) -> Array:
         """The nodes' spans, sorted as the aligner wants them."""
@@ -73,19 +75,66 @@ class Tree(NamedTuple):
         return children
 
 
+class Sentence(NamedTuple):
+    """One side of the aligner's input: a tree, or words that may have part-of-speech tags."""
+
+    words: tuple[str, ...]
+    tree: Tree | None = None
+    tags: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, tree: Tree) -> "Sentence":
+        return cls(tree.words, tree)
+
+
+class Parse(NamedTuple):
+    """A sentence as a file or a parser gave it, with its place for messages."""
+
+    sentence: Sentence
+    place: str
+
+
+class GradedLink(NamedTuple):
+    spans: tuple[int, ...]
+    fuzzy: bool = False
+    weight: float = 1.0
+
+
 class TreePair(NamedTuple):
-    """`links` are rows of (source start, source stop, target start, target stop). `fuzzy` flags the approximate."""
+    """`links` are rows of (source start, source stop, target start, target stop).
+
+    `fuzzy` flags the approximate links and `weights` gives their probabilities. Empty, they mean good and certain.
+    """
 
     source: Tree
     target: Tree
     links: Array
     fuzzy: tuple[bool, ...] = ()
+    weights: tuple[float, ...] = ()
 
     @classmethod
     def from_links(cls, source: Sequence[str], target: Sequence[str], links: Array) -> "TreePair":
         return cls(
             Tree.from_spans(source, links[:, :2].tolist()), Tree.from_spans(target, links[:, 2:].tolist()), links
         )
+
+    def graded_links(self) -> list[GradedLink]:
+        fuzzy, weights = self.fuzzy or [False] * len(self.links), self.weights or [1.0] * len(self.links)
+        return list(map(GradedLink, map(tuple, self.links.tolist()), fuzzy, weights))
+
+    def with_links(self, graded: Sequence[GradedLink]) -> "TreePair":
+        links = np.array([link.spans for link in graded], np.int32).reshape(-1, 4)
+        fuzzy, weights = tuple(link.fuzzy for link in graded), tuple(link.weight for link in graded)
+        return self._replace(links=links, fuzzy=fuzzy, weights=weights)
+
+
+def is_lexical(links: Array) -> Array:
+    """Which links have a single word on at least one side."""
+    return (links[:, 1::2] - links[:, ::2] == 1).any(axis=1)
+
+
+def _required_spans(size: int) -> list[Span]:
+    return [(0, size), *((word, word + 1) for word in range(size))]
 
 
 def span_number(start: int, stop: int, size: int) -> int:

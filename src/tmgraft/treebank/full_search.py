@@ -3,7 +3,8 @@
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.treebank.greedy import APART, AROUND, CLASH, INSIDE, TIE
+from tmgraft.treebank.greedy import TIE
+from tmgraft.treebank.well_formed import compatible
 
 MOST_HYPOTHESES = 4000
 
@@ -22,7 +23,9 @@ def select_fully(hypotheses: Array, source_spans: Array, target_spans: Array, bu
         raise OverBudgetError
     ranked = hypotheses[np.argsort(-hypotheses["score"], kind="stable")]
     links = np.hstack([source_spans[ranked["source"]], target_spans[ranked["target"]]])
-    conflicts = [int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little") for row in ~compatible(links)]
+    conflicts = [
+        int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little") for row in ~compatible(links, links)
+    ]
     search = _Search(exact_weights(ranked["score"]), conflicts, budget)
     chosen = search.best((1 << len(links)) - 1)[1]
     return links[[index for index in range(len(links)) if chosen >> index & 1]]
@@ -36,16 +39,6 @@ def exact_weights(falling_logs: Array) -> list[int]:
         tied = index and falling_logs[index - 1] - score < TIE
         weights.append(weights[-1] if tied else int(2 ** (fraction + 40)) << int(exponent))
     return weights
-
-
-def compatible(links: Array) -> Array:
-    """Which pairs of links are well formed together. No link is compatible with itself."""
-    lies = []
-    for start, stop in (links[:, :2].T, links[:, 2:].T):
-        inside = (start[:, None] >= start) & (stop[:, None] <= stop)
-        apart = (stop[:, None] <= start) | (start[:, None] >= stop)
-        lies.append(np.select([apart, inside == inside.T, inside], [APART, CLASH, INSIDE], AROUND))
-    return np.asarray((lies[0] == lies[1]) & (lies[0] != CLASH))
 
 
 class _Search:

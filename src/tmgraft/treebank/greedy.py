@@ -12,11 +12,11 @@ from tmgraft.formats.arrays import Array
 from tmgraft.kernel import kernel, lean_kernel
 from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
 from tmgraft.treebank.scoring import HYPOTHESIS
+from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
 
 TIE = 1e-7
 # span1 ranks every lexical hypothesis below every other.
 LEXICAL_HANDICAP = 1e4
-APART, INSIDE, AROUND, CLASH = 1, 2, 3, 0
 SMALLEST_BATCH = 48
 MIXER = 0x2545F4914F6CDD1D
 

@@ -1,0 +1,1 @@
+"""Treebanks from the trees of the user's own parser."""

@@ -1,0 +1,40 @@
+"""Recast a parsed tree pair over the models' words, so that a grammar can be extracted from it."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from tmgraft.formats.constituents import numbered_tree
+from tmgraft.formats.tree import Span, Tree, TreePair
+from tmgraft.text.types import Prepared
+from tmgraft.treebank.parsed.letters import letters_of
+from tmgraft.treebank.well_formed import first_well_formed
+
+
+def project_pair(pair: TreePair, source: Prepared, target: Prepared) -> TreePair:
+    """Keep a well-formed set of the links: good ones before fuzzy, and likely ones before unlikely."""
+    (source_tree, sources), (target_tree, targets) = _project(pair.source, source), _project(pair.target, target)
+    links = [
+        link._replace(spans=sources[link.spans[:2]] + targets[link.spans[2:]])
+        for link in sorted(pair.graded_links(), key=lambda link: (link.fuzzy, -link.weight))
+        if link.spans[:2] in sources and link.spans[2:] in targets
+    ]
+    projected = TreePair(source_tree, target_tree, pair.links).with_links(links)
+    kept = first_well_formed(projected.links)
+    return projected.with_links([link for link, keep in zip(links, kept, strict=True) if keep])
+
+
+def _project(tree: Tree, prepared: Prepared) -> tuple[Tree, dict[tuple[int, ...], Span]]:
+    """The new tree, and each old span's new one. A node that begins or ends inside a model word is dropped."""
+    gap_at = {offset: gap for gap, offset in enumerate(_offsets(prepared.tokens))} | {0: 0}
+    gaps = [gap_at.get(offset) for offset in _offsets(tree.words)]
+    moved: dict[tuple[int, ...], Span] = {}
+    for node in tree.nodes:
+        start, stop = gaps[node.start], gaps[node.stop]
+        if start is not None and stop is not None and start < stop:
+            moved[node[:2]] = start, stop
+    constituents = ((moved[node[:2]], node.label) for node in tree.nodes if node[:2] in moved)
+    return numbered_tree(prepared.words, constituents), moved
+
+
+def _offsets(tokens: Sequence[str]) -> list[int]:
+    return list(accumulate((len(letters_of(token)) for token in tokens), initial=0))

@@ -1,0 +1,77 @@
+"""The trained node aligner: log-linear models over pairs of nodes, kept as JSON."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tmgraft.errors import InputError
+from tmgraft.formats.arrays import Array
+from tmgraft.formats.atomic import write_atomically
+from tmgraft.formats.decoding import read_text
+from tmgraft.formats.sources import file_source
+from tmgraft.formats.tree import Tree, TreePair
+from tmgraft.treebank.supervised.features import Candidates, find_candidates, with_history
+from tmgraft.treebank.supervised.words import WordAlignment
+from tmgraft.treebank.well_formed import first_well_formed
+
+# Changes whenever the features do.
+FORMAT = "tmgraft node classifier 1"
+# With calibrated probabilities, F is highest at a threshold of half of F.
+DEFAULT_THRESHOLD = 0.35
+WEIGHT_DIGITS = 4
+
+
+class LinearModel(NamedTuple):
+    bias: float
+    numbers: list[float]
+    names: dict[str, float]
+
+    def probabilities(self, candidates: Candidates) -> Array:
+        named = [sum(self.names.get(name, 0.0) for name in names) for names in candidates.names]
+        return (1 + np.tanh((candidates.numbers @ np.array(self.numbers) + named + self.bias) / 2)) / 2
+
+
+class NodeClassifier(NamedTuple):
+    """`first` judges each candidate alone and `second` in the light of that. `good` tells good links from fuzzy."""
+
+    first: LinearModel
+    second: LinearModel
+    good: LinearModel | None
+
+    def link(self, source: Tree, target: Tree, words: WordAlignment, threshold: float) -> TreePair:
+        """The likely links, best first. One that is ill formed with a better one is fuzzy; the roots' is good."""
+        candidates = find_candidates(source, target, words)
+        candidates = with_history(candidates, self.first.probabilities(candidates))
+        probabilities = self.second.probabilities(candidates)
+        ranked = np.argsort(-probabilities, kind="stable")[: np.count_nonzero(probabilities >= threshold)]
+        good = first_well_formed(candidates.links[ranked])
+        if self.good:
+            good &= (self.good.probabilities(candidates)[ranked] >= 0.5) | (ranked == 0)
+        links = candidates.links[ranked]
+        weights = probabilities[ranked].round(WEIGHT_DIGITS)
+        return TreePair(source, target, links, tuple((~good).tolist()), tuple(weights.tolist()))
+
+    def save(self, path: Path) -> None:
+        models = {name: model and model._asdict() for name, model in self._asdict().items()}
+        write_atomically(path, json.dumps({"format": FORMAT, **models}, indent=1, sort_keys=True).encode() + b"\n")
+
+    @classmethod
+    def load(cls, path: Path) -> "NodeClassifier":
+        try:
+            saved = json.loads(read_text(file_source(path)))
+            if saved["format"] != FORMAT:
+                raise ValueError(f"its format is {saved['format']!r}")
+            classifier = cls(_model(saved["first"]), _model(saved["second"]), saved["good"] and _model(saved["good"]))
+            # A trial finds weights that do not fit the features.
+            tree = Tree.from_spans(["word"], [])
+            classifier.link(tree, tree, WordAlignment(*np.ones((3, 1, 1))), DEFAULT_THRESHOLD)
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(f"{path} is not a node classifier of this version ({error}). Train it again.") from None
+        return classifier
+
+
+def _model(saved: dict[str, Any]) -> LinearModel:
+    names = {name: float(weight) for name, weight in saved["names"].items()}
+    return LinearModel(float(saved["bias"]), list(map(float, saved["numbers"])), names)

@@ -1,0 +1,156 @@
+def saved_classifier(wildcards):
+    model = setting("parsed.model")(wildcards)
+    return [ancient(model)] if model else []
+
+
+def classifier_if_supervised(wildcards):
+    settings = setting("parsed")(wildcards)
+    return [made_by("parsed", "classifier.json")(wildcards)] if settings["gold"] or settings["model"] else []
+
+
+rule collect_parses:
+    """Give each segment its tree, from the user's files or from their parser."""
+    input:
+        segments=segments,
+        corpus=made_by("tokenised", "corpus.parquet"),
+        source_trees=user_files("parsed.source.files"),
+        target_trees=user_files("parsed.target.files"),
+    output:
+        pairs="results/parses/{data}/{key}/pairs.jsonl",
+    log:
+        "logs/parses/{data}/{key}/collect_parses.log",
+    benchmark:
+        "logs/parses/{data}/{key}/collect_parses.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=10),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+        source_command=setting("parsed.source.command"),
+        target_command=setting("parsed.target.command"),
+    script:
+        "../scripts/collect_parses.py"
+
+
+rule learn_parsed_lexicon:
+    """Align the parsers' words in the training pairs and the gold treebank, and count a lexicon."""
+    input:
+        pairs=made_by("parses", "pairs.jsonl"),
+        held_out=made_by("held_out", "ids.json"),
+        gold=user_files("parsed.gold"),
+    output:
+        lexicon=directory("results/parsed_lexicon/{data}/{key}/lexicon"),
+    log:
+        "logs/parsed_lexicon/{data}/{key}/learn_parsed_lexicon.log",
+    benchmark:
+        "logs/parsed_lexicon/{data}/{key}/learn_parsed_lexicon.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=10),
+        runtime=minutes(per_input_mb=0.2),
+    params:
+        settings=setting("alignment"),
+    script:
+        "../scripts/learn_parsed_lexicon.py"
+
+
+rule train_node_classifier:
+    """Train the supervised aligner on the gold links, or check and copy the user's model."""
+    input:
+        lexicon=made_by("parsed_lexicon", "lexicon"),
+        gold=user_files("parsed.gold"),
+        model=saved_classifier,
+    output:
+        classifier="results/parsed/{data}/{key}/classifier.json",
+    log:
+        "logs/parsed/{data}/{key}/train_node_classifier.log",
+    benchmark:
+        "logs/parsed/{data}/{key}/train_node_classifier.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=300),
+        runtime=minutes(per_input_mb=1),
+    script:
+        "../scripts/train_node_classifier.py"
+
+
+rule link_parses:
+    """Link the trees or strings of one shard."""
+    input:
+        pairs=made_by("parses", "pairs.jsonl"),
+        corpus=made_by("tokenised", "corpus.parquet"),
+        lexicon=made_by("parsed_lexicon", "lexicon"),
+        classifier=classifier_if_supervised,
+    output:
+        treebank=temp("results/parsed/{data}/{key}/shards/{shard}.parquet"),
+    log:
+        "logs/parsed/{data}/{key}/link_parses_{shard}.log",
+    benchmark:
+        "logs/parsed/{data}/{key}/link_parses_{shard}.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=5),
+        runtime=minutes(per_input_mb=0.2),
+    params:
+        treebank=setting("treebank"),
+        parsed=lambda wildcards: recorded_settings(wildcards)["parsed"],
+    script:
+        "../scripts/link_parses.py"
+
+
+rule export_parsed_treebank:
+    """Join the shards, and write the treebank as Parquet, bracketed text and TIGER-XML."""
+    input:
+        shards=shards_of("parsed", "shards/{shard}.parquet"),
+        classifier=classifier_if_supervised,
+    output:
+        folder=directory("results/parsed/{data}/{key}/parsed_treebank"),
+    log:
+        "logs/parsed/{data}/{key}/export_parsed_treebank.log",
+    benchmark:
+        "logs/parsed/{data}/{key}/export_parsed_treebank.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+    script:
+        "../scripts/export_parsed_treebank.py"
+
+
+rule project_parsed_treebank:
+    """Recast the treebank over the models' words, for grammar extraction."""
+    input:
+        segments=segments,
+        folder=made_by("parsed", "parsed_treebank"),
+    output:
+        treebank="results/parsed/{data}/{key}/model_treebank.parquet",
+    log:
+        "logs/parsed/{data}/{key}/project_parsed_treebank.log",
+    benchmark:
+        "logs/parsed/{data}/{key}/project_parsed_treebank.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=20),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+    script:
+        "../scripts/project_parsed_treebank.py"

@@ -1,0 +1,13 @@
+from tmgraft.build.job import running
+from tmgraft.formats.json_lines import write_json_lines
+from tmgraft.memory.store import read_ids, read_store
+from tmgraft.treebank.parsed.pairs import collect_pairs
+from tmgraft.treebank.settings import ParserSettings
+
+with running(snakemake) as job:
+    parsers = (
+        ParserSettings(files=job.input.source_trees, command=job.params.source_command),
+        ParserSettings(files=job.input.target_trees, command=job.params.target_command),
+    )
+    fit, languages = set(read_ids(job.input.corpus).tolist()), (job.params.source, job.params.target)
+    write_json_lines(job.output.pairs, collect_pairs(read_store(job.input.segments), fit, languages, parsers))
