@@ -79,6 +79,25 @@ tuning:
   regularisation: 0.1       # pull towards the default weights
   seed: 1                   # seed of the optimiser
 
+patterns:
+  enabled: false            # build the hierarchical memory: mode patterns, and tmgraft lattice
+  transducers: []           # files of your own rules: label # source # target # score
+  pos_lexicons: []          # files of source words and their tags; without any, word classes are learned
+  fillers: []               # further source words that a match may cheaply lack or add
+  max_length: 5             # longest compound fragment, in words and labels
+  search:
+    length_weight: 1.0      # benefit of a pattern's length
+    probability_weight: 0.8  # weight of its corpus probabilities
+    language_model_weight: 0.5  # weight of the target language model
+    acoustic_weight: 1.0    # weight of a lattice's own scores
+    word_cost: -1.2         # cost of each target word; lower gives longer translations
+    slot_cost: 1.0          # cost of each label in a pattern of the memory
+    filler_cost: 1.5        # cost of inserting, deleting or replacing a filler word
+    content_cost: 8.0       # the same for any other word
+    edit_limit: 3.0         # most that one match may spend on edits; 0 allows only exact ones
+    translations: 6         # translations kept for each edge of the graph
+    beam_size: 8            # language model states kept at each node
+
 translation:
   mode: hybrid              # the engine's default mode: tm, direct, xml, hybrid, stsg or patterns
 

@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 from tmgraft.formats.corpus import Corpus, Links, Sentences
@@ -8,9 +7,8 @@ from tmgraft.patterns.rule_text import parse_transducer, split_lines
 from tmgraft.patterns.train import filler_words, learn_cascade, train_patterns
 from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.phrases.train import train_phrases
-from tmgraft.text.case import BUCKETS
+from tmgraft.text.learn import learn_restorer
 from tmgraft.text.prepare import Preparer
-from tmgraft.text.restore import Restorer
 
 # Model-written pairs with their word links.
 MEMORY = [
@@ -20,7 +18,7 @@ MEMORY = [
     ("Close the page", "Fermer la page", "0-0 1-1 2-2"),
     ("Close the style", "Fermer le style", "0-0 1-1 2-2"),
     ("Open the main menu", "Ouvrir le menu principal", "0-0 1-1 2-3 3-2"),
-    ("The menu is missing", "Il manque le menu", "0-2 1-3 2-1 3-1"),
+    ("Today the main menu is missing", "Aujourd'hui il manque le menu principal", "0-0 0-1 1-4 2-6 3-5 4-3 5-3"),
     ("Call it a day now", "Arrêtez donc maintenant", "0-0 1-0 2-0 3-0 4-2"),
     ("You may close /tmp/a", "Vous pouvez fermer /tmp/a", "0-0 1-1 2-2 3-3"),
     ("Open the print preview", "Ouvrir l'aperçu", "0-0 1-1 2-2 3-2"),
@@ -36,9 +34,9 @@ def english():
 @pytest.fixture(scope="session")
 def restorer_for():
     def make(source, target):
-        numbers = {"decimal .": ","}
-        habits = {"spacing": {}, "numbers": numbers, "spellings": {}, "apostrophe": "'", "outside": [{}, {}]}
-        return Restorer(habits | {"source": source, "target": target}, np.zeros((BUCKETS, 3), np.float32))
+        restorer = learn_restorer([], Corpus.from_words([], []), source, target)
+        restorer.habits["numbers"] = {"decimal .": ","}
+        return restorer
 
     return make
 

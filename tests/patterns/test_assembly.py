@@ -62,12 +62,12 @@ def test_noun_phrases_over_learned_word_classes(cascade):
 def test_a_lexicon_replaces_the_learned_classes(aligned, tmp_path):
     path = tmp_path / "tags.tsv"
     path.write_text("Open\tJJ\nfile NN\nclose;VERB\n", encoding="utf-16")
-    cascade = learn_cascade(aligned, "en", "fr", pos_lexicon=path)
+    cascade = learn_cascade(aligned, "en", "fr", pos_lexicons=[path])
     assert translated(cascade, "open file") == "fichier ouvrir"
     assert translated(cascade, "page style") is None
     path.write_text("file\tNN\nmenu\n")
     with pytest.raises(InputError, match="tags.tsv, line 2"):
-        learn_cascade(aligned, "en", "fr", pos_lexicon=path)
+        learn_cascade(aligned, "en", "fr", pos_lexicons=[path])
 
 
 def test_users_files_run_where_their_labels_allow(aligned, tmp_path):

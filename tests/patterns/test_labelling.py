@@ -45,13 +45,13 @@ def test_each_transducer_covers_its_words(aligned, cascade, english):
     rows = list(coverage_table(aligned, cascade, find_slots(aligned, cascade), test))
     assert [(row.transducers, row.not_covered) for row in rows] == [
         ("none", 5),
-        ("+ names", 4),
-        ("+ spelling", 4),
-        ("+ protected", 4),
-        ("+ numbers", 3),
-        ("+ dates", 2),
-        ("+ word_classes", 1),
-        ("+ grammar", 1),
+        ("with names", 4),
+        ("with spelling", 4),
+        ("with protected", 4),
+        ("with numbers", 3),
+        ("with dates", 2),
+        ("with word_classes", 1),
+        ("with grammar", 1),
     ]
     assert rows[0].compound == 0 < rows[4].compound < rows[-1].compound
     assert rows[-1].patterns < rows[0].patterns

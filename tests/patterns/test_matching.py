@@ -82,20 +82,20 @@ def test_the_language_model_chooses_between_translations(transducer, language_mo
 @pytest.mark.parametrize(
     ("text", "limit", "errors"),
     [
-        ("save the file now", 3, 0),
-        ("save file now", 3, 1),
-        ("save the file just now", 3, 1),
-        ("save a file now", 3, 1),
-        ("save file just now", 3, 2),
-        ("save file just now", 1, None),
-        ("save the old file now", 3, None),
-        ("save the old file now", 5, 5),
-        ("save the now", 5, 5),
-        ("save the page now", 5, 5),
-        ("save the ⟦number⟧ file now", 99, None),
+        ("do save the file now", 3, 0),
+        ("do save file now", 3, 1),
+        ("do save the file just now", 3, 1),
+        ("do save a file now", 3, 1),
+        ("do save file just now", 3, 2),
+        ("do save file just now", 1, None),
+        ("do save the old file now", 3, None),
+        ("do save the old file now", 5, 5),
+        ("do save the now", 5, 5),
+        ("do save the page now", 5, 5),
+        ("do save the ⟦number⟧ file now", 99, None),
     ],
 )
 def test_fillers_are_cheap_and_content_words_dear(transducer, text, limit, errors):
-    rules = transducer("P # save the file now # enregistrez # 0")
+    rules = transducer("P # do save the file now # enregistrez # 0")
     found = whole(rules, text, Tolerance(("a", "just", "the"), 1, 5, limit))
     assert found == ({} if errors is None else {"enregistrez": errors})

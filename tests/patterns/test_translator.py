@@ -27,7 +27,7 @@ def restorer(restorer_for):
     [
         ("Deleted 14 files on 3 May", "14 fichiers supprimés le 3 mai"),
         ("Deleted 14 files on May 1, 2024", "14 fichiers supprimés le 1er mai 2024"),
-        ("The main file is missing", "Il manque le fichier principal"),
+        ("Today the main file is missing", "Aujourd'hui il manque le fichier principal"),
         ("You may close https://example.org", "Vous pouvez fermer https://example.org"),
         ("Call it day just now", "Arrêtez donc maintenant"),
         ("Open the <b>main</b> menu zebra %s", "Ouvrir le menu <b>principal</b> zebra %s"),

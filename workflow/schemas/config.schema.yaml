@@ -106,6 +106,28 @@ properties:
       nbest: *positive
       regularisation: *weight
       seed: *count
+  patterns:
+    type: object
+    properties:
+      enabled: *switch
+      transducers: *files
+      pos_lexicons: *files
+      fillers: {type: array, items: {type: string}}
+      max_length: {type: integer, minimum: 1, maximum: 12}
+      search:
+        type: object
+        properties:
+          length_weight: *weight
+          probability_weight: *weight
+          language_model_weight: *weight
+          acoustic_weight: *weight
+          word_cost: {type: number}
+          slot_cost: {type: number}
+          filler_cost: {type: number, minimum: 0.5}
+          content_cost: {type: number, minimum: 0.5}
+          edit_limit: {type: number, minimum: 0, maximum: 16}
+          translations: {type: integer, minimum: 1, maximum: 1000}
+          beam_size: {type: integer, minimum: 1, maximum: 1000}
   translation:
     type: object
     properties:

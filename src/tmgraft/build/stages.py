@@ -17,7 +17,7 @@ class Stage(NamedTuple):
 
 
 TUNED_PARTS = ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")
-OPTIONAL_PARTS: tuple[str, ...] = ()
+OPTIONAL_PARTS = ("patterns",)
 
 STAGES = {
     "extraction": Stage(("memories", "dev", "test", "input")),
@@ -40,8 +40,11 @@ STAGES = {
     ),
     "parsed_lexicon": Stage(("alignment", "parsed.gold"), after=("parses", "held_out")),
     "parsed": Stage(("parsed", "treebank"), after=("parsed_lexicon",)),
+    "labelling": Stage(("patterns.transducers", "patterns.pos_lexicons"), after=("alignment", "held_out")),
+    "patterns": Stage(("patterns.fillers", "patterns.max_length"), after=("labelling",)),
+    "coverage": Stage(("patterns.max_length", "test", "input"), after=("labelling",)),
     "tuning": Stage(("dev", "input", "decoder", "seeding", "tuning"), after=TUNED_PARTS),
-    "engines": Stage(("translation",), after=("extraction", "tuning", *OPTIONAL_PARTS)),
+    "engines": Stage(("translation", *OPTIONAL_PARTS), after=("extraction", "tuning", *OPTIONAL_PARTS)),
     "evaluation": Stage(("evaluation",), after=("engines",)),
     "reports": Stage(after=("evaluation", "tags")),
 }

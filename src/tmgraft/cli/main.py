@@ -15,6 +15,7 @@ from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 COMMANDS = {
     "build": "build an engine and a parallel treebank from translation memories",
     "translate": "translate lines of text, or a TMX, XLIFF or PO file",
+    "lattice": "translate word lattices from a speech recogniser",
     "evaluate": "score an engine on a test set, by fuzzy-match band",
     "serve": "serve an engine to CAT tools and to a review page",
     "export": "write an engine as a folder that Moses runs",

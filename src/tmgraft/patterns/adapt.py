@@ -103,15 +103,18 @@ def _swaps(
     source: Prepared, stored: Prepared, target: Prepared, news: list[Value], olds: list[Value]
 ) -> list[Swap] | None:
     """Read both sources in step, over equal tokens and over values with one label, trying the longest values first."""
+    input_text, stored_text = (
+        [token if is_class_word(word) else word for word, token in zip(side.words, side.tokens, strict=True)]
+        for side in (source, stored)
+    )
 
     def steps(here: int, there: int) -> Iterator[tuple[tuple[int, int], list[Swap]]]:
         for new in (value for value in news if value.start == here):
             for old in (value for value in olds if value.start == there and value.label == new.label):
                 if places := places_in(target, old):
                     yield (new.stop, old.stop), [Swap(new, old, places)]
-        if here < len(source.words) and there < len(stored.words) and source.words[here] == stored.words[there]:
-            if not is_class_word(source.words[here]) or source.tokens[here] == stored.tokens[there]:
-                yield (here + 1, there + 1), []
+        if here < len(input_text) and there < len(stored_text) and input_text[here] == stored_text[there]:
+            yield (here + 1, there + 1), []
 
     pending: list[tuple[tuple[int, int], list[Swap]]] = [((0, 0), [])]
     visited = set()

@@ -1,44 +1,40 @@
 """The cheapest path through a translation graph under the target language model."""
 
-from collections.abc import Sequence
-from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from tmgraft.formats.arrays import Array, offsets_of
 from tmgraft.kernel import lean_kernel
-from tmgraft.smt.language_model.model import END, UNKNOWN, LanguageModel, advance
+from tmgraft.patterns.settings import PatternSearch
+from tmgraft.smt.language_model.model import END, LanguageModel, advance
 
 # The cheapest way found to reach a node in one language model state: by `edge`, from that node's hypothesis `previous`.
 HYPOTHESIS = np.dtype([("cost", np.float64), ("state", np.int32), ("edge", np.int32), ("previous", np.int32)])
 
 
-class Choice(NamedTuple):
-    """A way to get from node `start` to node `stop`."""
+class Choices(NamedTuple):
+    """Translated edges: a row of `nodes` has one's start and stop. Their words, as ids, lie end to end in `words`."""
 
-    start: int
-    stop: int
-    cost: float
-    words: tuple[str, ...]
+    nodes: Array
+    costs: Array
+    lengths: Array
+    words: Array
 
 
 def best_path(
-    last: int, choices: Sequence[Choice], language_model: LanguageModel, weight: float, word_cost: float, beam_size: int
+    last: int, choices: Choices, language_model: LanguageModel, settings: PatternSearch
 ) -> tuple[list[int], float]:
     """The indices of the choices on the best path from node 0 to node `last`, which must be reachable, and its cost.
 
     The search is exact where no node is reached in more than `beam_size` language model states.
     """
-    starts, stops, costs, texts = zip(*choices, strict=True) if choices else ((), (), (), ())
-    offsets = offsets_of(list(map(len, texts)))
-    words = np.fromiter(map(language_model.ids.get, chain.from_iterable(texts), repeat(UNKNOWN)), np.int64)
-    nodes = np.array([starts, stops], np.int64)
-    totals = np.array(costs, np.float64) + word_cost * np.diff(offsets)
-    beams, sizes = np.zeros((last + 1, beam_size), HYPOTHESIS), np.zeros(last + 1, np.int64)
+    nodes, weight = choices.nodes, float(settings.language_model_weight)
+    costs = choices.costs + settings.word_cost * choices.lengths
+    beams, sizes = np.zeros((last + 1, settings.beam_size), HYPOTHESIS), np.zeros(last + 1, np.int64)
     beams["state"][0, 0], sizes[0] = language_model.start_state, 1
-    order = np.lexsort((totals, nodes[1]))
-    _fill_beams(order, nodes, totals, offsets, words, language_model.nodes, float(weight), beams, sizes)
+    order, offsets = np.lexsort((costs, nodes[:, 1])), offsets_of(choices.lengths)
+    _fill_beams(order, nodes, costs, offsets, choices.words, language_model.nodes, weight, beams, sizes)
 
     finals = beams[last, : sizes[last]].tolist()
     cost, rank = min((row[0] - weight * language_model.advance(row[1], END)[0], n) for n, row in enumerate(finals))
@@ -46,7 +42,7 @@ def best_path(
     while node:
         _, _, edge, rank = beams[node, rank].item()
         path.append(edge)
-        node = starts[edge]
+        node = nodes[edge, 0]
     return path[::-1], cost
 
 
@@ -64,7 +60,7 @@ def _fill_beams(
 ) -> None:
     """Viterbi search over edges that come in the `order` of their end nodes."""
     for edge in order:
-        start, stop = nodes[0, edge], nodes[1, edge]
+        start, stop = nodes[edge, 0], nodes[edge, 1]
         for previous in range(sizes[start]):
             cost, state = beams[start, previous].cost + costs[edge], np.int64(beams[start, previous].state)
             for position in range(offsets[edge], offsets[edge + 1]):

@@ -1,13 +1,13 @@
 """The translations of a graph's labelled edges, worked out only when they are asked for."""
 
 from collections.abc import Iterator
-from operator import itemgetter
+from heapq import heapify, heappop, heappush
+from itertools import count
+from operator import getitem
 from typing import NamedTuple
 
 from tmgraft.patterns.graph import Constituent, Match, Word
 from tmgraft.patterns.rules import Rule
-
-BY_COST = itemgetter(0)
 
 
 class Candidate(NamedTuple):
@@ -30,31 +30,45 @@ class Candidates:
     def of(self, edge: Constituent) -> list[Candidate]:
         if edge not in self._known:
             distinct: dict[tuple[str, ...], Candidate] = {}
-            for candidate in sorted(self._all(edge), key=BY_COST):
+            for candidate in self._cheapest_first(edge):
                 distinct.setdefault(candidate.words, candidate)
-            self._known[edge] = list(distinct.values())[: self._limit]
+                if len(distinct) == self._limit:
+                    break
+            self._known[edge] = list(distinct.values())
         return self._known[edge]
 
-    def _all(self, edge: Constituent) -> Iterator[Candidate]:
+    def _cheapest_first(self, edge: Constituent) -> Iterator[Candidate]:
+        """Lazy k-best search (Huang and Chiang 2005). An item of the heap has a rank for each slot of its match."""
+        heap, serial = [], count()
         for match in edge.matches:
+            choices = list(map(self.of, match.slots))
+            cost, ranks = match.cost + sum([choice[0].cost for choice in choices]), (0,) * len(choices)
             for rule in edge.transducer.rules(match.state, edge.label):
-                for cost, words, fillers in self._filled(rule, match):
-                    yield Candidate(cost, words, rule, match, fillers)
+                heap.append((cost + rule.cost, next(serial), rule, match, choices, ranks))
+        heapify(heap)
+        while heap:
+            cost, _, rule, match, choices, ranks = heappop(heap)
+            yield _filled(cost, rule, match, dict(zip(match.slots, map(getitem, choices, ranks), strict=True)))
+            # Raising only the ranks up to the first that is not 0 reaches each combination once.
+            for slot, (choice, rank) in enumerate(zip(choices, ranks, strict=True)):
+                if rank + 1 < len(choice):
+                    dearer, raised = cost + choice[rank + 1].cost - choice[rank].cost, rank + 1
+                    heappush(
+                        heap, (dearer, next(serial), rule, match, choices, (*ranks[:slot], raised, *ranks[slot + 1 :]))
+                    )
+                if rank:
+                    break
 
-    def _filled(self, rule: Rule, match: Match) -> list[tuple[float, tuple[str, ...], tuple[Candidate, ...]]]:
-        """The cheapest ways to fill a rule's slots."""
-        partial: list[tuple[float, tuple[str, ...], tuple[Candidate, ...]]] = [(match.cost + rule.cost, (), ())]
-        run: list[str] = []
-        for item in rule.target:
-            if isinstance(item, str):
-                run.append(item)
-            elif isinstance(child := match.children[item], Word):
-                run.append(child.word)
-            elif child is not None:
-                partial = [
-                    (cost + filler.cost, (*words, *run, *filler.words), (*fillers, filler))
-                    for cost, words, fillers in partial
-                    for filler in self.of(child)
-                ]
-                partial, run = sorted(partial, key=BY_COST)[: self._limit], []
-        return [(cost, (*words, *run), fillers) for cost, words, fillers in partial]
+
+def _filled(cost: float, rule: Rule, match: Match, chosen: dict[Constituent, Candidate]) -> Candidate:
+    words: list[str] = []
+    fillers = []
+    for item in rule.target:
+        if isinstance(item, str):
+            words.append(item)
+        elif isinstance(child := match.children[item], Word):
+            words.append(child.word)
+        elif child is not None:
+            fillers.append(chosen[child])
+            words += chosen[child].words
+    return Candidate(cost, tuple(words), rule, match, tuple(fillers))

@@ -1,6 +1,8 @@
 """Table 4 of Vogel and Ney (2000): what each further transducer does to the patterns and to their coverage."""
 
-from collections.abc import Iterator, Sequence
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +47,13 @@ def coverage_table(
             for transducer in [*cascade.transducers[:level], *memory]:
                 apply(transducer, graph)
             uncovered += uncovered_words(graph)
-        name = f"+ {cascade.transducers[level - 1].name}" if level else "none"
+        name = f"with {cascade.transducers[level - 1].name}" if level else "none"
         yield CoverageRow(name, *counts, uncovered, sum(len(segment.words) for segment in test))
+
+
+def write_coverage(path: Path, rows: Iterable[CoverageRow]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, delimiter="\t", lineterminator="\n").writerows([CoverageRow._fields, *rows])
 
 
 def _tables(labelled: Corpus, max_length: int) -> list[PhraseTable]:

@@ -38,12 +38,13 @@ class Match(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Constituent:
-    """All the ways in which one transducer gives one label to the input between two nodes."""
+    """All the ways in which one transducer gives one label to the input between two nodes. `depth` counts nested labels."""
 
     start: int
     stop: int
     label: str
     transducer: Transducer
+    depth: int
     matches: list[Match] = field(default_factory=list)
 
 

@@ -1,12 +1,17 @@
 """Bilingual labelling: replace what both sides of a pair label alike, and keep the words where they disagree."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
-from tmgraft.formats.corpus import Corpus, Links
+import numpy as np
+
+from tmgraft.formats.arrays import Array, load_json, offsets_of
+from tmgraft.formats.corpus import Corpus, Links, Sentences
 from tmgraft.patterns.cascade import WORD_CLASSES, Cascade
 from tmgraft.patterns.graph import Constituent, Graph
 from tmgraft.patterns.rules import is_part
+from tmgraft.patterns.written import WrittenTransducer
 
 Link = Sequence[int]
 
@@ -24,11 +29,30 @@ class Slot(NamedTuple):
 
 def find_slots(aligned: Corpus, cascade: Cascade) -> list[list[Slot]]:
     """Each pair's slots, widest first. They may overlap."""
+    cascade = _without_idle_classes(cascade)
     backward = cascade.reversed()
     return [
         _pair_slots(source, target, links.tolist(), cascade, backward)
         for source, target, links in zip(aligned.source, aligned.target, aligned.links, strict=True)
     ]
+
+
+def _without_idle_classes(cascade: Cascade) -> Cascade:
+    """A word class that no rule uses can be in no slot, and marking its words would only take time."""
+    used = set().union(*(transducer.used_labels() for transducer in cascade.transducers))
+    return Cascade(
+        [
+            WrittenTransducer(
+                one.name, [rule for rule in one.written if one.name != WORD_CLASSES or rule.label in used]
+            )
+            for one in cascade.transducers
+        ]
+    )
+
+
+def load_slots(path: Path) -> list[list[Slot]]:
+    """Read the result of `find_slots` from JSON."""
+    return [list(map(Slot._make, found)) for found in load_json(path)]
 
 
 def _pair_slots(source: list[str], target: list[str], links: list[Link], forward: Cascade, back: Cascade) -> list[Slot]:
@@ -52,21 +76,30 @@ def _pair_slots(source: list[str], target: list[str], links: list[Link], forward
 def _labelled(cascade: Cascade, words: list[str]) -> Iterator[tuple[int, Constituent]]:
     """The edges that may become slots, with their levels. Word classes serve only as the grammar's parts."""
     for level, edges in enumerate(cascade.apply(Graph.of_sentence(words)), start=1):
-        if cascade.transducers[level - 1].name != WORD_CLASSES:
+        if edges and cascade.transducers[level - 1].name != WORD_CLASSES:
             yield from ((level, edge) for edge in edges if not is_part(edge.label))
 
 
 def label_corpus(aligned: Corpus, slots: Sequence[Sequence[Slot]], levels: Sequence[int]) -> Corpus:
     """Each pair once for every distinct form that it takes at the given levels. Level 0 is the original."""
-    sources, targets, rows = [], [], []
-    for source, target, links, found in zip(aligned.source, aligned.target, aligned.links, slots, strict=True):
-        for chosen in dict.fromkeys(_widest(found, level) for level in levels):
-            source_words, source_moves = _replaced(source, [(*slot[:2], slot.label) for slot in chosen])
-            target_words, target_moves = _replaced(target, [(*slot[2:4], slot.label) for slot in chosen])
-            sources.append(source_words)
-            targets.append(target_words)
-            rows.append(sorted({(source_moves[first], target_moves[second]) for first, second in links.tolist()}))
-    return Corpus.from_words(sources, targets, Links.from_rows(rows))
+    forms = [
+        (row, chosen)
+        for row, found in enumerate(slots)
+        for chosen in (dict.fromkeys(_widest(found, level) for level in levels) if found else [()])
+    ]
+    pairs = aligned.take(np.array([row for row, _ in forms], np.int64))
+    used = [(row, slot) for row, (_, chosen) in enumerate(forms) for slot in chosen]
+    spans = np.array([(row, *slot[:4]) for row, slot in used], np.int64).reshape(-1, 5)
+    labels = [slot.label for _, slot in used]
+    source, source_moves = _replaced(pairs.source, spans[:, [0, 1, 2]], labels)
+    target, target_moves = _replaced(pairs.target, spans[:, [0, 3, 4]], labels)
+
+    rows = np.repeat(np.arange(len(pairs)), np.diff(pairs.links.offsets))
+    sources = source_moves[pairs.source.offsets[rows] + pairs.links.links[:, 0]]
+    targets = target_moves[pairs.target.offsets[rows] + pairs.links.links[:, 1]]
+    kept = np.unique((sources << 32) | targets, return_index=True)[1]
+    links = np.stack([sources - source.offsets[rows], targets - target.offsets[rows]], axis=1)[kept].astype(np.int32)
+    return Corpus(pairs.ids, source, target, Links(links, offsets_of(np.bincount(rows[kept], minlength=len(pairs)))))
 
 
 def _widest(slots: Sequence[Slot], level: int) -> tuple[Slot, ...]:
@@ -83,13 +116,13 @@ def _overlap(first: Slot, second: Slot) -> bool:
     )
 
 
-def _replaced(words: list[str], spans: list[tuple[int, int, str]]) -> tuple[list[str], list[int]]:
-    """The words with a label in place of each span, and each old position's new one."""
-    replaced: list[str] = []
-    moves: list[int] = []
-    for start, stop, label in sorted(spans):
-        kept = words[len(moves) : start]
-        moves += [*range(len(replaced), len(replaced) + len(kept)), *[len(replaced) + len(kept)] * (stop - start)]
-        replaced += [*kept, label]
-    kept = words[len(moves) :]
-    return replaced + kept, [*moves, *range(len(replaced), len(replaced) + len(kept))]
+def _replaced(text: Sentences, spans: Array, labels: list[str]) -> tuple[Sentences, Array]:
+    """The text with a label in place of each (row, start, stop), and where each of its running words has gone."""
+    vocabulary = sorted({*text.vocabulary, *labels})
+    ids = {word: number for number, word in enumerate(vocabulary)}
+    words = np.array([ids[word] for word in text.vocabulary], np.int32)[text.words]
+    kept = np.ones(len(words), bool)
+    for (start, stop), label in zip((text.offsets[spans[:, :1]] + spans[:, 1:]).tolist(), labels, strict=True):
+        words[start], kept[start + 1 : stop] = ids[label], False
+    kept_before = offsets_of(kept)
+    return Sentences(vocabulary, words[kept], kept_before[text.offsets]), kept_before[1:] - 1

@@ -40,11 +40,13 @@ class Rule(NamedTuple):
 class Transducer(Protocol):
     """Source patterns as a tree of states that starts at `START_STATE`."""
 
-    def may_match(self, symbols: Set[str]) -> bool:
-        """False if no pattern starts with one of these symbols."""
+    first_symbols: Set[str]
 
     def step(self, state: int, symbol: str) -> int | None:
         """The state after one more symbol, if some pattern goes on with it."""
+
+    def branches(self, state: int) -> int:
+        """With how many symbols the patterns go on."""
 
     def symbols_after(self, state: int) -> Iterable[str]:
         """Every symbol with which some pattern goes on."""

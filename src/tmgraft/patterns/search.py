@@ -1,14 +1,18 @@
 """From a graph of input words to its best translation."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple
 
-from tmgraft.patterns.best_path import Choice, best_path
+import numpy as np
+
+from tmgraft.patterns.best_path import Choices, best_path
 from tmgraft.patterns.candidates import Candidate, Candidates
-from tmgraft.patterns.graph import SILENCE, Constituent, Graph, Match, Word
+from tmgraft.patterns.graph import SILENCE, Graph, Match, Word
 from tmgraft.patterns.rules import START_STATE, Rule, is_part, label_symbol
 from tmgraft.patterns.settings import PatternSearch
-from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.patterns.simple import SimpleFragments
+from tmgraft.smt.language_model.model import UNKNOWN, LanguageModel
 from tmgraft.text.types import is_class_word
 
 COPY = label_symbol("COPY")
@@ -24,20 +28,34 @@ class BestPath(NamedTuple):
 
 
 def search(
-    graph: Graph, language_model: LanguageModel, settings: PatternSearch, given: Sequence[tuple[int, Candidate]] = ()
+    graph: Graph,
+    language_model: LanguageModel,
+    settings: PatternSearch,
+    given: Sequence[tuple[int, Candidate]] = (),
+    fragments: SimpleFragments | None = None,
 ) -> BestPath:
-    """`given` are further translations, each with the node at which it ends."""
+    """Choose among the graph's edges, the `given` translations with their end nodes, and the matching `fragments`."""
     candidates = Candidates(settings.translations)
     ends = [*given, *_copies(graph.words)]
-    ends += [(edge.stop, one) for edge in _complete(graph.constituents) for one in candidates.of(edge)]
-    choices = [Choice(one.match.start, stop, one.cost, one.words) for stop, one in ends]
-    weight, word_cost = settings.language_model_weight, settings.word_cost
-    chosen, cost = best_path(graph.last, choices, language_model, weight, word_cost, settings.beam_size)
-    return BestPath([ends[index][1] for index in chosen], cost)
+    ends += [(edge.stop, one) for edge in graph.constituents if not is_part(edge.label) for one in candidates.of(edge)]
+    choices, simple = _as_choices(ends, language_model), None
+    if fragments:
+        simple = fragments.match(graph)
+        choices = Choices(*map(np.concatenate, zip(choices, simple.choices, strict=True)))
+    chosen, cost = best_path(graph.last, choices, language_model, settings)
+    return BestPath(
+        [simple.candidate(n - len(ends)) if simple and n >= len(ends) else ends[n][1] for n in chosen], cost
+    )
 
 
-def _complete(edges: Sequence[Constituent]) -> Iterator[Constituent]:
-    return (edge for edge in edges if not is_part(edge.label))
+def _as_choices(ends: Sequence[tuple[int, Candidate]], language_model: LanguageModel) -> Choices:
+    texts = [candidate.words for _, candidate in ends]
+    return Choices(
+        np.array([(candidate.match.start, stop) for stop, candidate in ends], np.int64).reshape(-1, 2),
+        np.array([candidate.cost for _, candidate in ends], np.float64),
+        np.fromiter(map(len, texts), np.int64),
+        np.fromiter(map(language_model.ids.get, chain.from_iterable(texts), repeat(UNKNOWN)), np.int64),
+    )
 
 
 def _copies(words: Sequence[Word]) -> Iterator[tuple[int, Candidate]]:

@@ -9,10 +9,10 @@ class PatternSearch:
     probability_weight: float = 0.8
     language_model_weight: float = 0.5
     acoustic_weight: float = 1.0
-    word_cost: float = -0.5
-    slot_cost: float = 0.0
+    word_cost: float = -1.2
+    slot_cost: float = 1.0
     filler_cost: float = 1.5
     content_cost: float = 8.0
     edit_limit: float = 3.0
     translations: int = 6
-    beam_size: int = 10
+    beam_size: int = 8

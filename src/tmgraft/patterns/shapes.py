@@ -32,6 +32,8 @@ class ShapeIndex:
         return cls(cascade, **load_arrays(folder, ["shapes", "ids"]))
 
     def save(self, folder: Path) -> None:
+        """The cascade goes with it, without the word classes, which take long to load and hold no values."""
+        self._cascade.save(folder / "cascade.json")
         save_arrays(folder, {"shapes": self._shapes, "ids": self._ids})
 
     def find(self, words: Sequence[str]) -> list[int]:

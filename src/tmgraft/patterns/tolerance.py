@@ -7,6 +7,9 @@ from tmgraft.patterns.graph import Match, Word
 from tmgraft.patterns.rules import Transducer
 from tmgraft.text.types import is_class_word
 
+# Tolerance is there for long patterns. After a single symbol there are too many of them to try.
+EXACT_START = 2
+
 
 @dataclass(frozen=True)
 class Tolerance:
@@ -28,7 +31,7 @@ class Tolerance:
     def passing(self, transducer: Transducer, match: Match, word: Word) -> Iterator[Match]:
         """The match carried over an input word that the pattern lacks, or in whose place it has another."""
         cost = self.cost(word.word)
-        if match.errors + cost > self.limit:
+        if match.errors + cost > self.limit or len(match.children) < EXACT_START:
             return
         match = match._replace(skipped=(*match.skipped, word), cost=match.cost + word.cost)
         yield _charged(match, cost)
@@ -44,11 +47,11 @@ class Tolerance:
 
     def _without_input(self, transducer: Transducer, match: Match) -> Iterator[tuple[str, Match]]:
         budget = self.limit - match.errors
-        if budget < min(self.filler_cost, self.content_cost):
+        if len(match.children) < EXACT_START or budget < min(self.filler_cost, self.content_cost):
             return
-        for symbol in transducer.symbols_after(match.state) if budget >= self.content_cost else self.fillers:
-            state = transducer.step(match.state, symbol)
-            if state is not None and self.cost(symbol) <= budget:
+        look_up_fillers = budget < self.content_cost and transducer.branches(match.state) > len(self.fillers)
+        for symbol in self.fillers if look_up_fillers else transducer.symbols_after(match.state):
+            if self.cost(symbol) <= budget and (state := transducer.step(match.state, symbol)) is not None:
                 yield symbol, match._replace(state=state, children=(*match.children, None))
 
 

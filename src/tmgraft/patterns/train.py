@@ -22,11 +22,13 @@ TRANSLATIONS_OF_A_FRAGMENT = 10
 
 
 def learn_cascade(
-    aligned: Corpus, source: str, target: str, transducers: Sequence[Path] = (), pos_lexicon: Path | None = None
+    aligned: Corpus, source: str, target: str, transducers: Sequence[Path] = (), pos_lexicons: Sequence[Path] = ()
 ) -> Cascade:
     """The shipped transducers, the user's, and the word classes of this corpus."""
-    lexicon = read_pos_lexicon(pos_lexicon, Preparer(source)) if pos_lexicon else None
-    return assemble_cascade(source, target, word_class_transducer(aligned, source, target, lexicon), transducers)
+    lexicon = {word: tags for path in pos_lexicons for word, tags in read_pos_lexicon(path, Preparer(source)).items()}
+    return assemble_cascade(
+        source, target, word_class_transducer(aligned, source, target, lexicon or None), transducers
+    )
 
 
 def filler_words(language: str, added: Sequence[str] = ()) -> tuple[str, ...]:
@@ -39,6 +41,7 @@ def train_patterns(
 ) -> PatternModel:
     """Pairs are labelled twice, without and with noun phrases: the first form is surer, the second more general."""
     levels = [len(cascade.before_word_classes().transducers), len(cascade.transducers)]
-    fragments = train_phrases(label_corpus(aligned, slots, levels), max_length, table_size=TRANSLATIONS_OF_A_FRAGMENT)
+    labelled = label_corpus(aligned, slots, levels)
+    fragments = train_phrases(labelled, max_length, table_size=TRANSLATIONS_OF_A_FRAGMENT)
     segments = segment_table(label_corpus(aligned, slots, [0, *levels]))
     return PatternModel(cascade, compound_patterns(fragments), segments, fillers)

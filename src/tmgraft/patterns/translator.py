@@ -14,6 +14,7 @@ from tmgraft.patterns.model import PatternModel
 from tmgraft.patterns.rules import START_STATE, Rule, label_symbol
 from tmgraft.patterns.search import BestPath, search
 from tmgraft.patterns.settings import PatternSearch
+from tmgraft.patterns.simple import SimpleFragments
 from tmgraft.patterns.stored import StoredTransducer
 from tmgraft.patterns.tolerance import Tolerance
 from tmgraft.patterns.written import diagonal_links
@@ -41,8 +42,8 @@ class PatternTranslator:
     ) -> None:
         self.model, self.language_model, self.settings = model, language_model, settings
         tolerance = Tolerance(model.fillers, settings.filler_cost, settings.content_cost, settings.edit_limit)
+        self._simple = SimpleFragments(StoredTransducer(phrases, settings), language_model)
         self._memory = [
-            (StoredTransducer(phrases, settings), None),
             (StoredTransducer(model.fragments, settings), None),
             (StoredTransducer(model.segments, settings), tolerance),
         ]
@@ -61,8 +62,11 @@ class PatternTranslator:
         path = self.best_path(graph, [(term.stop, _term_candidate(term, words)) for term in terms])
         return make_draft(path.candidates, {term.start: term.target for term in terms})[1]
 
-    def translate_lattice(self, lattice: Lattice, preparer: Preparer) -> LatticeTranslation:
-        path = self.best_path(lattice_graph(lattice, preparer, self.settings.acoustic_weight))
+    def translate_lattice(
+        self, lattice: Lattice, preparer: Preparer, acoustic_weight: float | None = None
+    ) -> LatticeTranslation:
+        weight = self.settings.acoustic_weight if acoustic_weight is None else acoustic_weight
+        path = self.best_path(lattice_graph(lattice, preparer, weight))
         words, draft = make_draft(path.candidates, {})
         return LatticeTranslation(path_segment(words), draft, path.cost)
 
@@ -70,7 +74,7 @@ class PatternTranslator:
         self.model.cascade.apply(graph)
         for transducer, tolerance in self._memory:
             apply(transducer, graph, tolerance)
-        return search(graph, self.language_model, self.settings, given)
+        return search(graph, self.language_model, self.settings, given, self._simple)
 
 
 def _term_candidate(term: Term, words: Sequence[Word]) -> Candidate:

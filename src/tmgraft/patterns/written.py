@@ -76,6 +76,7 @@ class WrittenTransducer:
                 if state == len(self._following):
                     self._following.append({})
             self._ending.setdefault(state, {}).setdefault(rule.label, []).append(rule)
+        self.first_symbols: Set[str] = set(self._following[START_STATE])
 
     def reversed(self) -> "WrittenTransducer":
         """The transducer from target to source, without the rules that would consume nothing in that direction."""
@@ -90,8 +91,8 @@ class WrittenTransducer:
     def used_labels(self) -> set[str]:
         return {token.symbol for rule in self.written for token in rule.source if is_label(token.symbol)}
 
-    def may_match(self, symbols: Set[str]) -> bool:
-        return not self._following[START_STATE].keys().isdisjoint(symbols)
+    def branches(self, state: int) -> int:
+        return len(self._following[state])
 
     def step(self, state: int, symbol: str) -> int | None:
         return self._following[state].get(symbol)

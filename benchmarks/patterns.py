@@ -1,0 +1,50 @@
+"""Mode `patterns` beside the best match, and what whole-segment matches do for `hybrid`.
+
+    python benchmarks/patterns.py BUILD ../shared/corpora/office-en-fr/test.tmx.gz
+
+BUILD needs `--set patterns.enabled=true`. Speeds are for one thread, without loading. The build's own
+`results/pattern_coverage.tsv` has the uncovered words, and `delivery.py` measures tags and placeholders.
+"""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+from time import process_time
+from unittest.mock import patch
+
+from tmgraft import Engine
+from tmgraft.evaluation.bleu import bleu, bleu_statistics
+from tmgraft.evaluation.words import scoring_words
+from tmgraft.formats.memories import read_memories
+from tmgraft.formats.segment import Unit
+from tmgraft.text.prepare import plain_text
+
+
+def measure(engine: Engine, test: list[Unit], mode: str, name: str) -> None:
+    sources, language = [unit.source for unit in test], engine.target_language
+    engine.translate(sources[:20], mode, threads=1)
+    started = process_time()
+    translations = engine.translate(sources, mode, threads=1)
+    speed = len(test) / (process_time() - started)
+    outputs = [scoring_words(translation.text, language) for translation in translations]
+    references = [scoring_words(plain_text(unit.target), language) for unit in test]
+    score = float(bleu(bleu_statistics(outputs, references).sum(axis=0)))
+    print(f"{name:36}{score:8.2f}{speed:12.0f}{sum(bool(one.error) for one in translations):8}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("test", type=Path)
+    arguments = parser.parse_args()
+    engine = Engine.load(arguments.build)
+    test = list(read_memories([arguments.test], engine.source_language, engine.target_language, Counter()))
+    print(f"{'mode':36}{'BLEU':>8}{'per CPU s':>12}{'failed':>8}")
+    for mode in ("tm", "patterns", "hybrid"):
+        measure(engine, test, mode, mode)
+    with patch.object(engine.models.adapter, "adapt", return_value=None):
+        measure(engine, test, "hybrid", "hybrid, no whole-segment patterns")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+"""Translate word lattices in Moses's PLF with mode `patterns`, one output line for each."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+from tmgraft.cli.common import add_encoding, add_engine, input_source
+from tmgraft.engine import Engine
+from tmgraft.errors import SettingsError
+from tmgraft.formats.atomic import write_atomically
+from tmgraft.formats.json_lines import json_line
+from tmgraft.formats.plf import read_lattices
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_engine(parser)
+    parser.add_argument("input", type=Path, nargs="?", metavar="INPUT", help="a PLF file (default: standard input)")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write here (default: standard output)")
+    parser.add_argument("--json", action="store_true", help="print one object a lattice, with its chosen path and cost")
+    parser.add_argument("--acoustic-weight", type=_weight, metavar="W", help="the weight of the lattice's own scores")
+    add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    engine = Engine.load(arguments.folder)
+    if "patterns" not in engine.modes:
+        raise SettingsError(f"{arguments.folder} has no patterns. Build it again with --set patterns.enabled=true.")
+    translator, restorer = engine.models.patterns, engine.restorer
+    lines = []
+    for lattice in read_lattices(input_source(arguments.input), arguments.encoding):
+        source, draft, cost = translator.translate_lattice(lattice, restorer.source, arguments.acoustic_weight)
+        text = restorer.restore(source, draft).text
+        record = {"source": source.segment.text, "translation": text, "cost": round(cost, 4)}
+        lines.append((json_line(record) if arguments.json else text) + "\n")
+    if arguments.out in (None, Path("-")):
+        sys.stdout.writelines(lines)
+    else:
+        write_atomically(arguments.out, "".join(lines).encode())
+
+
+def _weight(text: str) -> float:
+    try:
+        if math.isfinite(float(text)) and float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of 0 or more")

@@ -1,0 +1,83 @@
+rule label_pairs:
+    """Assemble the cascade of transducers, and find the spans that it labels alike on both sides of each pair."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+        transducers=user_files("patterns.transducers"),
+        pos_lexicons=user_files("patterns.pos_lexicons"),
+    output:
+        cascade="results/labelling/{data}/{key}/cascade.json",
+        slots="results/labelling/{data}/{key}/slots.json",
+    log:
+        "logs/labelling/{data}/{key}/label_pairs.log",
+    benchmark:
+        "logs/labelling/{data}/{key}/label_pairs.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=1),
+    params:
+        source=setting("source"),
+        target=setting("target"),
+    script:
+        "../scripts/label_pairs.py"
+
+
+rule train_patterns:
+    """Turn the labelled segments and their aligned fragments into patterns."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+        cascade=made_by("labelling", "cascade.json"),
+        slots=made_by("labelling", "slots.json"),
+    output:
+        patterns=directory("results/patterns/{data}/{key}/patterns"),
+    log:
+        "logs/patterns/{data}/{key}/train_patterns.log",
+    benchmark:
+        "logs/patterns/{data}/{key}/train_patterns.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=150),
+        runtime=minutes(per_input_mb=0.3),
+    params:
+        source=setting("source"),
+        fillers=setting("patterns.fillers"),
+        max_length=setting("patterns.max_length"),
+    script:
+        "../scripts/train_patterns.py"
+
+
+rule measure_coverage:
+    """Count patterns, compound patterns and uncovered test words as each transducer is added."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+        cascade=made_by("labelling", "cascade.json"),
+        slots=made_by("labelling", "slots.json"),
+        test=sample("test"),
+    output:
+        table=report(
+            "results/coverage/{data}/{key}/pattern_coverage.tsv",
+            caption="../report/pattern_coverage.rst",
+            category="Patterns",
+        ),
+    log:
+        "logs/coverage/{data}/{key}/measure_coverage.log",
+    benchmark:
+        "logs/coverage/{data}/{key}/measure_coverage.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=150),
+        runtime=minutes(per_input_mb=1),
+    params:
+        settings=recorded_settings,
+        max_length=setting("patterns.max_length"),
+    script:
+        "../scripts/measure_coverage.py"
