@@ -61,13 +61,13 @@ def format_tables(tables: Sequence[Table]) -> str:
     )
 
 
-def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
+def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, delimiter="\t", lineterminator="\n").writerows([header, *(map(_cell, row) for row in rows)])
 
 
-def _cell(value: str | float) -> str | float:
+def _cell(value: object) -> object:
     """Text stays text in a spreadsheet, even if it starts as a formula does."""
     if isinstance(value, str):
         return "'" + value if value.startswith(FORMULA_SIGNS) else value
-    return round(value, 4)
+    return round(value, 4) if isinstance(value, float) else value

@@ -23,7 +23,7 @@ class Attempt(NamedTuple):
 
 
 class TrialSegment(NamedTuple):
-    """A tag-free test pair, the score of its best match in the memory, and each mode's attempt."""
+    """A source with its tags, its tag-free reference, the score of its best match, and each mode's attempt."""
 
     source: str
     reference: str
@@ -79,5 +79,5 @@ def run_trial(
         found = {mode: batch[number] for mode, batch in translations.items()}
         attempts = {mode: Attempt(one.text, one.spans, one.error) for mode, one in found.items()}
         match_score = max(one.fms for one in found.values())
-        segments.append(TrialSegment(plain_text(unit.source), plain_text(unit.target), match_score, attempts))
+        segments.append(TrialSegment(unit.source.native(), plain_text(unit.target), match_score, attempts))
     return Trial(engine.target_language, segments)

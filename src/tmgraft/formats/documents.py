@@ -81,7 +81,7 @@ def open_document(
         return PoDocument(reader, text, target, counts)
     if kind != "tmx":
         return LineDocument([Segment(line) for line in read_lines(file, encoding)])
-    segments, codes = [], set()
+    segments, codes = [], set[str]()
     for _, variants, inline in tmx_units([text], file.name, counts):
         codes.update(map(language_of, variants))
         if (variant := variant_in(variants, source)) is None:

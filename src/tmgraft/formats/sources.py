@@ -60,7 +60,7 @@ def file_source(path: Path) -> Source:
         raise InputError(f"{path} {'is a folder' if path.is_dir() else 'does not exist'}. Give the path of a file.")
     if not path.is_file():  # a pipe can be read only once
         return bytes_source(str(path), path.read_bytes())
-    return Source(str(path), partial(path.open, "rb"), path.stat().st_size)
+    return Source(str(path), lambda: path.open("rb"), path.stat().st_size)
 
 
 def bytes_source(name: str, data: bytes) -> Source:

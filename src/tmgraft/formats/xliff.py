@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from lxml import etree
 
@@ -11,7 +11,7 @@ from tmgraft.formats.languages import LanguagePair
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml_text import PARSER_OPTIONS, local_name, syntax_error
 
-Element = etree._Element
+Element: TypeAlias = etree._Element
 UNFINISHED_STATES = {"new", "needs-translation"}
 CONFIRMED_STATES = {"translated", "signed-off", "final"}
 REVIEW_SUBSTATE = "tmgraft:needs-review"

@@ -29,7 +29,8 @@ class XmlEditor:
         self._contents: dict[etree._Element, str] = {}
         self._start_tags: dict[etree._Element, str] = {}
         self._after: dict[etree._Element, str] = {}
-        elements, unclosed = root.iter(etree.Element), []
+        elements = root.iter(etree.Element)
+        unclosed: list[tuple[etree._Element, re.Match[str]]] = []
         for tag in filter(lambda found: found[1], MARKUP.finditer(text)):
             if tag[1].endswith("/>"):
                 self.extents[next(elements)] = Extent(tag.start(), tag.end(), tag.end(), tag.end())

@@ -41,4 +41,8 @@ def format_number(habits: Habits, source: Prepared, position: int) -> str:
         sign: habit(habits, [*_contexts(source, position, role, sign), f"decimal {sign}"], sign)
         for role, sign in _separators(number)
     }
-    return number if len(set(signs.values())) < len(signs) else number.translate(str.maketrans(signs))
+    return (
+        number
+        if len(set(signs.values())) < len(signs)
+        else number.translate({ord(old): new for old, new in signs.items()})
+    )
