@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
     engine = Engine.load(arguments.folder)
     if "patterns" not in engine.modes:
         raise SettingsError(f"{arguments.folder} has no patterns. Build it again with --set patterns.enabled=true.")
-    translator, restorer = engine.models.patterns, engine.restorer
+    translator, restorer = engine.models.patterns, engine.models.restorer
     lines = []
     for lattice in read_lattices(input_source(arguments.input), arguments.encoding):
         source, draft, cost = translator.translate_lattice(lattice, restorer.source, arguments.acoustic_weight)

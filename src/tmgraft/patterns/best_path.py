@@ -62,7 +62,7 @@ def _fill_beams(
     for edge in order:
         start, stop = nodes[edge, 0], nodes[edge, 1]
         for previous in range(sizes[start]):
-            cost, state = beams[start, previous].cost + costs[edge], np.int64(beams[start, previous].state)
+            cost, state = beams[start, previous].cost + costs[edge], int(beams[start, previous].state)
             for position in range(offsets[edge], offsets[edge + 1]):
                 score, state = advance(model, state, words[position])
                 cost -= weight * score

@@ -12,7 +12,7 @@ from tmgraft.patterns.cascade import Cascade
 from tmgraft.patterns.graph import Constituent, Graph
 from tmgraft.patterns.labelling import Slot, label_corpus
 from tmgraft.patterns.matching import apply
-from tmgraft.patterns.rules import is_part
+from tmgraft.patterns.rules import Transducer, is_part
 from tmgraft.patterns.settings import PatternSearch
 from tmgraft.patterns.stored import StoredTransducer
 from tmgraft.patterns.tables import compound_patterns, segment_table
@@ -40,7 +40,7 @@ def coverage_table(
         if level in changing:
             tables = _tables(label_corpus(aligned, slots, [level]), max_length)
             counts = sum(map(len, tables)), sum(len(compound_patterns(table)) for table in tables)
-            memory = [StoredTransducer(table, PatternSearch()) for table in tables]
+            memory: list[Transducer] = [StoredTransducer(table, PatternSearch()) for table in tables]
         uncovered = 0
         for segment in test:
             graph = Graph.of_sentence(segment.words, segment.tokens)

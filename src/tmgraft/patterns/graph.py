@@ -38,7 +38,7 @@ class Match(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Constituent:
-    """All the ways in which one transducer gives one label to the input between two nodes. `depth` counts nested labels."""
+    """All the ways in which one transducer gives one label to the input between two nodes. `depth` is its nesting."""
 
     start: int
     stop: int

@@ -64,13 +64,13 @@ def _word_rules(label: str, sources: Mapping[Any, str], targets: Mapping[Any, st
 
 def _formats(locales: list["Locale"], skeleton: str) -> list[str]:
     """Date formats with labels for their fields. Left out are those with a numeric month or fields run together."""
-    from babel.dates import tokenize_pattern
+    from babel.dates import tokenize_pattern, untokenize_pattern
 
     formats = []
     for locale in locales:
         pattern = locale.date_formats["long"] if skeleton == "yMMMMd" else locale.datetime_skeletons.get(skeleton)
         parts = [
-            value if kind == "chars" else FIELDS.get(value[0] * value[1])
+            value if kind == "chars" else FIELDS.get(untokenize_pattern([(kind, value)]))
             for kind, value in tokenize_pattern(pattern.pattern if pattern else "")
         ]
         written = " ".join("".join(map(str, parts)).split())

@@ -1,5 +1,7 @@
 """The memory's patterns, whole segments and aligned fragments, in the form of phrase tables."""
 
+from collections.abc import Set
+
 import numpy as np
 
 from tmgraft.formats.arrays import Array
@@ -55,17 +57,17 @@ def _number_sentences(sentences: Sentences) -> PhraseNumbers:
     return PhraseNumbers(at, nodes >> 32, nodes.astype(np.int32))
 
 
-def compound_patterns(table: PhraseTable) -> PhraseTable:
-    """The patterns that hold a label, in a trie without the branches that lead to none of them."""
+def compound_patterns(table: PhraseTable, doubtful: Set[str] = frozenset()) -> PhraseTable:
+    """The patterns that hold a label, in a trie without the branches that lead to none of them.
+
+    A pattern with one of the `doubtful` labels is left out if it was seen only once.
+    """
     arrays = table.arrays
     nodes = np.arange(len(arrays.node_word))
     parents = np.append(0, np.repeat(nodes, np.diff(arrays.first_child)))
-    labels = [number for number, word in enumerate(table.source_vocabulary) if is_label(word)]
-    compound = np.isin(arrays.node_word, labels)
-    while (compound[parents] > compound).any():
-        compound |= compound[parents]
+    compound = _holding(table, set(filter(is_label, table.source_vocabulary)), parents)
     entry_nodes = np.repeat(nodes, np.diff(arrays.first_entry))
-    kept = compound[entry_nodes]
+    kept = compound[entry_nodes] & ((arrays.entries["count"] > 1) | ~_holding(table, doubtful, parents)[entry_nodes])
     needed = _with_ancestors(entry_nodes[kept], parents)
     renumbered = np.cumsum(needed) - 1
     numbers = PhraseNumbers(renumbered, renumbered[parents[needed]], arrays.node_word[needed])
@@ -74,6 +76,14 @@ def compound_patterns(table: PhraseTable) -> PhraseTable:
     trie = trie_arrays(numbers, renumbered[entry_nodes[kept]])
     pruned = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, arrays.words, arrays.links)
     return PhraseTable(table.source_vocabulary, table.target_vocabulary, pruned)
+
+
+def _holding(table: PhraseTable, symbols: Set[str], parents: Array) -> Array:
+    """For each node, whether its pattern holds one of the symbols."""
+    holds = np.isin(table.arrays.node_word, [table.source_ids[symbol] for symbol in symbols & table.source_ids.keys()])
+    while (holds[parents] > holds).any():
+        holds |= holds[parents]
+    return holds
 
 
 def _with_ancestors(nodes: Array, parents: Array) -> Array:

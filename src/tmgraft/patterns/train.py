@@ -13,12 +13,15 @@ from tmgraft.patterns.cascade import Cascade
 from tmgraft.patterns.labelling import Slot, label_corpus
 from tmgraft.patterns.model import PatternModel
 from tmgraft.patterns.pos_lexicon import read_pos_lexicon
+from tmgraft.patterns.rules import label_symbol
 from tmgraft.patterns.tables import compound_patterns, segment_table
 from tmgraft.patterns.word_classes import word_class_transducer
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.prepare import Preparer
 
-TRANSLATIONS_OF_A_FRAGMENT = 10
+TRANSLATIONS_OF_A_FRAGMENT = 4
+# Fragments round a noun phrase match very often, and those seen once cost more time than they are worth.
+DOUBTFUL_LABELS = {label_symbol("NP")}
 
 
 def learn_cascade(
@@ -44,4 +47,4 @@ def train_patterns(
     labelled = label_corpus(aligned, slots, levels)
     fragments = train_phrases(labelled, max_length, table_size=TRANSLATIONS_OF_A_FRAGMENT)
     segments = segment_table(label_corpus(aligned, slots, [0, *levels]))
-    return PatternModel(cascade, compound_patterns(fragments), segments, fillers)
+    return PatternModel(cascade, compound_patterns(fragments, DOUBTFUL_LABELS), segments, fillers)

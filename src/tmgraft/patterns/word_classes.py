@@ -34,26 +34,42 @@ class WordPair(NamedTuple):
 def word_class_transducer(
     aligned: Corpus, source_language: str, target_language: str, lexicon: Mapping[str, list[str]] | None = None
 ) -> WrittenTransducer:
-    """`lexicon` gives the classes of source words, and replaces the learned ones. A word with no class is a WORD."""
+    """`lexicon` gives the classes of source words, and replaces the learned ones.
+
+    A word with no class is a WORD, if the memory has no fragment for it alone.
+    """
     by_source: dict[str, list[WordPair]] = defaultdict(list)
     for pair in _word_pairs(aligned, source_language, target_language):
         by_source[pair.source].append(pair)
-    rules = []
+    rules, translatable = [], _linked_one_to_one(aligned)
     for word, pairs in by_source.items():
         if lexicon is None:
             classed = [(pair.learned_class, pair) for pair in pairs if pair.learned_class != OTHER]
+            del classed[TRANSLATIONS_OF_A_WORD:]
         else:
             classed = [(name, pair) for pair in pairs[:TRANSLATIONS_OF_A_WORD] for name in lexicon.get(word, ())]
-        for name, pair in classed[: None if lexicon else TRANSLATIONS_OF_A_WORD] or [(OTHER, pairs[0])]:
+        if not classed and word not in translatable:
+            classed = [(OTHER, pairs[0])]
+        for name, pair in classed:
             rules.append(WrittenRule(label_symbol(name), (Token(word),), (Token(pair.target),), pair.cost))
     return WrittenTransducer(WORD_CLASSES, rules, spelled=False)
 
 
+def _linked_positions(aligned: Corpus) -> tuple[Array, Array]:
+    """The two ends of each link, as positions in the running text."""
+    rows, links = np.repeat(np.arange(len(aligned)), np.diff(aligned.links.offsets)), aligned.links.links
+    return aligned.source.offsets[rows] + links[:, 0], aligned.target.offsets[rows] + links[:, 1]
+
+
+def _linked_one_to_one(aligned: Corpus) -> set[str]:
+    sources, targets = _linked_positions(aligned)
+    alone = sources[(np.bincount(sources)[sources] == 1) & (np.bincount(targets)[targets] == 1)]
+    return {aligned.source.vocabulary[word] for word in np.unique(aligned.source.words[alone]).tolist()}
+
+
 def _word_pairs(aligned: Corpus, source_language: str, target_language: str) -> Iterator[WordPair]:
     """Linked words, each source word's best translation first. The side that has cue words gives a pair its class."""
-    rows = np.repeat(np.arange(len(aligned)), np.diff(aligned.links.offsets))
-    sources = aligned.source.offsets[rows] + aligned.links.links[:, 0]
-    targets = aligned.target.offsets[rows] + aligned.links.links[:, 1]
+    sources, targets = _linked_positions(aligned)
     keys = (aligned.source.words[sources].astype(np.int64) << 32) | aligned.target.words[targets]
     keys, pair_of_link, counts = np.unique(keys, return_inverse=True, return_counts=True)
     source_words, target_words = keys >> 32, keys & 0xFFFFFFFF
