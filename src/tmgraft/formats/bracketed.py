@@ -1,5 +1,6 @@
 """Bracketed trees, and the input and output formats of the original sub-tree aligner."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -20,6 +21,8 @@ BRACKET_MASKS = str.maketrans("()", "﹙﹚")
 
 # A line of a file, and its place.
 Line = tuple[str, str]
+
+logger = logging.getLogger(__name__)
 
 
 def read_tree(text: str, place: str) -> Tree:
@@ -94,9 +97,11 @@ def read_linked_pairs(lines: Iterable[str], name: str) -> Iterator[TreePair]:
             raise InputError(f"{block[0][1]}: expected two trees, a line of links and then a blank line.")
         (source, sources), (target, targets) = _read_numbered(*block[0]), _read_numbered(*block[1])
         names = block[2][0].split() if len(block) == 3 else []
+        if len(names) % 2:
+            logger.warning("%s: the last node number has no partner, and is left out", block[2][1])
         try:
-            links = {sources[s][:2] + targets[t][:2] for s, t in zip(names[::2], names[1::2], strict=True)}
-        except (KeyError, ValueError):
+            links = {sources[s][:2] + targets[t][:2] for s, t in zip(names[::2], names[1::2], strict=False)}
+        except KeyError:
             raise InputError(f"{block[2][1]}: expected pairs of node numbers from the two trees above.") from None
         yield TreePair(source, target, np.array(sorted(links), np.int32).reshape(-1, 4))
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from tmgraft.formats.arrays import Array
 from tmgraft.treebank.greedy import TIE
+from tmgraft.treebank.hypotheses import best_hypotheses, unlinked_side
 from tmgraft.treebank.well_formed import compatible
 
 MOST_HYPOTHESES = 4000
@@ -13,15 +14,16 @@ class OverBudgetError(Exception):
     """The search would take more steps than it is allowed."""
 
 
-def select_fully(hypotheses: Array, source_spans: Array, target_spans: Array, budget: int) -> Array:
+def select_fully(forward: Array, backward: Array, source_spans: Array, target_spans: Array, budget: int) -> Array:
     """The links that all the best sets share.
 
     Scores span hundreds of orders of magnitude, so they are summed as exact integers; otherwise small links would
     vanish beside large ones. Sets of hypotheses that do not constrain each other are searched apart.
     """
-    if len(hypotheses) > MOST_HYPOTHESES:
+    source, target = unlinked_side(forward, source_spans), unlinked_side(backward, target_spans)
+    ranked = best_hypotheses(source, target, MOST_HYPOTHESES + 1, False)
+    if len(ranked) > MOST_HYPOTHESES:
         raise OverBudgetError
-    ranked = hypotheses[np.argsort(-hypotheses["score"], kind="stable")]
     links = np.hstack([source_spans[ranked["source"]], target_spans[ranked["target"]]])
     conflicts = [
         int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little") for row in ~compatible(links, links)

@@ -7,7 +7,7 @@ import numpy as np
 from tmgraft.formats.arrays import Array
 from tmgraft.treebank.full_search import OverBudgetError, select_fully
 from tmgraft.treebank.greedy import select_greedily
-from tmgraft.treebank.scoring import add_null_defaults, all_spans, score_hypotheses
+from tmgraft.treebank.scoring import add_null_defaults, all_spans
 from tmgraft.treebank.settings import LinkSettings
 
 NO_LINKS = np.empty((0, 4), np.int32)
@@ -32,14 +32,13 @@ def link_pair(
     while True:
         add_null_defaults(forward)
         add_null_defaults(backward)
-        hypotheses = score_hypotheses(forward, backward, sources, targets)
         if settings.search == "full" and not len(links):
             try:
-                return select_fully(hypotheses, sources, targets, settings.budget)
+                return select_fully(forward, backward, sources, targets, settings.budget)
             except OverBudgetError:
                 (Counter() if counts is None else counts)[OVER_BUDGET] += 1
         known = len(links)
-        links = select_greedily(hypotheses, sources, targets, links, settings.skip, settings.span1, steps)
+        links = select_greedily(forward, backward, sources, targets, links, settings.skip, settings.span1, steps)
         if not settings.rescore or len(links) == known:
             return links
         for link in links[known:].tolist():

@@ -13,9 +13,6 @@ from tmgraft.kernel import kernel, lean_kernel
 LOG_ZERO = -1e4
 DEAD = LOG_ZERO / 2
 
-# A possible link between two nodes, which index the lists of spans.
-HYPOTHESIS = np.dtype([("score", np.float64), ("source", np.int32), ("target", np.int32)])
-
 
 @kernel
 def all_spans(size: int) -> Array:
@@ -47,15 +44,15 @@ def add_null_defaults(probabilities: Array) -> None:
 
 
 @kernel
-def _running_factors(probabilities: Array, spans: Array) -> Array:
-    """Given span `n`, the two factors for generating words `a:b` are `row[-1] + row[b] - row[a]` of row `n`."""
+def running_factors(probabilities: Array, spans: Array) -> Array:
+    """Given span `n`, the two factors for generating words `a:b` are `table[-1, n] + table[b, n] - table[a, n]`."""
     given, generated = probabilities.shape[0] - 1, probabilities.shape[1] - 1
     before, after = np.zeros((given + 1, generated + 1)), np.zeros((given + 1, generated + 1))
     for i in range(given):
         for j in range(generated + 1):
             before[i + 1, j] = before[i, j] + probabilities[i, j]
             after[given - i - 1, j] = after[given - i, j] + probabilities[given - i - 1, j]
-    rows, inside = np.empty((len(spans), generated + 2)), np.empty(generated + 1)
+    table, inside = np.empty((generated + 2, len(spans))), np.empty(generated + 1)
     # Few words translate each other, so most sums stay the same from one span to the next, and so do their logarithms.
     sums, logs = np.full((2, generated + 1), -1.0), np.zeros((2, generated + 1))
     reached = 0
@@ -77,42 +74,11 @@ def _running_factors(probabilities: Array, spans: Array) -> Array:
                 sums[0, j], logs[0, j] = inside[j], np.log(inside[j]) if inside[j] else LOG_ZERO
             if outside != sums[1, j]:
                 sums[1, j], logs[1, j] = outside, np.log(outside) if outside else LOG_ZERO
-            rows[node, j] = running
+            table[j, node] = running
             if j < generated:
                 running += logs[0, j] - inside_size - logs[1, j] + outside_size
                 base += logs[1, j] - outside_size
             else:  # NULL is generated both inside and outside, and a sum of zero counts as one
                 base += (logs[0, j] if inside[j] else 0) - inside_size + (logs[1, j] if outside else 0) - outside_size
-        rows[node, generated + 1] = base
-    return rows
-
-
-@kernel
-def score_hypotheses(forward: Array, backward: Array, source_spans: Array, target_spans: Array) -> Array:
-    """Every pair of nodes whose score is not zero, with the score's logarithm. The matrices are `pair_matrices`."""
-    size = len(backward) - 1
-    given_source, given_target = _running_factors(forward, source_spans), _running_factors(backward, target_spans)
-    node_at = np.full((size + 1, size + 1), -1, np.int32)
-    for node in range(len(target_spans)):
-        node_at[target_spans[node, 0], target_spans[node, 1]] = node
-    found, count = np.empty(len(source_spans) * len(target_spans), HYPOTHESIS), 0
-    for source in range(len(source_spans)):
-        row, first, last = given_source[source], source_spans[source, 0], source_spans[source, 1]
-        # Words that only this span can generate must be inside its partner.
-        latest_start, earliest_stop = size - 1, 0
-        for j in range(size):
-            if row[j + 1] - row[j] > -DEAD:
-                latest_start, earliest_stop = min(latest_start, j), j + 1
-        for start in range(latest_start + 1):
-            for stop in range(max(start + 1, earliest_stop), size + 1):
-                score = row[size + 1] + row[stop] - row[start]
-                if score < DEAD:
-                    break
-                target = node_at[start, stop]
-                if target >= 0:
-                    score += given_target[target, len(forward)] + given_target[target, last]
-                    score -= given_target[target, first]
-                    if score > DEAD:
-                        found[count].score, found[count].source, found[count].target = score, source, target
-                        count += 1
-    return found[:count]
+        table[generated + 1, node] = base
+    return table

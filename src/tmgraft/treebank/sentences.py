@@ -15,7 +15,8 @@ from tmgraft.treebank.supervised.classifier import DEFAULT_THRESHOLD, NodeClassi
 from tmgraft.treebank.supervised.high_recall import add_links
 from tmgraft.treebank.supervised.words import align_words
 
-WITHOUT_TREES = "pairs without two trees, linked by the unsupervised aligner alone"
+LONGEST_SUPERVISED = 200
+NOT_SUPERVISED = f"pairs without two trees of up to {LONGEST_SUPERVISED} words, left to the unsupervised aligner"
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,10 @@ class SentenceLinker:
         return cls(lexicon, LinkSettings(**treebank), classifier, parsed["threshold"], rules)
 
     def link(self, source: Sentence, target: Sentence) -> TreePair:
-        if max(len(source.words), len(target.words)) > self.settings.max_words:
-            self.counts[f"pairs of over {self.settings.max_words} words, left unlinked (treebank.max_words)"] += 1
-            return _with_trees(source, target, NO_LINKS)
         if not (self.classifier or self.rules.enabled):
             return self._link_unsupervised(source, target)
-        if not (source.tree and target.tree):
-            self.counts[WITHOUT_TREES] += 1
+        if not (source.tree and target.tree) or max(len(source.words), len(target.words)) > LONGEST_SUPERVISED:
+            self.counts[NOT_SUPERVISED] += 1
             return self._link_unsupervised(source, target)
         words = align_words(source.words, target.words, self.lexicon)
         if self.classifier:
@@ -54,6 +52,9 @@ class SentenceLinker:
         return add_links(pair, words, self.rules) if self.rules.enabled else pair
 
     def _link_unsupervised(self, source: Sentence, target: Sentence) -> TreePair:
+        if max(len(source.words), len(target.words)) > self.settings.max_words:
+            self.counts[f"pairs of over {self.settings.max_words} words, left unlinked (treebank.max_words)"] += 1
+            return _with_trees(source, target, NO_LINKS)
         matrices = self.lexicon.matrices(*lexicon_words(source.words, target.words, self.lexicon))
         source_spans, target_spans = (side.tree.spans() if side.tree else None for side in (source, target))
         return _with_trees(source, target, link_pair(*matrices, self.settings, source_spans, target_spans, self.counts))

@@ -1,0 +1,97 @@
+"""The best links that are still possible between two trees.
+
+Two long strings allow millions of links, so these are never listed. Each node keeps a hash of how it lies towards the
+links made so far, and two nodes may be linked just when their hashes agree.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.formats.arrays import Array
+from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
+from tmgraft.treebank.scoring import DEAD, running_factors
+from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
+
+# A possible link, with the logarithm of its score. Its nodes index the lists of spans.
+HYPOTHESIS = np.dtype([("score", np.float64), ("source", np.int32), ("target", np.int32)])
+# span1 ranks every lexical hypothesis below every other.
+LEXICAL_HANDICAP = 1e4
+MIXER = 0x2545F4914F6CDD1D
+
+
+class Side(NamedTuple):
+    """A node's `signature` is odd while it can be linked, and none of its hypotheses scores above its `bound`."""
+
+    spans: Array
+    factors: Array
+    signature: Array
+    bound: Array
+
+
+@kernel
+def unlinked_side(probabilities: Array, spans: Array) -> Side:
+    return Side(
+        spans, running_factors(probabilities, spans), np.ones(len(spans), np.int64), np.full(len(spans), np.inf)
+    )
+
+
+@lean_kernel
+def relation(start: int, stop: int, other_start: int, other_stop: int) -> int:
+    """How a span lies towards another; the same span and a crossing one both clash."""
+    if stop <= other_start or other_stop <= start:
+        return APART
+    inside, around = other_start <= start and stop <= other_stop, start <= other_start and other_stop <= stop
+    return CLASH if inside == around else INSIDE if inside else AROUND
+
+
+@lean_kernel
+def mark_link(source: Side, target: Side, link: Array) -> None:
+    """Rule out what the link is not well formed with. Dead nodes get an even signature that differs by side."""
+    for column in (0, 2):
+        side = target if column else source
+        for node in range(len(side.spans)):
+            if side.signature[node] & 1:
+                lies = relation(side.spans[node, 0], side.spans[node, 1], link[column], link[column + 1])
+                side.signature[node] = column if lies == CLASH else (side.signature[node] + 2 * lies) * MIXER
+
+
+@kernel
+def best_hypotheses(source: Side, target: Side, most: int, span1: bool) -> Array:
+    """Up to `most` of the possible links whose score is not zero, best first."""
+    heap, size = np.empty(most, HEAP_ENTRY), np.int64(0)
+    partners, floor = np.empty(len(target.spans), np.uint32), -np.inf
+    factors, alive = np.empty(len(source.factors)), 0
+    for partner in range(len(target.spans)):
+        partners[alive] = partner
+        alive += target.signature[partner] & 1
+    for node in range(len(source.spans)):
+        if not source.signature[node] & 1 or source.bound[node] <= floor:
+            continue
+        for position in range(len(factors)):
+            factors[position] = source.factors[position, node]
+        first, last = source.spans[node, 0], source.spans[node, 1]
+        bases, firsts, lasts = target.factors[-1], target.factors[first], target.factors[last]
+        signature, base, best = source.signature[node], factors[-1], -np.inf
+        for index in range(alive):
+            other = partners[index]
+            if target.signature[other] != signature:
+                continue
+            start, stop = np.uint32(target.spans[other, 0]), np.uint32(target.spans[other, 1])
+            score = base + factors[stop] - factors[start] + bases[other] + lasts[other] - firsts[other]
+            if score < DEAD:
+                continue
+            if span1 and (last - first == 1 or stop - start == 1):
+                score -= LEXICAL_HANDICAP
+            best = max(best, score)
+            if score > floor:
+                size = push(heap, pop(heap, size) if size == most else size, -score, node * len(partners) + other)
+                floor = -heap[0].priority if size == most else floor
+        source.bound[node] = best
+    ranked = np.empty(size, HYPOTHESIS)
+    for place in range(size - 1, -1, -1):
+        ranked[place].score = -heap[0].priority
+        ranked[place].source, ranked[place].target = heap[0].item // len(partners), heap[0].item % len(partners)
+        size = pop(heap, size)
+    return ranked
