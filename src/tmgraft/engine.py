@@ -4,9 +4,12 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from tmgraft.build.checksums import digest_of
 from tmgraft.build.manifest import open_engine
 from tmgraft.errors import SettingsError
 from tmgraft.formats.segment import Segment
+from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
+from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
 from tmgraft.parallel import map_in_threads
 from tmgraft.seeding.matching import align_monolingually
@@ -14,6 +17,8 @@ from tmgraft.text.glossary import Glossary
 from tmgraft.translating.models import OPTIONAL_MODES, Models
 from tmgraft.translating.translator import SegmentTranslator
 from tmgraft.translation import Explanation, Translation
+
+WARM_UP_SEGMENTS = 8
 
 
 class Engine:
@@ -37,21 +42,42 @@ class Engine:
         self.models = Models(parts, settings)
 
     @classmethod
-    def load(cls, path: Path | str) -> "Engine":
-        """Open a build's folder, or the engine folder inside it."""
+    def load(cls, path: Path | str, database: bool = False) -> "Engine":
+        """Open a build's folder, or the engine folder inside it. `database` matches against PostgreSQL instead."""
         folder, manifest = open_engine(path)
         parts = {name.partition("/")[0] for name in manifest["files"]}
         engine = cls({part: folder / part for part in parts}, manifest["settings"])
         engine.folder, engine.manifest = folder, manifest
+        languages = engine.source_language, engine.target_language
+        if database:
+            from tmgraft.memory.postgres import PostgresStore
+
+            engine.models.memory = PostgresStore(*languages).memory()
+        else:
+            engine.models.memory = LiveMemory(engine.memory, CorrectionFile(corrections_path(folder), *languages))
         return engine
 
     @property
     def memory(self) -> Matcher:
         return self.models.memory
 
-    @memory.setter
-    def memory(self, memory: Matcher) -> None:
-        self.models.memory = memory
+    @property
+    def identity(self) -> str:
+        """A short name that changes whenever the engine's files or settings do."""
+        return digest_of(self.manifest)
+
+    def correct(self, source: str, translation: str) -> None:
+        """Store a confirmed translation durably. It matches from now on, and enters the next build."""
+        if not isinstance(self.memory, LiveMemory):
+            raise SettingsError("Only an engine that was opened with Engine.load can store corrections.")
+        self.memory.journal.save(correction(source, translation))
+
+    def warm_up(self) -> None:
+        """Compile or load every kernel now, so that the first real segment does not wait for that."""
+        for segment_id in self.models.examples.ids[:WARM_UP_SEGMENTS].tolist():
+            if match := self.memory.get(segment_id):
+                for mode in self.modes:
+                    self.translate([f"{match.source.text} tmgraft"], mode)
 
     def translate(
         self,
@@ -94,4 +120,5 @@ class Engine:
         if not 0 < len(match.source.words) <= self.models.max_words or len(source.words) > self.models.max_words:
             return None
         links = align_monolingually(source.words, match.source.words, match.tree_links)
-        return Explanation(source.tokens, match.source.tokens, match.target.tokens, links, match.tree_links)
+        tokens = source.tokens, match.source.tokens, match.target.tokens
+        return Explanation(source.segment.text, match.source.segment.text, *tokens, links, match.tree_links)

@@ -13,5 +13,9 @@ class SettingsError(TmgraftError):
     """A setting or argument is unknown, out of range or at odds with another."""
 
 
+class StoreError(TmgraftError):
+    """The shared database cannot be reached or used."""
+
+
 class EngineError(TmgraftError):
     """An engine folder is missing, damaged or of an unknown format version."""

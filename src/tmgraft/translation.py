@@ -37,6 +37,8 @@ class Translation:
 class Explanation(NamedTuple):
     """The three linked trees of an input, its best match and that match's translation, as tokens and span links."""
 
+    input_text: str
+    match_text: str
     input_words: tuple[str, ...]
     match_words: tuple[str, ...]
     translation_words: tuple[str, ...]

@@ -16,6 +16,7 @@ from tmgraft.formats.arrays import Array, offsets_of
 from tmgraft.formats.segment import Unit
 from tmgraft.parallel import map_in_threads
 from tmgraft.seeding.hybrid import HYBRID_FEATURES
+from tmgraft.seeding.rescoring import RESCORING_FEATURES
 from tmgraft.smt.decoder.automaton import silent_automaton
 from tmgraft.smt.decoder.decoder import NBest
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
@@ -59,7 +60,7 @@ def tune_engine(
         if len(tasks) < FEWEST_SEGMENTS:
             logger.info("%s keeps its default weights: only %d dev segments need decoding", mode, len(tasks))
             continue
-        tuned = tune(tasks, weight_vector(weights[mode], names), rounds, nbest, regularisation, seed, threads)
+        tuned = tune(tasks, names, weight_vector(weights[mode], names), rounds, nbest, regularisation, seed, threads)
         weights[mode] = dict(zip(names, np.round(tuned, 5).tolist(), strict=True))
     engine.models.use_weights(defaults._replace(weights=weights))
     confidence = {mode: calibrated(engine, mode, dev, exclude, threads) for mode in engine.modes}
@@ -89,17 +90,25 @@ def tuning_tasks(engine: Engine, mode: str, dev: Sequence[Unit], exclude: Collec
 
 
 def tune(
-    tasks: Sequence[Task], prior: Array, rounds: int, nbest: int, regularisation: float, seed: int, threads: int
+    tasks: Sequence[Task],
+    names: Sequence[str],
+    prior: Array,
+    rounds: int,
+    nbest: int,
+    regularisation: float,
+    seed: int,
+    threads: int,
 ) -> Array:
     """Decode, pool the lists and optimise, `rounds` times. The prior stands unless the result beats it."""
     weights, pools = prior, []
+    stages = np.array([name.rpartition(".")[2] in RESCORING_FEATURES for name in names], np.int64)
     for number in range(1, rounds + 1):
         pools.append(map_in_threads(partial(_candidates, weights, nbest), tasks, threads))
         lists = [[np.concatenate(parts) for parts in zip(*own, strict=True)] for own in zip(*pools, strict=True)]
         features, statistics = (np.concatenate(parts) for parts in zip(*lists, strict=True))
         candidates = Candidates(features, statistics, offsets_of([len(rows) for rows, _ in lists]))
         logger.info("round %d of %d starts at BLEU %.2f", number, rounds, _score(candidates, weights))
-        weights = optimise(candidates, weights, prior, regularisation, seed + number)
+        weights = optimise(candidates, weights, prior, stages, regularisation, seed + number)
     return weights if not rounds or _score(candidates, weights) > _score(candidates, prior) else prior
 
 

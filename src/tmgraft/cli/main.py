@@ -19,6 +19,7 @@ COMMANDS = {
     "evaluate": "score an engine on a test set, by fuzzy-match band",
     "serve": "serve an engine to CAT tools and to a review page",
     "export": "write an engine as a folder that Moses runs",
+    "store": "load or export the shared PostgreSQL memory",
     "extract": "print the segment pairs of translation memories",
     "decode": "run the bare decoder on tokenised lines",
     "link": "run the bare sub-tree aligner",

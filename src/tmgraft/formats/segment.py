@@ -1,6 +1,6 @@
 """A segment of text with its inline tags, and a pair of them."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 TagKind = Literal["open", "close", "lone"]
 
@@ -25,6 +25,11 @@ class Segment(NamedTuple):
 
     text: str
     tags: tuple[Tag, ...] = ()
+
+    @classmethod
+    def from_json(cls, value: list[Any]) -> "Segment":
+        """A segment from the nested lists that JSON makes of one."""
+        return cls(value[0], tuple(Tag(*tag) for tag in value[1]))
 
     def native(self) -> str:
         """The text with each tag's native code in its place."""

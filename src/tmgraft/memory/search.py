@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from tmgraft.formats.arrays import Array, load_arrays
-from tmgraft.formats.segment import Segment, Tag
+from tmgraft.formats.segment import Segment
 from tmgraft.memory.fuzzy import FuzzyArrays, encode, nearest
 from tmgraft.text.markup import lift_markup
 from tmgraft.text.prepare import plain_text
@@ -106,7 +106,7 @@ class Memory:
 
     def _match(self, row: int, score: float) -> Match:
         sides = json.loads(self._units[self._first_byte[row] : self._first_byte[row + 1]].tobytes())
-        source, target = (Segment(text, tuple(Tag(*tag) for tag in tags)) for text, tags in sides)
+        source, target = map(Segment.from_json, sides)
         return Match(int(self.ids[row]), score, source, target)
 
 

@@ -27,8 +27,12 @@ FRAGMENT_FEATURES = (
     "seen_once",
     "unlinked_source",
     "unlinked_target",
-    "graft",  # the whole output of `xml`
+    "graft",  # for the whole output of `xml`: a constant, its forced words, and those times the likeness
+    "graft_words",
     "graft_likeness",
+    "patch",  # the same for the patched stored translation
+    "patch_words",
+    "patch_likeness",
 )
 SUPPORTED, STRONG, CONTRADICTED, LOCAL, CONTEXT, SUB_TREE, NEW, SEEN_ONCE, UNLINKED_SOURCE, UNLINKED_TARGET = range(
     OPTION_FEATURES, OPTION_FEATURES + 10

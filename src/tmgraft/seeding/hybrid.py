@@ -12,6 +12,8 @@ from tmgraft.seeding.examples import Examples
 from tmgraft.seeding.fragments import FRAGMENT_FEATURES, WIDTH, add_fragments
 from tmgraft.seeding.grafting import Plan, Stored, direct_plan, stored_part, xml_plan
 from tmgraft.seeding.neighbours import find_neighbours
+from tmgraft.seeding.patching import patch_plan
+from tmgraft.seeding.rescoring import RESCORING_FEATURES, rescoring_features
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.decoder import Decoder, NBest
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES
@@ -21,9 +23,14 @@ from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.smt.phrases.table import MISSING
 from tmgraft.text.types import Draft, Prepared, Term, is_class_word
 
-HYBRID_FEATURES = (*MOSES_WEIGHTS, *FRAGMENT_FEATURES, *AGREEMENT_FEATURES)
+SEARCH_FEATURES = (*MOSES_WEIGHTS, *FRAGMENT_FEATURES, *AGREEMENT_FEATURES)
+ALL_FEATURES = (*SEARCH_FEATURES, *RESCORING_FEATURES)
+# Each feature has two weights, for inputs far from the memory and near to it. Between these likenesses they are mixed.
+HYBRID_FEATURES = tuple(f"{regime}.{name}" for regime in ("far", "near") for name in ALL_FEATURES)
+FAR, NEAR = 0.35, 0.85
+RESCORED = 50
 # From this likeness on, a span counts as coming from the memory; and from the next, the `xml` output competes.
-ORIGIN_LIKENESS, GRAFT_LIKENESS = 0.5, 0.7
+ORIGIN_LIKENESS, GRAFT_LIKENESS = 0.5, 0.6
 
 TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported", "seen_once")
 
@@ -48,7 +55,7 @@ class Contest(NamedTuple):
     vocabulary: OutputVocabulary
     automaton: Automaton
     support: Array
-    graft: Draft | None
+    grafts: list[Draft]
 
 
 class HybridTranslator:
@@ -80,23 +87,37 @@ class HybridTranslator:
             words[term.start : term.stop] = MISSING
         examples, output_ids, table = self.examples.arrays, self.decoder.other_ids, self.decoder.tables[PHRASE].arrays
         *fields, support = add_fragments(base, table, examples, output_ids, words, self._marks, *neighbours)
-        options, graft = Options(*fields), None
+        options, grafts = Options(*fields), []
         if neighbours.best >= GRAFT_LIKENESS and (match := self.stored(neighbours, 0)):
-            graft, option = self._graft(xml_plan(source, match, terms), vocabulary, neighbours.best)
-            options = join_options(options, option)
+            plans = {"graft": xml_plan(source, match, terms)} | ({} if terms else {"patch": patch_plan(source, match)})
+            for feature, whole in plans.items():
+                graft, option = self._graft(whole, feature, len(source.words), vocabulary, neighbours.best)
+                option.rows["reference"] = len(grafts)
+                options = join_options(options, option)
+                grafts.append(graft)
         automaton = Automaton(*agreement_automaton(examples, output_ids, words, *neighbours, options.words))
-        return Contest(plan, neighbours, options, vocabulary, automaton, support, graft)
+        return Contest(plan, neighbours, options, vocabulary, automaton, support, grafts)
 
-    def search(self, contest: Contest, weights: Array, count: int = 1) -> NBest:
-        size = len(contest.plan.order)
-        return self.decoder.search(size, contest.options, contest.vocabulary, contest.automaton, weights, count)
+    def search(self, contest: Contest, weights: Array, count: int = RESCORED) -> NBest:
+        """The search's best `count` translations, ranked again with the features of whole translations."""
+        options, searched = contest.options, len(SEARCH_FEATURES)
+        size, near = len(contest.plan.order), min(max((contest.neighbours.best - FAR) / (NEAR - FAR), 0), 1)
+        weights = (1 - near) * weights[: len(ALL_FEATURES)] + near * weights[len(ALL_FEATURES) :]
+        found = self.decoder.search(size, options, contest.vocabulary, contest.automaton, weights[:searched], count)
+        stored = self.examples.arrays, self.decoder.other_ids, *contest.neighbours
+        more = rescoring_features(options, found.paths, found.scores, *stored)
+        scores = found.scores + (more * weights[searched:]).sum(axis=1)
+        order = np.argsort(-scores, kind="stable")
+        features = np.hstack([found.features, more])[order]
+        features = np.hstack([(1 - near) * features, near * features])
+        return found._replace(paths=found.paths[order], features=features, scores=scores[order])
 
     def draft(self, contest: Contest, nbest: NBest) -> Draft:
         draft = Draft([], [], [])
         matches: dict[int, Stored | None] = {}
         for index, step in zip(nbest.paths[0].tolist(), nbest.steps(), strict=False):
-            if step.kind == GRAFT and contest.graft:
-                return contest.graft
+            if step.kind == GRAFT:
+                return contest.grafts[step.reference]
             links = [(step.start + source, target) for source, target in self.decoder.links(step)]
             part = Draft(step.words, links or [(step.start, 0)], [None] * len(step.words))
             neighbour, first, target_start, _, _ = contest.support[index].item()
@@ -114,14 +135,17 @@ class HybridTranslator:
 
     def evidence(self, contest: Contest, best: NBest) -> dict[str, float]:
         """What the search knows about its result that tells how good that is."""
-        values = dict(zip(HYBRID_FEATURES, (best.features[0] / len(contest.plan.order)).tolist(), strict=True))
+        per_word = best.features[0].reshape(2, -1).sum(axis=0) / len(contest.plan.order)
+        values = dict(zip(ALL_FEATURES, per_word.tolist(), strict=True))
         return {name: values[name] for name in TELLING_FEATURES} | {"likeness": contest.neighbours.best}
 
-    def _graft(self, plan: Plan, vocabulary: OutputVocabulary, likeness: float) -> tuple[Draft, Options]:
-        """The output of `xml` as one option for the whole input, with the table scores of its free parts."""
-        best, size = self.decoder.nbest(plan.request), len(plan.order)
-        draft = plan.draft(self.decoder.output(best))
-        features = np.zeros((1, WIDTH), np.float32)
+    def _graft(
+        self, plan: Plan, feature: str, size: int, vocabulary: OutputVocabulary, likeness: float
+    ) -> tuple[Draft, Options]:
+        """A plan's output as one option for the whole input, with the table scores of its free parts."""
+        best = self.decoder.nbest(plan.request)
+        draft, kept = plan.draft(self.decoder.output(best)), sum(len(part.words) for part in plan.forced)
+        features, column = np.zeros((1, WIDTH), np.float32), OPTION_FEATURES + FRAGMENT_FEATURES.index(feature)
         features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
-        features[0, -2:] = size, size * likeness
+        features[0, column : column + 3] = 1, kept / 4, kept * (likeness - 0.7)
         return draft, given_options(GRAFT, [(0, size, vocabulary.ids(draft.words))])._replace(features=features)

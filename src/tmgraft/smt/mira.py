@@ -7,7 +7,7 @@ import numpy as np
 from tmgraft.formats.arrays import Array
 from tmgraft.kernel import kernel, lean_kernel
 
-EPOCHS, LARGEST_STEP, BACKGROUND_DECAY = 30, 0.001, 0.999
+EPOCHS, LARGEST_STEP, BACKGROUND_DECAY, SMALLEST_SPREAD = 20, 0.001, 0.999, 0.4
 
 
 class Candidates(NamedTuple):
@@ -21,19 +21,29 @@ class Candidates(NamedTuple):
     offsets: Array
 
 
-def optimise(candidates: Candidates, start: Array, prior: Array, regularisation: float, seed: int) -> Array:
+def optimise(
+    candidates: Candidates, start: Array, prior: Array, stages: Array, regularisation: float, seed: int
+) -> Array:
     """The averaged weights. Each epoch pulls them the share `regularisation` of the way back to `prior`.
 
-    Steps are taken in units of each feature's spread within the lists, so that no feature's scale matters.
+    `stages` numbers each feature. A stage's weights are fitted with the earlier ones fixed and the later ones absent,
+    so the search's weights must work without those that only rescore its lists. Steps are taken in units of each
+    feature's spread within the lists, so that no feature's scale matters.
     """
     sizes = np.diff(candidates.offsets)
     means = np.add.reduceat(candidates.features, candidates.offsets[:-1]) / sizes[:, None]
     centred = candidates.features - np.repeat(means, sizes, axis=0)
-    spread = np.maximum(centred.std(axis=0), 0.3)
+    spread = np.maximum(centred.std(axis=0), SMALLEST_SPREAD)
     random = np.random.default_rng(seed)
     order = np.concatenate([random.permutation(len(sizes)) for _ in range(EPOCHS)])
-    scaled = Candidates(centred / spread, candidates.statistics.astype(np.float64), candidates.offsets)
-    return np.asarray(_mira(scaled, start * spread, prior * spread, order, regularisation / len(sizes)) / spread)
+    weights, statistics = start.copy(), candidates.statistics.astype(np.float64)
+    for stage in range(stages.max() + 1):
+        own, earlier = stages == stage, stages < stage
+        fixed = (centred[:, earlier] * weights[earlier]).sum(axis=1)
+        scaled = Candidates(np.ascontiguousarray(centred[:, own] / spread[own]), statistics, candidates.offsets)
+        pull = regularisation / len(sizes)
+        weights[own] = _mira(scaled, fixed, (start * spread)[own], (prior * spread)[own], order, pull) / spread[own]
+    return weights
 
 
 def best_statistics(candidates: Candidates, weights: Array) -> Array:
@@ -53,14 +63,14 @@ def _gain(background: Array, own: Array) -> float:
 
 
 @kernel
-def _mira(candidates: Candidates, weights: Array, prior: Array, order: Array, pull: float) -> Array:
+def _mira(candidates: Candidates, fixed: Array, weights: Array, prior: Array, order: Array, pull: float) -> Array:
     features, statistics = candidates.features, candidates.statistics
     background, total = np.ones(statistics.shape[1]), np.zeros(len(weights))
     for segment in order:
         hope = fear = best = candidates.offsets[segment]
         hope_value = fear_value = best_score = -np.inf
         for row in range(candidates.offsets[segment], candidates.offsets[segment + 1]):
-            score, gain = 0.0, _gain(background, statistics[row])
+            score, gain = fixed[row], _gain(background, statistics[row])
             for column in range(len(weights)):
                 score += weights[column] * features[row, column]
             if score + gain > hope_value:
@@ -70,6 +80,7 @@ def _mira(candidates: Candidates, weights: Array, prior: Array, order: Array, pu
             if score > best_score:
                 best, best_score = row, score
         loss, norm = _gain(background, statistics[hope]) - _gain(background, statistics[fear]), 1e-12
+        loss -= fixed[hope] - fixed[fear]
         for column in range(len(weights)):
             difference = features[hope, column] - features[fear, column]
             loss, norm = loss - weights[column] * difference, norm + difference * difference

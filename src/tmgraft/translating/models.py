@@ -46,7 +46,7 @@ class Models:
         )
         self.hybrid = HybridTranslator(self.decoder, self.examples, self.stored_by_id)
         self.use_weights(EngineWeights.load(parts.get("weights.json")))
-        cascade = Cascade.load(parts["patterns"] / "cascade.json") if "patterns" in parts else None
+        cascade = Cascade.load(parts["patterns"] / "shapes" / "cascade.json") if "patterns" in parts else None
         self.shapes = ShapeIndex.load(parts["patterns"] / "shapes", cascade) if cascade else None
         self.adapter = ValueAdapter(self.restorer, cascade)
 

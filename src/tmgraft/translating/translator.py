@@ -19,6 +19,8 @@ from tmgraft.translating.models import Models
 from tmgraft.translation import Translation
 
 EXACT = 100.0
+# A pair less like the input than this cannot differ from it in values alone.
+ADAPTABLE_LIKENESS = 0.4
 # `direct` and `stsg` are the statistical models alone, so that they can serve as baselines.
 MEMORY_MODES = ("tm", "xml", "hybrid", "patterns")
 
@@ -78,12 +80,12 @@ class SegmentTranslator:
         return Outcome(restored, match, words, evidence)
 
     def matches(self, segment: Segment) -> list[Match]:
-        count = self._seeding["matches"] if self.mode in ("hybrid", "patterns") else 1
+        count = self._seeding["matches"] if self.mode == "hybrid" else 1
         floor = 0.0 if self.mode == "tm" else min(self._seeding["threshold"], DEFAULT_FLOOR)
         return self.models.memory.matches(segment, count, floor, self.exclude)
 
     def neighbours(self, source: Prepared, matches: list[Match]) -> Neighbours | None:
-        if self.mode not in ("hybrid", "patterns") or len(source.words) > self.models.max_words:
+        if self.mode != "hybrid" or len(source.words) > self.models.max_words:
             return None
         count = len(matches) + self._seeding["token_matches"]
         return self.models.hybrid.neighbours(source, [match.id for match in matches], count, self.exclude)
@@ -92,9 +94,9 @@ class SegmentTranslator:
         self, source: Prepared, matches: list[Match], neighbours: Neighbours | None, terms: list[Term]
     ) -> Stored | None:
         """A stored pair whose translation serves as it stands, with the input's values, and obeys the glossary."""
-        if self.mode not in MEMORY_MODES or not matches:
+        if self.mode not in MEMORY_MODES:
             return None
-        if self.mode == "tm":
+        if self.mode == "tm" and matches:
             return self.models.stored(matches[0])
         for stored in self._whole_matches(source, matches, neighbours):
             text = plain_text(stored.target.segment).casefold()
@@ -104,12 +106,13 @@ class SegmentTranslator:
 
     def _whole_matches(self, source: Prepared, matches: list[Match], neighbours: Neighbours | None) -> Iterator[Stored]:
         models = self.models
-        if matches[0].score == EXACT:
+        if matches and matches[0].score == EXACT:
             yield models.stored(matches[0])
-        if neighbours is None:
+        if self.mode not in ("hybrid", "patterns") or len(source.words) > models.max_words:
             return
         ids = [match.id for match in matches if match.score >= DEFAULT_FLOOR]
-        ids += models.examples.ids[neighbours.rows[neighbours.likenesses >= 0.4][:2]].tolist()
+        if neighbours:
+            ids += models.examples.ids[neighbours.rows[neighbours.likenesses >= ADAPTABLE_LIKENESS][:2]].tolist()
         found = models.shapes.find(source.words) if models.shapes else ()
         for stored in filter(None, map(models.stored_by_id, dict.fromkeys(chain(ids, found)))):
             if stored.id in self.exclude:

@@ -1,6 +1,5 @@
 import math
 
-import kenlm
 import numpy as np
 import pytest
 from hypothesis import given
@@ -31,10 +30,13 @@ def test_r18_five_segments_make_a_model_that_kenlm_scores_alike(tmp_path):
     estimate_language_model(Sentences.from_words(map(str.split, FIVE)), 5).save(tmp_path)
     model = LanguageModel.load(tmp_path)
     write_arpa(tmp_path / "lm.arpa", model)
-    oracle, reread = kenlm.Model(str(tmp_path / "lm.arpa")), read_arpa(tmp_path / "lm.arpa")
+    reread = read_arpa(tmp_path / "lm.arpa")
+    for line in [*FIVE, "fermer la porte inconnue", ""]:
+        assert model.score(line.split()) == pytest.approx(reread.score(line.split()), abs=1e-4)
+    oracle = pytest.importorskip("kenlm", reason="KenLM, which needs a compiler, is not installed")
+    oracle = oracle.Model(str(tmp_path / "lm.arpa"))
     for line in [*FIVE, "fermer la porte inconnue", ""]:
         assert model.score(line.split()) == pytest.approx(oracle.score(line) * math.log(10), abs=1e-4)
-        assert model.score(line.split()) == pytest.approx(reread.score(line.split()), abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,55 @@
+"""Serve an engine to CAT tools and to a review page. An API key is read from TMGRAFT_API_KEY."""
+
+import argparse
+import ipaddress
+import os
+import socket
+import sys
+
+from tmgraft.cli.common import add_cores, add_engine
+from tmgraft.errors import SettingsError
+
+KEY_VARIABLE = "TMGRAFT_API_KEY"
+DEFAULT_PORT = 2737
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_engine(parser)
+    parser.add_argument("--host", default="127.0.0.1", help=f"any address but loopback needs {KEY_VARIABLE}")
+    parser.add_argument("--port", type=int, default=DEFAULT_PORT, metavar="N", help="0 takes a free one")
+    parser.add_argument("--database", action="store_true", help="match against PostgreSQL, and save corrections there")
+    add_cores(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    key, host = os.environ.get(KEY_VARIABLE) or None, arguments.host
+    if key is None and not _is_loopback(host):
+        raise SettingsError(f"To listen on {host}, where others can connect, set {KEY_VARIABLE} to a secret.")
+    try:
+        import uvicorn
+
+        from tmgraft.server.app import make_app
+        from tmgraft.server.service import LARGEST_REQUEST_LINE, Service
+    except ImportError as error:
+        raise SettingsError(f"The server needs {error.name}. Install tmgraft with its `server` extra.") from None
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, arguments.port), family=family)
+    except (OSError, OverflowError) as error:
+        raise SettingsError(f"Cannot listen on {host}, port {arguments.port} ({error}). Try another --port.") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    app = make_app(Service(arguments.folder, arguments.cores, arguments.database), key)
+    address = f"[{host}]" if ":" in host else host
+    print(f"Serving on http://{address}:{listener.getsockname()[1]}/", file=sys.stderr, flush=True)
+    # An access log would hold the segments, which Apertium's protocol puts in the URL.
+    config = uvicorn.Config(
+        app, access_log=False, log_level="warning", h11_max_incomplete_event_size=LARGEST_REQUEST_LINE
+    )
+    uvicorn.Server(config).run([listener])
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

@@ -1,0 +1,116 @@
+"""tmgraft's own JSON routes, which the review page uses too."""
+
+import base64
+import re
+from collections import Counter
+from typing import Any, Literal
+
+from fastapi import APIRouter, Depends, Request
+from pydantic import BaseModel, Field
+from rapidfuzz.distance import Indel
+
+from tmgraft.engine import Engine
+from tmgraft.formats.documents import open_document
+from tmgraft.formats.segment import Segment
+from tmgraft.formats.sources import bytes_source
+from tmgraft.report.trees import draw_tree_pair
+from tmgraft.server.guard import check_key
+from tmgraft.server.service import Service, check_size
+
+
+async def _keyed_service(request: Request) -> Service:
+    check_key(request)
+    service: Service = request.app.state.service
+    return service
+
+
+router = APIRouter(prefix="/api", tags=["tmgraft"])
+SERVICE = Depends(_keyed_service)
+
+
+class TranslationRequest(BaseModel):
+    segments: list[str] = Field(examples=[["Open the <b>selected</b> file."]])
+    mode: str | None = Field(None, description="Default: the engine's own")
+    glossary: list[tuple[str, str]] = Field([], description="Terms to force, each with its translation")
+
+
+class OneSegment(BaseModel):
+    segment: str = Field(examples=["Open the selected file."])
+
+
+class Correction(BaseModel):
+    source: str = Field(examples=["Open the file."])
+    translation: str = Field(examples=["Ouvrez le fichier."])
+
+
+class SpanRecord(BaseModel):
+    start: int
+    stop: int
+    origin: Literal["tm", "smt", "glossary"]
+    text: str
+
+
+class TranslationRecord(BaseModel):
+    source: str
+    translation: str = Field(description="With tags as their native code")
+    text: str = Field(description="Without tags")
+    mode: str
+    fms: float = Field(description="The best match's score, 0 to 100")
+    match: dict[str, str] | None = Field(description="The best match's source and target")
+    spans: list[SpanRecord] = Field(description="Where each stretch of `text` came from")
+    confidence: float = Field(description="Expected 1 − TER")
+    error: str | None = None
+
+
+@router.post("/translate", response_model=list[TranslationRecord], response_model_exclude_unset=True)
+async def translate(body: TranslationRequest, service: Service = SERVICE) -> Any:
+    """What `tmgraft translate --json` prints, for each segment."""
+    translations = await service.translate([Segment(text) for text in body.segments], body.mode, body.glossary)
+    return [translation.as_json() for translation in translations]
+
+
+@router.post("/corrections", status_code=201)
+async def save_correction(body: Correction, service: Service = SERVICE) -> dict[str, bool]:
+    """Store a confirmed translation. Once this answers, it is durable, matches at once, and enters the next build."""
+    check_size([body.source, body.translation])
+    await service.run(lambda engine: engine.correct(body.source, body.translation))
+    return {"saved": True}
+
+
+@router.post("/explain")
+async def explain(body: OneSegment, service: Service = SERVICE) -> dict[str, Any]:
+    """The best match's differences from a segment, and their linked trees as SVG. Both are empty without a match."""
+    check_size([body.segment])
+    return await service.run(lambda engine: _explanation(engine, body.segment))
+
+
+@router.post("/document")
+async def translate_document(request: Request, name: str, mode: str | None = None, service: Service = SERVICE) -> Any:
+    """Translate the text, TMX, XLIFF or PO file that is the body. Answers with its segments and the file in base64."""
+    file, counts = bytes_source(name, await request.body()), Counter[str]()
+    document = await service.run(
+        lambda engine: open_document(file, engine.source_language, engine.target_language, counts)
+    )
+    translations = await service.translate(document.segments, mode)
+    filled = await service.run(lambda _: document.filled([None if one.error else one.segment for one in translations]))
+    segments = [translation.as_json() for translation in translations]
+    return {"segments": segments, "file": base64.b64encode(filled).decode(), "notes": dict(+counts)}
+
+
+def _explanation(engine: Engine, segment: str) -> dict[str, Any]:
+    found = engine.explain(segment)
+    if found is None:
+        return {"differences": [], "trees": []}
+    old, new = (re.findall(r"\w+|\W", text) for text in (found.match_text, found.input_text))
+    differences = [
+        {
+            "change": step.tag,
+            "text": "".join(old[step.src_start : step.src_end] or new[step.dest_start : step.dest_end]),
+        }
+        for step in sorted(Indel.opcodes(old, new), key=lambda step: (step.src_start, step.tag == "equal"))
+    ]
+    trees = [
+        draw_tree_pair(found.input_words, found.match_words, found.input_links.tolist()),
+        draw_tree_pair(found.match_words, found.translation_words, found.tree_links.tolist()),
+    ]
+    return {"differences": differences, "trees": trees}
