@@ -74,7 +74,10 @@ def test_model_words(language, text, words):
         ("ann.b@example.org", "email"),
         (r"C:\Program Files\App\a.exe", "path"),
         ("/usr/share/doc", "path"),
-        *((token, "placeholder") for token in ("%s", "%1$d", "%(name)s", "%.2f", "{name}", "{0}", "$(ARG1)")),
+        *(
+            (token, "placeholder")
+            for token in ("%s", "%1$d", "%(name)s", "%.2f", "%<PRIu64>", "{name}", "{0}", "$(ARG1)")
+        ),
         (r"\par", "code"),
         ("1,234.5", "number"),
     ],

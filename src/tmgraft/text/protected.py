@@ -1,13 +1,15 @@
 """Class words: link those of equal value in a pair, and give each one in a draft its input token back."""
 
 import re
-from itertools import product
+from bisect import bisect_left
+from typing import NamedTuple
 
 from tmgraft.text.prepare import NUMBER, PLACEHOLDER
 from tmgraft.text.types import CLASS_PREFIX, Draft, Prepared, is_class_word
 
 # printf takes these from its arguments in order, so they may not change places.
 UNNUMBERED = re.compile(r"%(?![0-9]+\$|\(|%|[A-Z_]{3}|L?[0-9]+\Z|\{).*|\{\}")
+FORMAT_SIGNS = {"%": "%", "{": "{}"}
 
 
 def class_positions(words: tuple[str, ...] | list[str]) -> list[int]:
@@ -25,38 +27,30 @@ def anchor_links(source: Prepared, target: Prepared) -> list[tuple[int, int]]:
     return sorted(link for one, two in places.values() if len(one) == len(two) for link in zip(one, two, strict=True))
 
 
-def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int, int]]:
-    """The draft with each protected input token exactly once, and the input position for each of those words.
+class _Slot(NamedTuple):
+    """A word of the settled draft: where it sorts, the input position of its value, and its position in the draft."""
 
-    A class word with no input token is dropped, unless a stored translation or a glossary supplies its text.
-    """
-    inputs, outputs = class_positions(source.words), class_positions(draft.words)
-    if not inputs and not outputs:
+    place: float
+    value: int | None
+    position: int | None
+
+
+def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int, int]]:
+    """The draft with each protected input token exactly once, and the input position for each of those words."""
+    inputs = set(class_positions(source.words))
+    if not inputs and not class_positions(draft.words):
         return draft, {}
     links = sorted(draft.alignment)
-    values = _pair_class_words(source, draft, [*links, *product(inputs, outputs)])
-    # Each item is (place, input position or -1, draft position or -1).
-    items = [
-        (float(position), values.get(position, -1), position)
-        for position, word in enumerate(draft.words)
-        if position in values or not is_class_word(word) or _keeps_own_text(draft, position)
-    ]
-    # A number may have become part of a word, as when a rule turns "1 May" into "1er mai".
-    absorbed = {i for i, j in links if source.words[i] == NUMBER and _is_stored_with_digit(draft, j)}
-    for origin in sorted(set(inputs) - set(values.values()) - absorbed):
-        before = max(((i, j) for i, j in links if i < origin), default=(0, -1))
-        items.append((before[1] + 0.5, origin, -1))
-    items.sort()
-    moved = {old: new for new, (_, _, old) in enumerate(items) if old >= 0}
-    values = {new: origin for new, (_, origin, _) in enumerate(items) if origin >= 0}
+    slots = _slots(source, draft, links)
+    values = {new: slot.value for new, slot in enumerate(slots) if slot.value is not None}
     ordered = [new for new, origin in values.items() if UNNUMBERED.fullmatch(source.tokens[origin])]
     values.update(zip(ordered, sorted(values[new] for new in ordered), strict=True))
-    alignment = [(i, moved[j]) for i, j in links if j in moved and moved[j] not in values and i not in inputs]
-    settled = Draft(
-        [draft.words[old] if old >= 0 else source.words[origin] for _, origin, old in items],
-        alignment + [(origin, new) for new, origin in values.items()],
-        [draft.origins[old] if old >= 0 else None for _, _, old in items],
-    )
+    settled = Draft([], [(origin, new) for new, origin in values.items()], [])
+    for new, slot in enumerate(slots):
+        settled.words.append(source.words[values[new]] if slot.position is None else draft.words[slot.position])
+        settled.origins.append(None if slot.position is None else draft.origins[slot.position])
+    moved = {slot.position: new for new, slot in enumerate(slots) if new not in values}
+    settled.alignment.extend((i, moved[j]) for i, j in links if j in moved and i not in inputs)
     return settled, values
 
 
@@ -73,15 +67,41 @@ def have_same_placeholders(source: Prepared, target: Prepared) -> bool:
     return theirs in (ours, sorted(numbered + [token for token in ours if token not in unnumbered]))
 
 
-def _pair_class_words(source: Prepared, draft: Draft, candidates: list[tuple[int, int]]) -> dict[int, int]:
-    """An input position of the same class for as many output positions as can have one. Earlier candidates win."""
+def _slots(source: Prepared, draft: Draft, links: list[tuple[int, int]]) -> list[_Slot]:
+    """A class word with no input token is dropped, unless a stored translation or a glossary supplies its text.
+
+    An input token with no class word goes after the translation of the word before it.
+    """
+    values = _pair_class_words(source, draft, links)
+    # A stray sign would be read as the start of one more placeholder.
+    signs = {token[0] for token in placeholders(source)}
+    strays = {sign for start in signs for sign in FORMAT_SIGNS.get(start, "")}.difference(source.words)
+    slots = [
+        _Slot(position, values.get(position), position)
+        for position, word in enumerate(draft.words)
+        if (position in values or _keeps_own_text(draft, position) if is_class_word(word) else word not in strays)
+    ]
+    # A number may have become part of a word, as when a rule turns "1 May" into "1er mai".
+    absorbed = {i for i, j in links if source.words[i] == NUMBER and _is_stored_with_digit(draft, j)}
+    for origin in sorted(set(class_positions(source.words)).difference(values.values(), absorbed)):
+        earlier = bisect_left(links, (origin, 0))
+        slots.append(_Slot(links[earlier - 1][1] + 0.5 if earlier else -1, origin, None))
+    return sorted(slots, key=lambda slot: slot.place)
+
+
+def _pair_class_words(source: Prepared, draft: Draft, links: list[tuple[int, int]]) -> dict[int, int]:
+    """An input position of the same class for as many class words as can have one: by the links, then in order."""
+    free: dict[str, list[int]] = {}
+    for origin in class_positions(source.words):
+        free.setdefault(source.words[origin], []).append(origin)
     values: dict[int, int] = {}
-    used = set()
-    for origin, position in candidates:
-        word = source.words[origin]
-        if position not in values and origin not in used and word == draft.words[position] and is_class_word(word):
+    for origin, position in links:
+        if position not in values and origin in free.get(draft.words[position], ()):
             values[position] = origin
-            used.add(origin)
+            free[draft.words[position]].remove(origin)
+    for position in class_positions(draft.words):
+        if position not in values and (candidates := free.get(draft.words[position])):
+            values[position] = candidates.pop(0)
     return values
 
 
