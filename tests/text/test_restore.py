@@ -72,6 +72,7 @@ def test_placeholders_are_neither_lost_nor_invented_and_printfs_keep_their_order
     assert restored(french, "{a} of {b}", "%s de %s", [2, 1, 0]) == "{b} de {a}"
     assert restored(french, "%d of %s", "%s de %s", [2, 1, 0]) == "%d de %s"
     assert restored(french, "%d of file", "%d % du fichier") == "%d du fichier"
+    assert restored(french, "the {file name}", "le nom { }", [0, 3, 1, 4]) == "le nom { }"
     assert restored(french, "open $(ARG1) now", "ouvrez vite 7", [0, 2, None]) == "ouvrez $(ARG1) vite"
 
 

@@ -99,7 +99,17 @@ def draft_gaps(habits: Habits, source: Prepared, draft: Draft) -> list[str]:
     for (contexts, default), origins in zip(_contexts(source, draft.words), pairwise(draft.origins), strict=True):
         stored = _stored_gap(*origins)
         gaps.append(habit(habits, contexts, default) if stored is None else stored)
+    for position in range(1, len(gaps)):
+        if not gaps[position] and _would_open_placeholder(*draft.words[position - 1 : position + 2]):
+            gaps[position] = " "
     return [*gaps, source.gaps[-1]]
+
+
+def _would_open_placeholder(sign: str, word: str, after: str = "") -> bool:
+    """Whether ordinary words, set close, would read as a placeholder that the input lacks: `{}`, `{name}` or `%d`."""
+    if sign == "{":
+        return word == "}" or (after == "}" and word.isalnum())
+    return sign == "%" and word.isascii() and word.isalpha()
 
 
 def _stored_gap(before: Origin | None, after: Origin | None) -> str | None:
