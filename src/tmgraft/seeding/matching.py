@@ -1,6 +1,7 @@
 """Monolingual alignment and matching (Zhechev and van Genabith 2010, section 2.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,10 @@ import numpy as np
 from tmgraft.formats.arrays import Array
 from tmgraft.treebank.linker import link_pair
 from tmgraft.treebank.settings import LinkSettings
+from tmgraft.treebank.well_formed import first_well_formed
 
-SETTINGS = LinkSettings()
+# Between two sentences of one language the single-word links are the surest, so they do not wait for the others.
+SETTINGS = LinkSettings(span1=False)
 
 
 class Correspondence(NamedTuple):
@@ -30,7 +33,25 @@ def align_monolingually(words: Sequence[str], match_words: Sequence[str], tree_l
     )
     forward = np.zeros((len(words) + 1, size + 1))
     forward[:-1, :-1] = np.equal.outer(np.array(words), np.array(match_words))
-    return link_pair(forward, forward.T.copy(), SETTINGS, None, np.array(sorted(spans), np.int32))
+    links = link_pair(forward, forward.T.copy(), SETTINGS, None, np.array(sorted(spans), np.int32)).tolist()
+    equal = [link for link in links if list(words[link[0] : link[1]]) == list(match_words[link[2] : link[3]])]
+    replaced = _replacements(equal, len(words), size, tree_links[:, :2].tolist())
+    ranked = np.array([*equal, *replaced, *links], np.int32).reshape(-1, 4)
+    return ranked[first_well_formed(ranked)]
+
+
+def _replacements(equal: list[list[int]], size: int, match_size: int, nodes: list[list[int]]) -> Iterator[list[int]]:
+    """Link the new words between two matched ones to the widest node that the match has between them.
+
+    The dictionary says nothing of such words, so the aligner would leave them out, and they would lose their place.
+    """
+    anchors = {pair for link in equal for pair in zip(range(*link[:2]), range(*link[2:]), strict=True)}
+    matched = {position for _, position in anchors}
+    for (before, match_before), (after, match_after) in pairwise([(-1, -1), *sorted(anchors), (size, match_size)]):
+        if after - before > 1 and matched.isdisjoint(range(match_before + 1, match_after)):
+            between = [node for node in nodes if match_before < node[0] and node[1] <= match_after]
+            if between:
+                yield [before + 1, after, *max(between, key=lambda node: (node[1] - node[0], node[0]))]
 
 
 def match_spans(words: Sequence[str], match_words: Sequence[str], tree_links: Array) -> list[Correspondence]:
