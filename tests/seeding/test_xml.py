@@ -32,8 +32,8 @@ def test_figure_1_is_seeded_in_target_order():
 
 
 def test_a_substituted_word_is_free_and_takes_the_place_of_the_old_one():
-    pieces = seed(["sender", "'s", "postal", "address", "."], MATCH, TRANSLATION, TREE_LINKS)
-    assert pieces[:2] == [Piece(3, 4, (0, 1)), Piece(2, 3, None)]
+    pieces = seed(["owner", "'s", "email", "address", "."], MATCH, TRANSLATION, TREE_LINKS)
+    assert pieces[-3:] == [Piece(2, 3, (1, 2)), Piece(0, 1, None), Piece(4, 5, (7, 8))]
 
 
 def test_a_glossary_term_is_one_free_piece():
