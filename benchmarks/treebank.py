@@ -6,6 +6,7 @@ ALIGNED.parquet is a build's `results/alignment/*/*/aligned.parquet`. Compiling 
 """
 
 import argparse
+import re
 import resource
 import subprocess
 import tempfile
@@ -26,6 +27,8 @@ from tmgraft.treebank.settings import LinkSettings
 
 # The original takes seconds a pair on longer ones, and crashes on some.
 LONGEST_SAMPLED = 30
+# It prints progress between the pairs.
+LINKED_PAIR = re.compile(rb"^\(.*\n\(.*\n.*\n", re.MULTILINE)
 
 
 def timed(corpus: Corpus, lexicon: Lexicon) -> tuple[Corpus, float]:
@@ -37,13 +40,11 @@ def run_original(program: Path, corpus: Corpus, folder: Path) -> float:
     """Its CPU seconds, with those of reading the lexicons. The links are left in `output.txt`."""
     pairs = zip(corpus.source, corpus.target, strict=True)
     (folder / "input.txt").write_text("".join(f"{' '.join(s)}\n{' '.join(t)}\n\n\n" for s, t in pairs), "utf-8")
-    (folder / "settings").write_text(
-        "operation_mode str2str\ninput_type plain\noutput_type parse\nexpensive_statistics none\n"
-        "source_alignments lex.f2e\ntarget_alignments lex.e2f\ninput input.txt\noutput output.txt\nlog log.txt\n"
-    )
+    command = [program.resolve(), "str2str", "plain", "parse", "lex.f2e", "lex.e2f", "input.txt"]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([program.resolve(), "settings"], cwd=folder, check=True, capture_output=True)
+    printed = subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    (folder / "output.txt").write_bytes(b"\n".join(LINKED_PAIR.findall(printed)))
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 

@@ -9,17 +9,18 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TextIO
 
 from tmgraft.build.layout import LOGS, RESULTS
 from tmgraft.build.outputs import staged
 from tmgraft.errors import TmgraftError
 from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
 
-HEARTBEAT_SECONDS = 20
+HEARTBEAT_SECONDS = 30
+PROGRESS_SECONDS = 10
 COST_SUFFIX = ".cost.json"
 RSS_UNITS_PER_MB = 1 << (20 if sys.platform == "darwin" else 10)
 
@@ -36,6 +37,19 @@ class Job(NamedTuple):
     threads: int
 
 
+class _NowAndThen(logging.Filter):
+    """Lets every warning through to the terminal, and a line of progress every few seconds."""
+
+    def __init__(self) -> None:
+        self.last = time.time()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.levelno == logging.INFO and record.created >= self.last + PROGRESS_SECONDS:
+            self.last = record.created
+            return True
+        return record.levelno > logging.INFO
+
+
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
     """Run a script's body. Its outputs are written aside, and take their places only if it succeeds."""
@@ -50,10 +64,12 @@ def running(snakemake: Any) -> Iterator[Job]:
             yield Job(
                 _named_paths(snakemake.input, Path), outputs, snakemake.params, snakemake.wildcards, snakemake.threads
             )
-        _record_cost(log, snakemake.rule, time.monotonic() - started)
+        seconds = time.monotonic() - started
+        _record_cost(log, snakemake.rule, seconds)
+        _tell(terminal, f"{MESSAGE_PREFIX}{step}: done in {seconds:.1f} s")
     except Exception as error:
         message = ERROR_PREFIX + _explain(error, step, log).replace("\n", " ")
-        print(message, file=terminal, flush=True)
+        _tell(terminal, message)
         logger.debug(message, exc_info=not isinstance(error, TmgraftError))
         raise SystemExit(1) from error
 
@@ -64,6 +80,12 @@ def recorded_costs(folders: Iterable[Path]) -> list[dict[str, Any]]:
     return [json.loads(path.read_bytes()) for folder in logs for path in sorted(folder.glob(f"*{COST_SUFFIX}"))]
 
 
+def _tell(terminal: TextIO, message: str) -> None:
+    with suppress(OSError):  # the job is worth finishing even if its terminal has gone
+        terminal.write(message + "\n")
+        terminal.flush()
+
+
 def _named_paths(files: Any, convert: Callable[[str], Path]) -> SimpleNamespace:
     def converted(value: str | list[str]) -> Path | list[Path]:
         return convert(value) if isinstance(value, str) else list(map(convert, value))
@@ -71,14 +93,14 @@ def _named_paths(files: Any, convert: Callable[[str], Path]) -> SimpleNamespace:
     return SimpleNamespace(**{name: converted(value) for name, value in files.items()})
 
 
-def _send_output_to(log: Path, step: str) -> Any:
+def _send_output_to(log: Path, step: str) -> TextIO:
     """Point standard output and error, of compiled code too, at the log. Progress goes to the terminal as well."""
     terminal = os.fdopen(os.dup(sys.stderr.fileno()), "w", encoding="utf-8", errors="backslashreplace")
     with log.open("wb") as file:
         os.dup2(file.fileno(), sys.stdout.fileno())
         os.dup2(file.fileno(), sys.stderr.fileno())
     to_terminal, to_log = logging.StreamHandler(terminal), logging.StreamHandler(sys.stderr)
-    to_terminal.setLevel(logging.INFO)
+    to_terminal.addFilter(_NowAndThen())
     to_terminal.setFormatter(logging.Formatter(f"{MESSAGE_PREFIX}{step}: %(message)s"))
     to_log.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     logger.handlers, logger.propagate = [to_terminal, to_log], False
@@ -112,7 +134,6 @@ def _record_cost(log: Path, rule: str, seconds: float) -> None:
     }
     with staged(log.with_suffix(COST_SUFFIX)) as path:
         path.write_text(json.dumps(cost) + "\n", encoding="utf-8")
-    logger.info("done in %.1f s", seconds)
 
 
 def _explain(error: Exception, step: str, log: Path) -> str:

@@ -19,7 +19,8 @@ from tmgraft.formats.atomic import write_atomically
 from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, disk_full
 from tmgraft.paths import project_root
 
-PROGRESS = re.compile(r"\d+ of \d+ steps|Nothing to be done")
+STEPS_DONE = re.compile(r"\d+ of \d+ steps")
+NOTHING_TO_DO = "Nothing to be done"
 LINES_KEPT = 25
 
 
@@ -53,7 +54,7 @@ def _relay(lines: Iterable[str], folder: Path) -> str:
             errors.append(line.removeprefix(ERROR_PREFIX).strip())
         elif os.strerror(errno.ENOSPC) in line:
             errors.append(disk_full(folder))
-        elif line.startswith(MESSAGE_PREFIX) or PROGRESS.match(line):
+        elif line.startswith((MESSAGE_PREFIX, NOTHING_TO_DO)) or STEPS_DONE.match(line):
             print(MESSAGE_PREFIX + line.removeprefix(MESSAGE_PREFIX), end="", file=sys.stderr, flush=True)
         else:
             last.append(line)

@@ -25,11 +25,14 @@ class Word(NamedTuple):
 
 
 def read_conllu(lines: Iterable[str], name: str) -> Iterator[Parse]:
-    """The leaves are the written tokens. Empty nodes and enhanced dependencies are left out."""
+    """The leaves are the written tokens. Empty nodes are left out. A sentence without heads is a tagged string."""
     for _, block in groupby(enumerate(lines, start=1), key=lambda line: bool(line[1].strip())):
         rows = [(f"{name}, line {number}", line) for number, line in block if line.strip() and line[0] != "#"]
         if rows:
-            yield Parse(Sentence.of(_constituents(*_read_words(rows))), rows[0][0])
+            tokens, words = _read_words(rows)
+            tree = _constituents(tokens, words)
+            parsed = len(words) == 1 or any(word.head for word in words.values())
+            yield Parse(Sentence.of(tree) if parsed else Sentence(tree.words, None, tree.tags()), rows[0][0])
 
 
 def _read_words(rows: list[tuple[str, str]]) -> tuple[list[str], dict[int, Word]]:

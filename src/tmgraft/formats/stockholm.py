@@ -22,7 +22,7 @@ def read_stockholm(links: Source, source: Source, target: Source) -> list[TreePa
     found: dict[tuple[int, int], dict[tuple[int, ...], bool]] = defaultdict(dict)
     for link in read_elements(links, "align"):
         ends = {node.get("treebank_id"): node.get("node_id") for node in link.iterfind("{*}node")}
-        first, second = (ends.get(treebank) for treebank in order)
+        first, second = (ends.get(treebank, "") for treebank in order)
         for name, nodes, file in ((first, source_nodes, source), (second, target_nodes, target)):
             if name not in nodes:
                 raise InputError(

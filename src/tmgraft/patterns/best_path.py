@@ -6,7 +6,7 @@ import numpy as np
 
 from tmgraft.formats.arrays import Array, offsets_of
 from tmgraft.kernel import lean_kernel
-from tmgraft.patterns.settings import PatternSearch
+from tmgraft.patterns.settings import PathSearch
 from tmgraft.smt.language_model.model import END, LanguageModel, advance
 
 # The cheapest way found to reach a node in one language model state: by `edge`, from that node's hypothesis `previous`.
@@ -23,7 +23,7 @@ class Choices(NamedTuple):
 
 
 def best_path(
-    last: int, choices: Choices, language_model: LanguageModel, settings: PatternSearch
+    last: int, choices: Choices, language_model: LanguageModel, settings: PathSearch
 ) -> tuple[list[int], float]:
     """The indices of the choices on the best path from node 0 to node `last`, which must be reachable, and its cost.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tmgraft.formats.segment import Segment
 from tmgraft.patterns.candidates import Candidate
 from tmgraft.patterns.graph import SILENCE, Word
-from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
+from tmgraft.text.types import Draft, Origin, Prepared, Term, is_class_word
 
 
 class Output(NamedTuple):
@@ -50,15 +50,16 @@ def written_form(spelled: Sequence[Output]) -> Prepared:
     return Prepared(Segment(text), tokens, gaps, tuple(output.word for output in spelled))
 
 
-def make_draft(path: Sequence[Candidate], terms: dict[int, Prepared]) -> tuple[list[Word], Draft]:
-    """The input words along a path, and their translation. `terms` has glossary translations by their first node."""
+def make_draft(path: Sequence[Candidate], terms: Sequence[Term] = ()) -> tuple[list[Word], Draft]:
+    """The input words along a path, and their translation."""
     read = sorted(word for candidate in path for word in input_words(candidate))
     positions = {word: position for position, word in enumerate(read)}
+    glossary = {term.start: term.target for term in terms}
     written: list[Output] = []
     origins: list[Origin | None] = []
     for candidate in path:
         added = outputs(candidate)
-        if term := terms.get(candidate.match.start):
+        if term := glossary.get(candidate.match.start):
             origins += [Origin(term, position, "glossary") for position in range(len(added))]
         else:
             origins += _origins(written, added)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tmgraft.patterns.rules import Transducer
+from tmgraft.patterns.rules import RuleSource
 from tmgraft.text.types import is_class_word
 
 SILENCE = ""
@@ -43,7 +43,7 @@ class Constituent:
     start: int
     stop: int
     label: str
-    transducer: Transducer
+    transducer: RuleSource
     depth: int
     matches: list[Match] = field(default_factory=list)
 

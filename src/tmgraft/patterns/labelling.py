@@ -12,6 +12,7 @@ from tmgraft.patterns.cascade import WORD_CLASSES, Cascade
 from tmgraft.patterns.graph import Constituent, Graph
 from tmgraft.patterns.rules import is_part
 from tmgraft.patterns.written import WrittenTransducer
+from tmgraft.smt.lexicon import linked_positions
 
 Link = Sequence[int]
 
@@ -95,8 +96,7 @@ def label_corpus(aligned: Corpus, slots: Sequence[Sequence[Slot]], levels: Seque
     target, target_moves = _replaced(pairs.target, spans[:, [0, 3, 4]], labels)
 
     rows = np.repeat(np.arange(len(pairs)), np.diff(pairs.links.offsets))
-    sources = source_moves[pairs.source.offsets[rows] + pairs.links.links[:, 0]]
-    targets = target_moves[pairs.target.offsets[rows] + pairs.links.links[:, 1]]
+    sources, targets = map(np.take, (source_moves, target_moves), linked_positions(pairs))
     kept = np.unique((sources << 32) | targets, return_index=True)[1]
     links = np.stack([sources - source.offsets[rows], targets - target.offsets[rows]], axis=1)[kept].astype(np.int32)
     return Corpus(pairs.ids, source, target, Links(links, offsets_of(np.bincount(rows[kept], minlength=len(pairs)))))

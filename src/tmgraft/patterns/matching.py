@@ -1,6 +1,7 @@
 """Apply a transducer to a graph: one pass from left to right that extends all partial matches in step."""
 
 from collections.abc import Iterable
+from math import inf
 
 from tmgraft.patterns.graph import SILENCE, Constituent, Edge, Graph, Match, Word
 from tmgraft.patterns.rules import START_STATE, Transducer
@@ -13,10 +14,11 @@ DEEPEST_NESTING = 16
 Partials = dict[tuple[int, int, tuple[Constituent, ...], float], Match]
 
 
-def apply(transducer: Transducer, graph: Graph, tolerance: Tolerance | None = None) -> list[Constituent]:
+def apply(transducer: Transducer, graph: Graph, tolerance: Tolerance | None = None, max_span: float = inf) -> list[Constituent]:
     """Add an edge for every match, and return the new edges. They are matched in turn, which serves recursive rules.
 
-    A tolerant match starts and ends with symbols that the input has.
+    A tolerant match starts and ends with symbols that the input has. A match with slots covers at most `max_span` nodes,
+    unless it starts the input.
     """
     first_symbols, first_new = transducer.first_symbols, len(graph.constituents)
     if first_symbols.isdisjoint(graph.symbols):
@@ -29,6 +31,8 @@ def apply(transducer: Transducer, graph: Graph, tolerance: Tolerance | None = No
             waiting = partials.get(edge.start)
             if waiting or symbol in first_symbols:
                 for match in _extended(transducer, waiting or {}, symbol, edge):
+                    if match.slots and match.start and node - match.start > max_span:
+                        continue
                     going_on.append(match)
                     for label in transducer.labels(match.state):
                         if (match.start, label) not in found:

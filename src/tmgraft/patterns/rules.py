@@ -37,7 +37,12 @@ class Rule(NamedTuple):
     spelling: tuple[tuple[str, str], ...] = ()
 
 
-class Transducer(Protocol):
+class RuleSource(Protocol):
+    def rules(self, state: int, label: str) -> Sequence[Rule]:
+        """The translations of the pattern that ends in a state."""
+
+
+class Transducer(RuleSource, Protocol):
     """Source patterns as a tree of states that starts at `START_STATE`."""
 
     first_symbols: Set[str]
@@ -53,6 +58,3 @@ class Transducer(Protocol):
 
     def labels(self, state: int) -> Iterable[str]:
         """The labels of the patterns that end in this state."""
-
-    def rules(self, state: int, label: str) -> Sequence[Rule]:
-        """Their translations."""

@@ -10,7 +10,7 @@ from tmgraft.patterns.best_path import Choices, best_path
 from tmgraft.patterns.candidates import Candidate, Candidates
 from tmgraft.patterns.graph import SILENCE, Graph, Match, Word
 from tmgraft.patterns.rules import START_STATE, Rule, is_part, label_symbol
-from tmgraft.patterns.settings import PatternSearch
+from tmgraft.patterns.settings import PathSearch
 from tmgraft.patterns.simple import SimpleFragments
 from tmgraft.smt.language_model.model import UNKNOWN, LanguageModel
 from tmgraft.text.types import is_class_word
@@ -30,7 +30,7 @@ class BestPath(NamedTuple):
 def search(
     graph: Graph,
     language_model: LanguageModel,
-    settings: PatternSearch,
+    settings: PathSearch,
     given: Sequence[tuple[int, Candidate]] = (),
     fragments: SimpleFragments | None = None,
 ) -> BestPath:

@@ -1,14 +1,14 @@
 """A table of the memory's own patterns, seen as a transducer."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.patterns.rules import START_STATE, Rule, is_label, label_symbol
+from tmgraft.patterns.rules import Rule, is_label, label_symbol
 from tmgraft.patterns.settings import PatternSearch
+from tmgraft.patterns.trie import ArrayTrie
 from tmgraft.smt.phrases.table import PhraseTable
 
 PHRASE = label_symbol("PHRASE")
@@ -19,38 +19,20 @@ SCORE_SHARES = np.array([0.25, 0.25, 0.25, 0.25])
 CACHED_STATES = 20_000
 
 
-class StoredTransducer:
+class StoredTransducer(ArrayTrie):
     """A pattern costs less the longer and the likelier it is. Every label in it is linked to its partner."""
 
     def __init__(self, table: PhraseTable, settings: PatternSearch) -> None:
         self.table, self.settings = table, settings
-        self._ids = table.source_ids
-        # Memory views give plain integers, several times faster than arrays or calls to a kernel do.
-        self._node_word, self._first_child = table.arrays.node_word.data, table.arrays.first_child.data
+        super().__init__(table.source_vocabulary, table.arrays.node_word, table.arrays.first_child)
         self._first_entry = table.arrays.first_entry.data
         self._labels = set(filter(is_label, table.target_vocabulary))
         self._cached_rules = lru_cache(CACHED_STATES)(self._read_rules)
-        self.first_symbols: Set[str] = set(self.symbols_after(START_STATE))
         # The trie's states are numbered breadth first, so each length has one run of them.
         length_starts = [0]
         while length_starts[-1] < len(self._node_word):
             length_starts.append(self._first_child[length_starts[-1]])
         self._length_stops = np.array(length_starts[1:])
-
-    def step(self, state: int, symbol: str) -> int | None:
-        word = self._ids.get(symbol)
-        if word is None:
-            return None
-        stop = self._first_child[state + 1]
-        following = bisect_left(self._node_word, word, self._first_child[state], stop)
-        return following if following < stop and self._node_word[following] == word else None
-
-    def branches(self, state: int) -> int:
-        return self._first_child[state + 1] - self._first_child[state]
-
-    def symbols_after(self, state: int) -> Iterable[str]:
-        words = self._node_word[self._first_child[state] : self._first_child[state + 1]]
-        return map(self.table.source_vocabulary.__getitem__, words)
 
     def labels(self, state: int) -> Iterable[str]:
         return (PHRASE,) if self._first_entry[state] < self._first_entry[state + 1] else ()

@@ -20,8 +20,8 @@ def segment_table(labelled: Corpus) -> PhraseTable:
     arrays, source, target = aligned_arrays(labelled), labelled.source, labelled.target
     agree = np.diff(arrays.source_marks[source.offsets]) == np.diff(arrays.target_marks[target.offsets])
     usable = np.flatnonzero(agree & (np.diff(source.offsets) > 0))
-    numbers = _number_sentences(source)
-    sources, targets = numbers.at[usable], _number_sentences(target).at[usable]
+    numbers = number_sentences(source)
+    sources, targets = numbers.at[usable], number_sentences(target).at[usable]
     _, firsts, counts = np.unique((sources << 32) | targets, return_index=True, return_counts=True)
     order = np.lexsort((-counts, sources[firsts]))
     firsts, counts = firsts[order], counts[order]
@@ -41,7 +41,7 @@ def segment_table(labelled: Corpus) -> PhraseTable:
     return PhraseTable(source.vocabulary, target.vocabulary, table)
 
 
-def _number_sentences(sentences: Sentences) -> PhraseNumbers:
+def number_sentences(sentences: Sentences) -> PhraseNumbers:
     """The trie of the sentences, breadth first. `at` has the node at which each one ends."""
     lengths, at = np.diff(sentences.offsets), np.zeros(len(sentences), np.int64)
     levels, size = [np.array([-1], np.int64)], 1

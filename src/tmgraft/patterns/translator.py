@@ -7,23 +7,20 @@ from typing import NamedTuple
 from tmgraft.formats.plf import Lattice
 from tmgraft.patterns.candidates import Candidate
 from tmgraft.patterns.drafting import make_draft
-from tmgraft.patterns.graph import Graph, Match, Word, sentence_words
+from tmgraft.patterns.graph import Graph
 from tmgraft.patterns.lattices import lattice_graph, path_segment
 from tmgraft.patterns.matching import apply
 from tmgraft.patterns.model import PatternModel
-from tmgraft.patterns.rules import START_STATE, Rule, label_symbol
 from tmgraft.patterns.search import BestPath, search
 from tmgraft.patterns.settings import PatternSearch
 from tmgraft.patterns.simple import SimpleFragments
 from tmgraft.patterns.stored import StoredTransducer
+from tmgraft.patterns.terms import graph_round_terms
 from tmgraft.patterns.tolerance import Tolerance
-from tmgraft.patterns.written import diagonal_links
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import Draft, Prepared, Term
-
-TERM = label_symbol("TERM")
 
 
 class LatticeTranslation(NamedTuple):
@@ -55,19 +52,15 @@ class PatternTranslator:
         return cls(PatternModel.load(folder), language_model, phrases, settings or PatternSearch())
 
     def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:
-        """No pattern reaches into a glossary term."""
-        words = list(sentence_words(source.words, source.tokens))
-        taken = {position for term in terms for position in range(term.start, term.stop)}
-        graph = Graph(len(words), (word for word in words if word.start not in taken))
-        path = self.best_path(graph, [(term.stop, _term_candidate(term, words)) for term in terms])
-        return make_draft(path.candidates, {term.start: term.target for term in terms})[1]
+        graph, given = graph_round_terms(source, terms)
+        return make_draft(self.best_path(graph, given).candidates, terms)[1]
 
     def translate_lattice(
         self, lattice: Lattice, preparer: Preparer, acoustic_weight: float | None = None
     ) -> LatticeTranslation:
         weight = self.settings.acoustic_weight if acoustic_weight is None else acoustic_weight
         path = self.best_path(lattice_graph(lattice, preparer, weight))
-        words, draft = make_draft(path.candidates, {})
+        words, draft = make_draft(path.candidates)
         return LatticeTranslation(path_segment(words), draft, path.cost)
 
     def best_path(self, graph: Graph, given: Sequence[tuple[int, Candidate]] = ()) -> BestPath:
@@ -75,9 +68,3 @@ class PatternTranslator:
         for transducer, tolerance in self._memory:
             apply(transducer, graph, tolerance)
         return search(graph, self.language_model, self.settings, given, self._simple)
-
-
-def _term_candidate(term: Term, words: Sequence[Word]) -> Candidate:
-    target, covered = term.target.words, tuple(words[term.start : term.stop])
-    rule = Rule(TERM, target, 0.0, diagonal_links(range(len(covered)), range(len(target))))
-    return Candidate(0.0, target, rule, Match(term.start, START_STATE, covered))

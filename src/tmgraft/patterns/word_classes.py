@@ -13,6 +13,7 @@ from tmgraft.paths import resource
 from tmgraft.patterns.cascade import WORD_CLASSES
 from tmgraft.patterns.rules import label_symbol
 from tmgraft.patterns.written import Token, WrittenRule, WrittenTransducer
+from tmgraft.smt.lexicon import linked_positions
 from tmgraft.text.types import is_class_word
 
 CLASS_NAMES = OTHER, NOUN, ADJECTIVE = "WORD", "NOUN", "ADJ"
@@ -55,21 +56,15 @@ def word_class_transducer(
     return WrittenTransducer(WORD_CLASSES, rules, spelled=False)
 
 
-def _linked_positions(aligned: Corpus) -> tuple[Array, Array]:
-    """The two ends of each link, as positions in the running text."""
-    rows, links = np.repeat(np.arange(len(aligned)), np.diff(aligned.links.offsets)), aligned.links.links
-    return aligned.source.offsets[rows] + links[:, 0], aligned.target.offsets[rows] + links[:, 1]
-
-
 def _linked_one_to_one(aligned: Corpus) -> set[str]:
-    sources, targets = _linked_positions(aligned)
+    sources, targets = linked_positions(aligned)
     alone = sources[(np.bincount(sources)[sources] == 1) & (np.bincount(targets)[targets] == 1)]
     return {aligned.source.vocabulary[word] for word in np.unique(aligned.source.words[alone]).tolist()}
 
 
 def _word_pairs(aligned: Corpus, source_language: str, target_language: str) -> Iterator[WordPair]:
     """Linked words, each source word's best translation first. The side that has cue words gives a pair its class."""
-    sources, targets = _linked_positions(aligned)
+    sources, targets = linked_positions(aligned)
     keys = (aligned.source.words[sources].astype(np.int64) << 32) | aligned.target.words[targets]
     keys, pair_of_link, counts = np.unique(keys, return_inverse=True, return_counts=True)
     source_words, target_words = keys >> 32, keys & 0xFFFFFFFF

@@ -56,7 +56,7 @@ def _replacements(equal: list[list[int]], size: int, match_size: int, nodes: lis
 
 def match_spans(words: Sequence[str], match_words: Sequence[str], tree_links: Array) -> list[Correspondence]:
     """Follow each link from the input to the match, and on to the translation. Wider spans come first."""
-    onward = {(start, stop): target for start, stop, *target in tree_links.tolist()}
+    onward = {(link[0], link[1]): (link[2], link[3]) for link in tree_links.tolist()}
     found = [
         Correspondence(start, stop, *onward[first, last], list(words[start:stop]) == list(match_words[first:last]))
         for start, stop, first, last in align_monolingually(words, match_words, tree_links).tolist()

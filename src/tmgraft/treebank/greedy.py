@@ -73,7 +73,7 @@ def _next_choice(
 
     For skip2, the nodes of skipped hypotheses are marked in `barred` with `bar`, which is new for each call.
     """
-    count = np.int64(0)
+    count = int(np.int64(0))
     for index in range(len(ranked) + 1):
         at_end = index == len(ranked)
         # Unless the ranking is complete, a tie at its end may go on among the unranked.

@@ -16,7 +16,7 @@ def reorder_corpus(corpus: Corpus, treebank: Corpus) -> Corpus:
     present = np.isin(treebank.ids, corpus.ids)
     for row, tree_row in zip(np.searchsorted(corpus.ids, treebank.ids[present]), np.flatnonzero(present), strict=True):
         start, stop = offsets[row], offsets[row + 1]
-        order[start:stop] = start + target_order(stop - start, treebank.links[tree_row])
+        order[start:stop] = start + target_order(stop - start, treebank.links[int(tree_row)])
     moved = np.empty_like(order)
     moved[order] = np.arange(len(order))
     links, starts = corpus.links.links.copy(), np.repeat(offsets[:-1], np.diff(corpus.links.offsets))

@@ -32,6 +32,6 @@ class Output(NamedTuple):
 @dataclass(frozen=True)
 class SearchSettings:
     pop_limit: int = 200
-    beam_width: float = 5.0
+    beam_width: float = 8.0
     distortion_limit: int = 6
     table_limit: int = 20

@@ -40,9 +40,9 @@ def add_links(pair: TreePair, words: WordAlignment, settings: RuleSettings) -> T
 
 def similarities(source: Nodes, target: Nodes, words: WordAlignment, normaliser: float) -> tuple[Array, Array]:
     """The leaf ratio similarity and the linked leaf similarity of every pair of nodes. Punctuation is not counted."""
-    links = (words.good | words.fuzzy) & np.outer(source.content, target.content)
+    links: Array = (words.good | words.fuzzy) & np.outer(source.content, target.content)
     first, second = _count(source.content, source)[:, None], _count(target.content, target)
-    linked = _count(links.any(axis=1), source)[:, None] + _count(links.any(axis=0), target)
+    linked = _count(links.sum(axis=1) > 0, source)[:, None] + _count(links.sum(axis=0) > 0, target)
     leaf_ratio = np.minimum(first, second) / np.maximum(first, second).clip(1) - abs(first - second) / normaliser
     return leaf_ratio, linked / (first + second).clip(1) - (first + second - linked) / normaliser
 

@@ -1,0 +1,62 @@
+"""A small English-French memory for tests, written by a model: sentence frames filled with nouns."""
+
+from itertools import product
+from xml.sax.saxutils import escape
+
+NOUNS = {
+    "file": "fichier",
+    "folder": "dossier",
+    "table": "tableau",
+    "chart": "diagramme",
+    "document": "document",
+    "comment": "commentaire",
+    "paragraph": "paragraphe",
+    "filter": "filtre",
+    "style": "style",
+    "button": "bouton",
+}
+VERBS = {
+    "Open": "Ouvrir",
+    "Delete": "Supprimer",
+    "Copy": "Copier",
+    "Print": "Imprimer",
+    "Save": "Enregistrer",
+    "Rename": "Renommer",
+}
+ADJECTIVES = {"selected": "sélectionné", "current": "actif", "hidden": "masqué", "empty": "vide"}
+BOLD, END = '<bpt i="1" x="1">&lt;b&gt;</bpt>', '<ept i="1">&lt;/b&gt;</ept>'
+SCRIPT = "Never paste <script>alert(1)</script> here."
+
+
+def sample_pairs():
+    """Pairs as the content of TMX `seg` elements."""
+    pairs = [(escape(SCRIPT), escape("Ne collez jamais <script>alert(1)</script> ici."))]
+    for number, ((verb, verbe), (noun, nom)) in enumerate(product(VERBS.items(), NOUNS.items())):
+        adjective, adjectif = list(ADJECTIVES.items())[number % len(ADJECTIVES)]
+        pairs += [
+            (f"{verb} the {noun}", f"{verbe} le {nom}"),
+            (f"{verb} the {adjective} {noun}.", f"{verbe} le {nom} {adjectif}."),
+            (f"{verb} {number + 2} {noun}s", f"{verbe} {number + 2} {nom}s".replace("eaus", "eaux")),
+        ]
+        if number % 3 == 0:
+            pairs += [
+                (f"Click {BOLD}{verb}{END} to see the {noun}.", f"Cliquez sur {BOLD}{verbe}{END} pour voir le {nom}."),
+                (f"Cannot {verb.lower()} the {noun} %s.", f"Impossible {_of(verbe.lower())} le {nom} %s."),
+            ]
+    for (noun, nom), (adjective, adjectif) in product(NOUNS.items(), ADJECTIVES.items()):
+        pairs.append((f"The {noun} is {adjective}.", f"Le {nom} est {adjectif}."))
+    return pairs
+
+
+def write_tmx(path, pairs, changed="20200101T000000Z"):
+    units = "".join(
+        f'<tu changedate="{changed}"><tuv xml:lang="en"><seg>{source}</seg></tuv>'
+        f'<tuv xml:lang="fr"><seg>{target}</seg></tuv></tu>\n'
+        for source, target in pairs
+    )
+    path.write_text(f'<tmx version="1.4"><header srclang="en"/><body>\n{units}</body></tmx>\n', encoding="utf-8")
+    return path
+
+
+def _of(verb):
+    return f"d’{verb}" if verb[0] in "aeiou" else f"de {verb}"
