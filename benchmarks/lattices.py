@@ -22,9 +22,9 @@ from tmgraft.patterns.labelling import find_slots
 from tmgraft.patterns.settings import PatternSearch
 from tmgraft.patterns.train import filler_words, learn_cascade, train_patterns
 from tmgraft.patterns.translator import PatternTranslator
+from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
-from tmgraft.smt.alignment.thot_models import align_direction
 from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.prepare import Preparer

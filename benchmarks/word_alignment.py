@@ -9,9 +9,9 @@ from pathlib import Path
 
 from tmgraft.formats.corpus import Corpus
 from tmgraft.formats.model_text import read_model_lines
+from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
-from tmgraft.smt.alignment.thot_models import align_direction
 
 
 def main() -> None:

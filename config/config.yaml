@@ -5,7 +5,12 @@ source: null                # source language code, such as en or en-US
 target: null                # target language code
 dev: []                     # files to tune on; without any, segments are held out
 test: []                    # files to score on; without any, segments are held out
+corrections: []             # translators' saved corrections; a build always adds its own corrections.jsonl
 relative_to: .              # the folder from which relative paths in these settings start
+
+documents:
+  source: []                # text files that are not yet aligned by sentence, to be added to the memories
+  target: []                # their translations, in the same order
 
 input:
   encoding: null            # encoding of files that are not Unicode and do not declare theirs, such as cp1252
@@ -23,7 +28,8 @@ language_model:
   order: 5                  # longest n-gram
 
 alignment:
-  model: eflomal            # eflomal, ibm4, hmm or fast_align
+  model: eflomal            # eflomal, ibm4, hmm or fast_align; or giza or mgiza, from your own installation
+  path: null                # the folder with GIZA++ or mgiza, snt2cooc and mkcls
   samplers: 1               # eflomal chains to average; each costs as much again
   seed: 1                   # seed of eflomal's sampler
   symmetrisation: grow-diag-final-and  # or grow-diag-final, grow-diag, union, intersection
@@ -63,7 +69,7 @@ parsed:
 
 decoder:
   pop_limit: 200            # hypotheses made for each stack
-  beam_width: 5.0           # how far below a stack's best score a hypothesis may fall
+  beam_width: 8.0           # how far below a stack's best score a hypothesis may fall
   distortion_limit: 6       # longest jump, in source words
   table_limit: 20           # translations tried for each source phrase
 
@@ -74,10 +80,31 @@ seeding:
 
 tuning:
   enabled: true             # false keeps the default weights
-  rounds: 4                 # times that the dev set is decoded
-  nbest: 100                # translations of each segment in a round
+  rounds: 3                 # times that the dev set is decoded
+  nbest: 50                 # translations of each segment in a round
   regularisation: 0.1       # pull towards the default weights
   seed: 1                   # seed of the optimiser
+
+moses:
+  path: null                # your Moses installation: the folder that holds bin and scripts
+  train: false              # train with train-model.perl and lmplz
+  decode: false             # run modes direct and xml on Moses
+
+grammar:
+  enabled: false            # extract a tree-substitution grammar, from the parsed treebank if there is one: mode stsg
+  max_words: 12             # longest lexical rule, in source words
+  search:
+    rule_weight: 0.3        # weight of a rule's own weight
+    order_weight: 0.3       # weight of the probability of its target order
+    inverse_weight: 0.15    # weight of its frequency given the target side
+    lexical_weight: 0.2     # weight of its words' translation probabilities
+    language_model_weight: 0.5  # weight of the target language model
+    word_cost: -1.2         # cost of each target word; lower gives longer translations
+    rule_cost: 0.3          # cost of each rule
+    back_off_cost: 4.0      # cost of each word translated by the phrase table instead
+    max_span: 6             # most words under a rule with substitution sites, when parsing
+    translations: 6         # translations kept for each node of the forest
+    beam_size: 8            # language model states kept at each word
 
 patterns:
   enabled: false            # build the hierarchical memory: mode patterns, and tmgraft lattice

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 MEMORY = "client A's é.tmx"
-BRANCHES = ()
+BRANCHES = ("patterns.enabled=true", "grammar.enabled=true")
 SETTINGS = ("tuning.rounds=1", "tuning.nbest=10", *BRANCHES)
 
 
@@ -14,7 +14,18 @@ def build_command(folder, *arguments, settings=()):
     overrides = [argument for setting in (*SETTINGS, *settings) for argument in ("--set", setting)]
     languages = ["--source", "en", "--target", "fr"]
     memory = folder.parent / MEMORY
-    return [sys.executable, "-m", "tmgraft", "build", str(memory), *languages, "--out", str(folder), *overrides, *arguments]
+    return [
+        sys.executable,
+        "-m",
+        "tmgraft",
+        "build",
+        str(memory),
+        *languages,
+        "--out",
+        str(folder),
+        *overrides,
+        *arguments,
+    ]
 
 
 def build(folder, *arguments, settings=(), succeeds=True):

@@ -14,7 +14,8 @@ from tmgraft.memory.search import Matcher
 from tmgraft.parallel import map_in_threads
 from tmgraft.seeding.matching import align_monolingually
 from tmgraft.text.glossary import Glossary
-from tmgraft.translating.models import OPTIONAL_MODES, Models
+from tmgraft.translating.models import Models
+from tmgraft.translating.modes import CORE_MODES, OPTIONAL_MODES, missing_mode
 from tmgraft.translating.translator import SegmentTranslator
 from tmgraft.translation import Explanation, Translation
 
@@ -31,14 +32,7 @@ class Engine:
         self.settings = settings
         self.source_language: str = settings["source"]
         self.target_language: str = settings["target"]
-        self.default_mode: str = settings["translation"]["mode"]
-        self.modes = [
-            "tm",
-            "direct",
-            "xml",
-            "hybrid",
-            *(mode for mode, part in OPTIONAL_MODES.items() if part in parts),
-        ]
+        self.modes = [*CORE_MODES, *(mode for mode, part in OPTIONAL_MODES.items() if part in parts)]
         self.models = Models(parts, settings)
 
     @classmethod
@@ -56,6 +50,10 @@ class Engine:
         else:
             engine.models.memory = LiveMemory(engine.memory, CorrectionFile(corrections_path(folder), *languages))
         return engine
+
+    @property
+    def default_mode(self) -> str:
+        return self.settings["translation"]["mode"]
 
     @property
     def memory(self) -> Matcher:
@@ -86,15 +84,19 @@ class Engine:
         glossary: Sequence[tuple[str, str]] | None = None,
         exclude: Collection[int] = (),
         threads: int | None = None,
+        parses: Path | str | None = None,
     ) -> list[Translation]:
         """One translation for each segment, the same for any number of threads.
 
         `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
+        `parses` is a file with trees of the segments, for mode `stsg`.
         """
         if isinstance(segments, str | Segment):
             raise TypeError("translate takes a list of segments; put a single one in a list")
         translator = self.translator(mode, glossary, exclude)
         listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
+        if parses:
+            translator.use_parses(listed, Path(parses))
         return map_in_threads(translator.translate, listed, threads)
 
     def translator(
@@ -102,10 +104,7 @@ class Engine:
     ) -> SegmentTranslator:
         mode = mode or self.default_mode
         if mode not in self.modes:
-            remedy = (
-                f" Build with --set {OPTIONAL_MODES[mode]}.enabled=true to add it." if mode in OPTIONAL_MODES else ""
-            )
-            raise SettingsError(f"This engine has no mode {mode!r}. Its modes are {', '.join(self.modes)}.{remedy}")
+            raise missing_mode(mode, self.modes)
         terms = Glossary(glossary or (), self.models.restorer.source, self.models.restorer.target)
         return SegmentTranslator(self.models, mode, terms, frozenset(exclude))
 

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+CORRECTIONS_FILE = "corrections.jsonl"
+
 
 def project_root() -> Path:
     """The folder that holds `Snakefile`, `config/`, `workflow/` and `resources/`."""

@@ -11,7 +11,7 @@ from tmgraft.build.plan import SUMMARY
 from tmgraft.build.publish import links_of
 from tmgraft.build.shards import SHARD_PATTERN, shard_names
 from tmgraft.build.sizing import megabytes, minutes, threads_by_size
-from tmgraft.build.stages import TUNED_PARTS, lineage, optional_parts, settings_reaching
+from tmgraft.build.stages import lineage, parts_before, settings_reaching
 from tmgraft.build.start import start
 from tmgraft.build.variant import base_in
 from tmgraft.formats.arrays import load_json
@@ -107,12 +107,14 @@ def previous(name):
     return lambda wildcards: previous_result(variant_of(wildcards), stage_of(wildcards), wildcards.data, name)
 
 
-def tuned_parts(wildcards):
-    return [made_by(part, part)(wildcards) for part in TUNED_PARTS]
+def engine_parts(wildcards):
+    parts = parts_before(stage_of(wildcards), variant_of(wildcards).settings)
+    return [made_by(part, part)(wildcards) for part in parts]
 
 
-def branch_parts(wildcards):
-    return [made_by(part, part)(wildcards) for part in optional_parts(variant_of(wildcards).settings)]
+def trainer(wildcards):
+    """The Moses installation that trains the models, or None for our own training."""
+    return setting("moses.path")(wildcards) if setting("moses.train")(wildcards) else None
 
 
 def stage_folders(wildcards):

@@ -1,7 +1,7 @@
 rule tune:
     """Tune the feature weights and calibrate the confidence. An incremental build keeps the last full one's."""
     input:
-        parts=tuned_parts,
+        parts=engine_parts,
         dev=sample("dev"),
         held_out=made_by("held_out", "ids.json"),
     output:
@@ -23,11 +23,35 @@ rule tune:
         "../scripts/tune.py"
 
 
+rule export_for_moses:
+    """Write the models and weights as the text files that Moses decodes with."""
+    input:
+        language_model=made_by("language_model", "language_model"),
+        phrases=made_by("phrases", "phrases"),
+        reordered_phrases=made_by("reordered_phrases", "reordered_phrases"),
+        weights=made_by("tuning", "weights.json"),
+    output:
+        folder=directory("results/moses/{data}/{key}/moses"),
+    log:
+        "logs/moses/{data}/{key}/export_for_moses.log",
+    benchmark:
+        "logs/moses/{data}/{key}/export_for_moses.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=10),
+        runtime=minutes(per_input_mb=0.05),
+    params:
+        search=setting("decoder"),
+    script:
+        "../scripts/export_for_moses.py"
+
+
 rule assemble_engine:
     """Copy the parts into one folder, with a manifest."""
     input:
-        parts=tuned_parts,
-        branches=branch_parts,
+        parts=engine_parts,
         weights=made_by("tuning", "weights.json"),
         occurrences=extracted("occurrences.parquet"),
     output:

@@ -2,6 +2,9 @@ checkpoint extract:
     """Read the memories into the segment store. Its digest names the folders of all later stages."""
     input:
         memories=user_files("memories"),
+        source_documents=user_files("documents.source"),
+        target_documents=user_files("documents.target"),
+        corrections=user_files("corrections"),
         dev=user_files("dev"),
         test=user_files("test"),
     output:

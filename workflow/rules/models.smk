@@ -17,6 +17,7 @@ rule estimate_language_model:
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=setting("language_model"),
+        moses=trainer,
     script:
         "../scripts/estimate_language_model.py"
 
@@ -40,6 +41,7 @@ rule train_phrases:
         runtime=minutes(per_input_mb=0.3),
     params:
         settings=setting("phrases"),
+        moses=trainer,
     script:
         "../scripts/train_phrases.py"
 

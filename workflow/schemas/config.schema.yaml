@@ -11,6 +11,7 @@ $defs:
   positive: &positive {type: integer, minimum: 1}
   weight: &weight {type: number, minimum: 0}
   switch: &switch {type: boolean}
+  installation: &installation {type: [string, "null"], format: installation}
   mode: &mode {enum: [tm, direct, xml, hybrid, stsg, patterns]}
 
 type: object
@@ -21,6 +22,12 @@ properties:
   target: *language
   dev: *files
   test: *files
+  corrections: *files
+  documents:
+    type: object
+    properties:
+      source: *files
+      target: *files
   relative_to: {type: string}
   input:
     type: object
@@ -44,7 +51,8 @@ properties:
   alignment:
     type: object
     properties:
-      model: {enum: [eflomal, ibm4, hmm, fast_align]}
+      model: {enum: [eflomal, ibm4, hmm, fast_align, giza, mgiza]}
+      path: *installation
       samplers: *positive
       seed: *count
       symmetrisation: {enum: [grow-diag-final-and, grow-diag-final, grow-diag, union, intersection]}
@@ -106,6 +114,31 @@ properties:
       nbest: *positive
       regularisation: *weight
       seed: *count
+  moses:
+    type: object
+    properties:
+      path: *installation
+      train: *switch
+      decode: *switch
+  grammar:
+    type: object
+    properties:
+      enabled: *switch
+      max_words: {type: integer, minimum: 1, maximum: 200}
+      search:
+        type: object
+        properties:
+          rule_weight: *weight
+          order_weight: *weight
+          inverse_weight: *weight
+          lexical_weight: *weight
+          language_model_weight: *weight
+          word_cost: {type: number}
+          rule_cost: {type: number}
+          back_off_cost: {type: number}
+          max_span: *positive
+          translations: {type: integer, minimum: 1, maximum: 1000}
+          beam_size: {type: integer, minimum: 1, maximum: 1000}
   patterns:
     type: object
     properties:

@@ -1,7 +1,7 @@
 from tmgraft.build.job import running
 from tmgraft.formats.corpus_parquet import read_corpus, write_corpus
+from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
-from tmgraft.smt.alignment.thot_models import align_direction
 
 with running(snakemake) as job:
     settings = AlignmentSettings(**job.params.settings)

@@ -1,7 +1,6 @@
-from tmgraft.engine import Engine
-
 from tmgraft.build.held_out import read_sample
 from tmgraft.build.job import running
+from tmgraft.engine import Engine
 from tmgraft.evaluation.files import save_evaluation
 from tmgraft.evaluation.trial import run_trial
 from tmgraft.formats.arrays import load_json

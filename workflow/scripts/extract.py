@@ -1,4 +1,6 @@
-from tmgraft.build.extraction import check_unchanged, extract_memories
+from collections import Counter
+
+from tmgraft.build.extraction import check_unchanged, gather_units, store_units
 from tmgraft.build.held_out import read_sample
 from tmgraft.build.job import running
 from tmgraft.formats.arrays import save_json
@@ -6,6 +8,10 @@ from tmgraft.formats.arrays import save_json
 with running(snakemake) as job:
     for sample in filter(None, (job.input.dev, job.input.test)):
         read_sample(sample, job.params.settings)  # a fault in it should stop the build now, not after training
-    summary = extract_memories(job.input.memories, job.params.settings, job.output.segments, job.output.occurrences)
-    check_unchanged(job.input.memories, job.params.checksums)
-    save_json(job.output.summary, summary)
+    documents, counts = list(zip(job.input.source_documents, job.input.target_documents, strict=True)), Counter()
+    units = gather_units(job.input.memories, documents, job.input.corrections, job.params.settings, counts)
+    summary = store_units(units, job.output.segments, job.output.occurrences)
+    check_unchanged(
+        [*job.input.memories, *job.input.source_documents, *job.input.target_documents], job.params.checksums
+    )
+    save_json(job.output.summary, summary | {"counts": counts})

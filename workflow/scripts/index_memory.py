@@ -1,6 +1,5 @@
-from tmgraft.memory.index import build_index
-
 from tmgraft.build.job import running
+from tmgraft.memory.index import build_index
 from tmgraft.memory.store import read_store
 
 with running(snakemake) as job:

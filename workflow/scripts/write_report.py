@@ -1,8 +1,7 @@
-from tmgraft.report.page import write_report
-
 from tmgraft.build.job import recorded_costs, running
 from tmgraft.build.manifest import MANIFEST
 from tmgraft.formats.arrays import load_json
+from tmgraft.report.page import write_report
 
 with running(snakemake) as job:
     manifest, summary = load_json(job.input.engine / MANIFEST), load_json(job.input.summary)

@@ -10,7 +10,7 @@ from typing import Any
 from tmgraft.build.checksums import files_under
 from tmgraft.build.manifest import FORMAT_VERSION, MANIFEST, describe_file
 
-RECORDED_PACKAGES = ("tmgraft", "numba", "numpy", "rapidfuzz", "regex", "sacremoses", "sil-thot", "snakemake")
+RECORDED_PACKAGES = ("tmgraft", "numba", "numpy", "rapidfuzz", "regex", "sil-thot", "snakemake")
 
 
 def copy_parts(parts: list[Path], folder: Path) -> None:

@@ -2,29 +2,45 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from tmgraft.build.checksums import digest_of, sha256_of
 from tmgraft.errors import InputError
 from tmgraft.formats.memories import read_memories
+from tmgraft.formats.segment import Unit
+from tmgraft.memory.corrections import CorrectionFile, with_corrections
 from tmgraft.memory.store import write_occurrences, write_store
 
 
-def extract_memories(
-    memories: list[Path], settings: Mapping[str, Any], store: Path, occurrences: Path
-) -> dict[str, Any]:
-    """Write the store, and give its digest and the counts of what was read, repaired and skipped."""
-    counts = Counter[str]()
-    units = read_memories(memories, settings["source"], settings["target"], counts, settings["input"]["encoding"])
+def gather_units(
+    memories: Sequence[Path],
+    documents: Sequence[tuple[Path, Path]],
+    corrections: Sequence[Path],
+    settings: Mapping[str, Any],
+    counts: Counter[str],
+) -> Iterable[Unit]:
+    """Everything that the engine is to know. `counts` gains what is repaired and skipped as the units are read."""
+    languages, encoding = (settings["source"], settings["target"]), settings["input"]["encoding"]
+    units: Iterable[Unit] = read_memories(memories, *languages, counts, encoding) if memories else ()
+    if documents:
+        from tmgraft.treebank.documents import align_documents  # the compiler is slow to import
+
+        units = chain(units, align_documents(documents, *languages, counts, encoding))
+    saved = [addition for path in corrections for addition in CorrectionFile(path, *languages).news()]
+    return with_corrections(units, saved, counts)
+
+
+def store_units(units: Iterable[Unit], store: Path, occurrences: Path) -> dict[str, Any]:
+    """Write the store, and give its digest and size."""
     found = write_store(units, store)
     write_occurrences(occurrences, found)
     return {
         "digest": digest_of(hashlib.sha256(found.ids.astype("<u8").tobytes()).hexdigest()),
         "units": int(found.counts.sum()),
         "pairs": len(found.ids),
-        "counts": counts,
     }
 
 

@@ -17,6 +17,9 @@ from tmgraft.build.variant import Variant, digest_in
 from tmgraft.errors import InputError, SettingsError
 from tmgraft.formats.arrays import load_json, save_json
 from tmgraft.formats.sources import expand_folders
+from tmgraft.paths import CORRECTIONS_FILE
+from tmgraft.smt.moses.programs import check_programs
+from tmgraft.translating.modes import OPTIONAL_MODES
 
 SAVED_PLAN = STATE / "plan.json"
 SUMMARY = "summary.json"
@@ -72,7 +75,10 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     for name in ("source", "target"):
         if not settings[name]:
             raise SettingsError(f"No {name} language is set. Give --{name} CODE, or '{name}' in the configuration.")
-    if not settings["memories"]:
+    documents = settings["documents"]
+    if len(documents["source"]) != len(documents["target"]):
+        raise SettingsError("'documents.source' and 'documents.target' must list as many files as each other.")
+    if not settings["memories"] and not documents["source"]:
         raise SettingsError(
             "No translation memory is given. Name one, or list them as 'memories' in the configuration."
         )
@@ -80,6 +86,11 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     settings = map_paths(settings, lambda path: str((start / path.expanduser()).absolute()), INPUT_FILE, INSTALLATION)
     for path in _input_files(settings):
         _check_input(path, folder)
+    check_programs(settings)
+    if (part := OPTIONAL_MODES.get(mode := settings["translation"]["mode"])) and not settings[part]["enabled"]:
+        raise SettingsError(f"translation.mode={mode} needs {part}.enabled=true.")
+    if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
+        settings = merge(settings, {"corrections": [*settings["corrections"], str(saved)]})
     samples = ("dev", "test")
     files = {name: list(map(str, expand_folders(map(Path, settings[name])))) for name in ("memories", *samples)}
     return merge(settings, files | {f"held_out.{name}": 0 for name in samples if settings[name]})

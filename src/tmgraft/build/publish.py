@@ -23,14 +23,22 @@ STABLE_NAMES = {
     "report.html": "reports",
     "engine": "engines",
 }
+# The same for each optional branch, by its section of the settings.
+BRANCH_NAMES = {
+    "parsed": {"parsed_treebank": "parsed"},
+    "grammar": {"grammar_rules.tsv.gz": "grammar", "grammar_coverage.tsv": "grammar_coverage"},
+    "patterns": {"pattern_coverage.tsv": "coverage"},
+}
 
 logger = logging.getLogger(__name__)
 
 
 def links_of(variant: Variant, data: str) -> dict[str, str]:
     """Each stable name of a variant's results, and the file or folder for which it stands."""
-    home = _home(variant)
-    return {str(home / name): str(variant.folder(stage, data) / name) for name, stage in STABLE_NAMES.items()}
+    home, names = _home(variant), STABLE_NAMES
+    for branch, own in BRANCH_NAMES.items():
+        names = own | names if variant.settings[branch]["enabled"] else names
+    return {str(home / name): str(variant.folder(stage, data) / name) for name, stage in names.items()}
 
 
 def publish(built: list[tuple[Variant, str]], links: Mapping[str, str], record: Path) -> None:
@@ -97,4 +105,4 @@ def _advise(variant: Variant, data: str) -> None:
 def _folders_in_use(variant: Variant, data: str) -> Iterator[Path]:
     yield from variant.folders(data)
     if base := base_in(data):
-        yield from (variant.folder(stage, base) for stage in (*REUSED, "tuning"))
+        yield from (variant.folder(stage, base) for stage in (*REUSED, "text", "tuning"))

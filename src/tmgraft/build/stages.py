@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from tmgraft.build.overrides import look_up
+
 LANGUAGES = ("source", "target")
 
 
@@ -16,23 +18,25 @@ class Stage(NamedTuple):
     after: tuple[str, ...] = ()
 
 
-TUNED_PARTS = ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")
-OPTIONAL_PARTS = ("patterns",)
+# A part of an engine has the name of the stage that makes it. An optional one is listed with its switch.
+CORE_PARTS = ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")
+OPTIONAL_PARTS = {"patterns": "patterns.enabled", "grammar": "grammar.enabled", "moses": "moses.decode"}
+TRAINER = ("moses.path", "moses.train")
 
 STAGES = {
-    "extraction": Stage(("memories", "dev", "test", "input")),
+    "extraction": Stage(("memories", "documents", "corrections", "dev", "test", "input")),
     "held_out": Stage(("held_out",)),
     "tags": Stage(),
     "tokenised": Stage(("cleaning",)),
     "memory": Stage(),
-    "language_model": Stage(("language_model",), after=("tokenised", "held_out")),
+    "language_model": Stage(("language_model", *TRAINER), after=("tokenised", "held_out")),
     "alignment": Stage(("alignment",), after=("tokenised",)),
     "text": Stage(after=("alignment", "held_out")),
     "lexicon": Stage(after=("alignment", "held_out")),
-    "phrases": Stage(("phrases",), after=("alignment", "held_out")),
+    "phrases": Stage(("phrases", *TRAINER), after=("alignment", "held_out")),
     "treebank": Stage(("treebank",), after=("lexicon",)),
     "reordered_alignment": Stage(after=("treebank",)),
-    "reordered_phrases": Stage(("phrases",), after=("reordered_alignment",)),
+    "reordered_phrases": Stage(("phrases", *TRAINER), after=("reordered_alignment",)),
     "examples": Stage(after=("treebank",)),
     "parses": Stage(
         ("parsed.source.files", "parsed.source.command", "parsed.target.files", "parsed.target.command"),
@@ -43,8 +47,14 @@ STAGES = {
     "labelling": Stage(("patterns.transducers", "patterns.pos_lexicons"), after=("alignment", "held_out")),
     "patterns": Stage(("patterns.fillers", "patterns.max_length"), after=("labelling",)),
     "coverage": Stage(("patterns.max_length", "test", "input"), after=("labelling",)),
-    "tuning": Stage(("dev", "input", "decoder", "seeding", "tuning"), after=TUNED_PARTS),
-    "engines": Stage(("translation", *OPTIONAL_PARTS), after=("extraction", "tuning", *OPTIONAL_PARTS)),
+    "grammar": Stage(("grammar.max_words",), after=("treebank", "parsed")),
+    "grammar_coverage": Stage(("grammar", "test", "input"), after=("grammar", "language_model", "phrases")),
+    "tuning": Stage(
+        ("dev", "input", "decoder", "seeding", "tuning", "patterns", "grammar"),
+        after=(*CORE_PARTS, "patterns", "grammar"),
+    ),
+    "moses": Stage(after=("tuning",)),
+    "engines": Stage(("translation", "moses"), after=("extraction", "moses")),
     "evaluation": Stage(("evaluation",), after=("engines",)),
     "reports": Stage(after=("evaluation", "tags")),
 }
@@ -62,6 +72,7 @@ def settings_reaching(stage: str) -> tuple[str, ...]:
     return tuple(sorted({*LANGUAGES, *(name for earlier in lineage(stage) for name in STAGES[earlier].settings)}))
 
 
-def optional_parts(settings: Mapping[str, Any]) -> list[str]:
-    """The engine's parts from optional branches. A part, its stage and its section of the settings share a name."""
-    return [part for part in OPTIONAL_PARTS if settings[part]["enabled"]]
+def parts_before(stage: str, settings: Mapping[str, Any]) -> list[str]:
+    """The engine's parts that are made before a stage."""
+    chosen = [part for part, switch in OPTIONAL_PARTS.items() if look_up(settings, switch)]
+    return [part for part in (*CORE_PARTS, *chosen) if part in lineage(stage)]

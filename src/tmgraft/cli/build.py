@@ -7,9 +7,12 @@ from pathlib import Path
 from tmgraft.build.overrides import Settings, merge, parse_assignments, read_overrides
 from tmgraft.build.plan import checked_variants
 from tmgraft.build.runner import run_workflow
-from tmgraft.cli.common import add_cores, add_encoding, add_settings
+from tmgraft.build.settings import load_settings
+from tmgraft.cli.common import add_cores, add_database, add_encoding, add_settings
 from tmgraft.errors import SettingsError
 from tmgraft.paths import project_root
+
+DATABASE_COPY = "database.tmx"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_settings(parser)
     add_encoding(parser)
     add_cores(parser)
+    add_database(parser, "also build from")
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to a SLURM cluster")
     parser.set_defaults(passed_on=[])
 
@@ -30,9 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     snakemake_settings, passed_on = _settings_parser().parse_known_args(arguments.passed_on)
     overrides = _overrides(arguments, snakemake_settings)
-    checked_variants(overrides, arguments.out)
     if arguments.out.exists() and not arguments.out.is_dir():
         raise SettingsError(f"{arguments.out} is a file. Give --out a folder.")
+    if arguments.database:
+        overrides = _with_database(overrides, arguments.out)
+    checked_variants(overrides, arguments.out)
     options = _slurm_options() if arguments.slurm else []
     if arguments.cores or not arguments.slurm:
         options += ["--cores", str(arguments.cores or "all")]
@@ -58,7 +64,20 @@ def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Names
     return overrides | {"relative_to": str(Path(str(overrides["relative_to"])).absolute())}
 
 
+def _with_database(overrides: Settings, folder: Path) -> Settings:
+    """The workflow reads a copy, so that neither its jobs nor its records ever see the database's address."""
+    from tmgraft.memory.postgres import PostgresStore
+
+    settings = load_settings({name: value for name, value in overrides.items() if name != "sweep"})
+    if not settings["source"] or not settings["target"]:
+        raise SettingsError("--database needs the languages. Give --source and --target.")
+    store, copy = PostgresStore(settings["source"], settings["target"]), folder.absolute() / DATABASE_COPY
+    folder.mkdir(parents=True, exist_ok=True)
+    store.export(copy)
+    return merge(overrides, {"memories": [*settings["memories"], str(copy)]})
+
+
 def _slurm_options() -> list[str]:
     if find_spec("snakemake_executor_plugin_slurm") is None:
-        raise SettingsError("--slurm needs Snakemake's SLURM executor. Install it with: pip install 'tmgraft[slurm]'")
+        raise SettingsError("--slurm needs Snakemake's SLURM executor. Install tmgraft with its `slurm` extra.")
     return ["--profile", str(project_root() / "workflow" / "profiles" / "slurm")]

@@ -21,6 +21,10 @@ def add_engine(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="a build's folder, or the engine folder inside it")
 
 
+def add_database(parser: argparse.ArgumentParser, verb: str) -> None:
+    parser.add_argument("--database", action="store_true", help=f"{verb} the PostgreSQL memory in TMGRAFT_DATABASE_URL")
+
+
 def add_settings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="dotted.key=VALUE", help="override a setting")
 

@@ -47,7 +47,7 @@ def demo_units() -> Iterator[Unit]:
     try:
         catalogues = files(LANGUAGE_PACK) / "locale" / "fr_FR" / "LC_MESSAGES"
     except ModuleNotFoundError:
-        raise InputError("The demo's messages are not installed. Run: pip install 'tmgraft[demo]'") from None
+        raise InputError("The demo's messages are not installed. Install tmgraft with its `demo` extra.") from None
     for name in sorted(file.name for file in catalogues.iterdir() if file.name.endswith(".json")):
         for message, forms in json.loads((catalogues / name).read_bytes()).items():
             if message and forms[0]:

@@ -20,6 +20,7 @@ COMMANDS = {
     "serve": "serve an engine to CAT tools and to a review page",
     "export": "write an engine as a folder that Moses runs",
     "store": "load or export the shared PostgreSQL memory",
+    "align": "align two documents by sentence, and print the pairs as TMX",
     "extract": "print the segment pairs of translation memories",
     "decode": "run the bare decoder on tokenised lines",
     "link": "run the bare sub-tree aligner",

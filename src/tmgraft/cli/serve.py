@@ -6,7 +6,7 @@ import os
 import socket
 import sys
 
-from tmgraft.cli.common import add_cores, add_engine
+from tmgraft.cli.common import add_cores, add_database, add_engine
 from tmgraft.errors import SettingsError
 
 KEY_VARIABLE = "TMGRAFT_API_KEY"
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine(parser)
     parser.add_argument("--host", default="127.0.0.1", help=f"any address but loopback needs {KEY_VARIABLE}")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, metavar="N", help="0 takes a free one")
-    parser.add_argument("--database", action="store_true", help="match against PostgreSQL, and save corrections there")
+    add_database(parser, "match against, and save corrections to,")
     add_cores(parser)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import cast
 
-from tmgraft.cli.common import add_cores, add_encoding, add_engine, input_source, report_counts
+from tmgraft.cli.common import add_cores, add_database, add_encoding, add_engine, input_source, report_counts
 from tmgraft.engine import Engine
 from tmgraft.errors import InputError
 from tmgraft.formats.atomic import write_atomically
@@ -31,6 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mode", help="tm, direct, xml, hybrid, stsg or patterns (default: the engine's own)")
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="a TSV or CSV file of terms to force")
+    parser.add_argument("--parses", type=Path, metavar="FILE", help="trees of the input, for mode stsg")
+    add_database(parser, "match against")
     add_encoding(parser)
     add_cores(parser)
 
@@ -40,7 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
     if out and (out.is_dir() or not out.parent.is_dir()):
         raise InputError(f"Cannot write {out}. Give --out the name of a file in a folder that exists.")
     counts = Counter[str]()
-    outputs = _translated(Engine.load(arguments.folder), arguments, out, counts)
+    outputs = _translated(Engine.load(arguments.folder, arguments.database), arguments, out, counts)
     if out:
         data = b"".join(outputs)
         write_atomically(out, gzip.compress(data, mtime=0) if out.suffix == ".gz" else data)
@@ -58,7 +60,9 @@ def _translated(
     glossary = read_glossary(arguments.glossary, *languages, arguments.encoding) if arguments.glossary else None
     done = 0
     for document in _documents(arguments, out, languages, counts):
-        translations = engine.translate(document.segments, arguments.mode, glossary, threads=arguments.cores)
+        translations = engine.translate(
+            document.segments, arguments.mode, glossary, threads=arguments.cores, parses=arguments.parses
+        )
         for number, translation in enumerate(translations, start=done + 1):
             if translation.error:
                 logger.warning("segment %d (%.40r) is untranslated: %s", number, translation.source, translation.error)
@@ -74,7 +78,7 @@ def _documents(
     arguments: argparse.Namespace, out: Path | None, languages: tuple[str, str], counts: Counter[str]
 ) -> Iterator[Document]:
     """The input as one document; or, for lines that pass through a pipe, as many, so that each is answered at once."""
-    if arguments.input in (None, Path("-")) and not out:
+    if arguments.input in (None, Path("-")) and not out and not arguments.parses:
         stream = cast(io.BufferedReader, sys.stdin.buffer)
         if not may_be_document(stream.peek()):
             for lines in read_line_batches(Source("standard input", lambda: stream, 0, live=True), arguments.encoding):

@@ -52,7 +52,9 @@ def _rule_arrays(counts: GrammarCounts, sides: list[str], words: dict[str, int])
         scored.sort(key=lambda one: -one[0] - one[1])
         sizes.append(min(len(scored), RULES_OF_A_SIDE))
         for weight, order_score, target, rule, order in scored[:RULES_OF_A_SIDE]:
-            rules.append(((weight, order_score, log(rule.count / counts.targets[target]), rule.lexical), len(items), len(order)))
+            rules.append(
+                ((weight, order_score, log(rule.count / counts.targets[target]), rule.lexical), len(items), len(order))
+            )
             items += [
                 (SITE, item) if isinstance(item, int) else (words.setdefault(item, len(words)), link)
                 for item, link in zip(order, rule.links[order], strict=True)

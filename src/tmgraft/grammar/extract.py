@@ -42,7 +42,9 @@ def extract_rules(pair: TreePair, max_words: int) -> Iterator[Occurrence]:
             sites = [leaf for leaf in side.leaves if leaf.is_site]
             other = target.cut(twin, {partners[leaf[:2]]: str(number) for number, leaf in enumerate(sites, start=1)})
             if sum(leaf.is_site for leaf in other.leaves) == len(sites):
-                found.append(Occurrence(node, side, other, {partners[leaf[:2]][0]: leaf.start for leaf in sites}, weight))
+                found.append(
+                    Occurrence(node, side, other, {partners[leaf[:2]][0]: leaf.start for leaf in sites}, weight)
+                )
         yield from (one for one in found if _protected(one.source) == _protected(one.target))
 
 

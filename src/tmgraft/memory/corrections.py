@@ -13,9 +13,8 @@ from tmgraft.errors import InputError
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.languages import closeness
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.paths import CORRECTIONS_FILE
 from tmgraft.text.prepare import plain_text
-
-CORRECTIONS_FILE = "corrections.jsonl"
 
 
 class Addition(NamedTuple):

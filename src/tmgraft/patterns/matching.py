@@ -14,7 +14,9 @@ DEEPEST_NESTING = 16
 Partials = dict[tuple[int, int, tuple[Constituent, ...], float], Match]
 
 
-def apply(transducer: Transducer, graph: Graph, tolerance: Tolerance | None = None, max_span: float = inf) -> list[Constituent]:
+def apply(
+    transducer: Transducer, graph: Graph, tolerance: Tolerance | None = None, max_span: float = inf
+) -> list[Constituent]:
     """Add an edge for every match, and return the new edges. They are matched in turn, which serves recursive rules.
 
     A tolerant match starts and ends with symbols that the input has. A match with slots covers at most `max_span` nodes,

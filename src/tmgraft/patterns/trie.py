@@ -31,5 +31,3 @@ class ArrayTrie:
     def symbols_after(self, state: int) -> Iterable[str]:
         words = self._node_word[self._first_child[state] : self._first_child[state + 1]]
         return map(self._vocabulary.__getitem__, words)
-
-

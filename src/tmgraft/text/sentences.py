@@ -1,8 +1,18 @@
-"""Cut a long paragraph into pieces that are decoded one at a time."""
+"""Cut paragraphs into sentences, or into pieces that are decoded one at a time."""
+
+import regex
 
 from tmgraft.text.types import Prepared
 
 BREAKS = (set(".!?。！？"), set(";:；："), set(",、，"))
+# A full stop after an initial or a short title, as in "J. Smith" or "Mrs. Smith", ends no sentence.
+SENTENCE_END = regex.compile(
+    r"(?<=[.!?][\"”’»)]?)(?<!\b(?:\p{L}|\p{Lu}\p{Ll}{1,2})\.)[ \t]+(?=[\"“„«¿¡]?\s?[\p{Lu}\p{Lo}])|(?<=[。！？])(?![」』）])"
+)
+
+
+def sentences_of(paragraph: str) -> list[str]:
+    return [sentence.strip() for sentence in SENTENCE_END.split(paragraph) if sentence.strip()]
 
 
 def split(prepared: Prepared, max_words: int) -> list[tuple[int, int]]:

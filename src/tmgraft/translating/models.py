@@ -21,10 +21,8 @@ from tmgraft.text.restore import Restorer
 from tmgraft.translating.weights import EngineWeights
 
 if TYPE_CHECKING:
+    from tmgraft.grammar.translator import GrammarTranslator
     from tmgraft.patterns.translator import PatternTranslator
-
-# The modes that need a part which the default build leaves out.
-OPTIONAL_MODES = {"stsg": "grammar", "patterns": "patterns"}
 
 
 class BackEnd(Protocol):
@@ -58,7 +56,19 @@ class Models:
     @cached_property
     def back_end(self) -> BackEnd:
         """The decoder of `direct` and `xml`."""
-        return self.decoder
+        if "moses" not in self.parts:
+            return self.decoder
+        from tmgraft.smt.moses.decoder import MosesDecoder
+
+        return MosesDecoder(self.settings["moses"]["path"], self.parts["moses"])
+
+    @cached_property
+    def grammar(self) -> "GrammarTranslator":
+        from tmgraft.grammar.settings import GrammarSearch
+        from tmgraft.grammar.translator import GrammarTranslator
+
+        search = GrammarSearch(**self.settings["grammar"]["search"])
+        return GrammarTranslator.load(self.parts["grammar"], self.language_model, self.decoder.tables[0], search)
 
     @cached_property
     def patterns(self) -> "PatternTranslator":

@@ -1,11 +1,13 @@
 """The path of one segment through an engine: match, graft or decode, restore."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
+from pathlib import Path
 from typing import NamedTuple
 
-from tmgraft.errors import TmgraftError
+from tmgraft.errors import SettingsError, TmgraftError
 from tmgraft.formats.segment import Segment
+from tmgraft.formats.tree import Tree
 from tmgraft.memory.search import DEFAULT_FLOOR, Match
 from tmgraft.seeding.grafting import Stored, direct_plan, xml_plan
 from tmgraft.seeding.hybrid import Neighbours
@@ -16,13 +18,12 @@ from tmgraft.text.sentences import split
 from tmgraft.text.types import Draft, Prepared, Restored, Term
 from tmgraft.translating.confidence import Evidence, confidence, gather_evidence
 from tmgraft.translating.models import Models
+from tmgraft.translating.modes import MEMORY_MODES
 from tmgraft.translation import Translation
 
 EXACT = 100.0
 # A pair less like the input than this cannot differ from it in values alone.
 ADAPTABLE_LIKENESS = 0.4
-# `direct` and `stsg` are the statistical models alone, so that they can serve as baselines.
-MEMORY_MODES = ("tm", "xml", "hybrid", "patterns")
 
 
 class Outcome(NamedTuple):
@@ -36,6 +37,15 @@ class SegmentTranslator:
     def __init__(self, models: Models, mode: str, glossary: Glossary, exclude: frozenset[int]) -> None:
         self.models, self.mode, self.glossary, self.exclude = models, mode, glossary, exclude
         self._seeding = models.settings["seeding"]
+        self._trees: dict[tuple[str, ...], Tree] = {}
+
+    def use_parses(self, segments: Sequence[Segment], path: Path) -> None:
+        """Take the segments' trees from a file. One that has none there is parsed with the grammar."""
+        from tmgraft.treebank.parsed.projection import input_trees
+
+        if self.mode != "stsg":
+            raise SettingsError("Only mode stsg reads parses. Choose it, or leave the parses out.")
+        self._trees = input_trees(list(map(self.models.restorer.source.prepare, segments)), path)
 
     def translate(self, segment: Segment) -> Translation:
         """A fault of the engine is raised. Any other is the segment's own, and must not cost the rest of a batch."""
@@ -134,6 +144,9 @@ class SegmentTranslator:
             return models.hybrid.draft(contest, best), models.hybrid.evidence(contest, best)
         if self.mode == "patterns":
             return models.patterns.translate(source, terms), {}
+        if self.mode == "stsg":
+            tree = None if terms else self._trees.get(source.tokens)
+            return models.grammar.translate_tree(source, tree) if tree else models.grammar.translate(source, terms), {}
         plan = direct_plan(source, terms)
         if self.mode == "xml" and matches and matches[0].score >= self._seeding["threshold"]:
             stored = models.stored(matches[0])

@@ -6,10 +6,10 @@ import pytest
 from tmgraft.errors import InputError
 from tmgraft.formats.corpus import Corpus, Links
 from tmgraft.formats.model_text import read_model_lines
+from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.incremental import align_incrementally
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
-from tmgraft.smt.alignment.thot_models import align_direction
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.smt.lexicon_text import read_lexicon_rows, read_lexicons, write_lexicons
 

@@ -9,6 +9,7 @@ Direction = Literal["forward", "backward"]
 @dataclass(frozen=True)
 class AlignmentSettings:
     model: str = "eflomal"
+    path: str | None = None
     samplers: int = 1
     seed: int = 1
     symmetrisation: str = "grow-diag-final-and"

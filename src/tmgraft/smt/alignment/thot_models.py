@@ -8,8 +8,8 @@ import numpy as np
 import thot.alignment as thot
 from threadpoolctl import threadpool_limits
 
-from tmgraft.formats.corpus import Corpus, Links, Sentences
-from tmgraft.smt.alignment.settings import AlignmentSettings, Direction
+from tmgraft.formats.corpus import Sentences
+from tmgraft.smt.alignment.settings import AlignmentSettings
 
 # GIZA++'s schedule as Moses calls it: IBM-1, HMM, IBM-3, IBM-4.
 GIZA_ITERATIONS = (5, 5, 3, 3)
@@ -20,17 +20,12 @@ BATCH = 2000
 logger = logging.getLogger(__name__)
 
 
-def align_direction(corpus: Corpus, direction: Direction, settings: AlignmentSettings) -> Corpus:
-    """Forward, each target word gets at most one link; backward, each source word."""
-    if not len(corpus):
-        return corpus
-    given, generated = (corpus.source, corpus.target) if direction == "forward" else (corpus.target, corpus.source)
+def thot_links(given: Sentences, generated: Sentences, settings: AlignmentSettings) -> list[list[tuple[int, int]]]:
+    """Each pair's (given, generated) links."""
     # One thread, because the order of parallel sums would make the result depend on the core count.
     with threadpool_limits(1):
         model = _train(given, generated, settings)
-        rows = [[(i - 1, j) for j, i in enumerate(row) if i > 0] for row in _best_links(model, given, generated)]
-    links = Links.from_rows(rows)
-    return replace(corpus, links=links if direction == "forward" else Links(links.links[:, ::-1].copy(), links.offsets))
+        return [[(i - 1, j) for j, i in enumerate(row) if i > 0] for row in _best_links(model, given, generated)]
 
 
 def _numbered(sentences: Sentences) -> Iterator[list[str]]:

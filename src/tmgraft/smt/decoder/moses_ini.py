@@ -22,6 +22,7 @@ FEATURES = {
 }
 REORDERING_TYPE = "wbe-msd-bidirectional-fe-allff"
 PHRASE_FILE, REORDERING_FILE, LANGUAGE_MODEL_FILE = "phrase-table.gz", "reordering-table.gz", "lm.arpa.gz"
+SECOND_PHRASE_FILE, SHARED_REORDERING_FILE = "phrase-table.reordered.gz", "reordering-table.both.gz"
 # About as thorough as Moses's default search.
 THOROUGH = SearchSettings(pop_limit=2000, beam_width=9.0)
 
@@ -88,19 +89,25 @@ def read_moses_ini(path: Path) -> MosesSetup:
     return MosesSetup(phrases, reordering, language_model, weights, settings, labels)
 
 
-def write_moses_ini(path: Path, weights: Weights, order: int, settings: SearchSettings) -> None:
+def write_moses_ini(
+    path: Path, weights: Weights, order: int, settings: SearchSettings, both_tables: bool = False
+) -> None:
     """Name the model files that lie beside `path`; Moses must run in that folder."""
-    factors = "input-factor=0 output-factor=0"
+    factors, reordering = "input-factor=0 output-factor=0", SHARED_REORDERING_FILE if both_tables else REORDERING_FILE
+    table = f" num-features=4 {factors} table-limit={settings.table_limit} path="
     details = {
-        "LexicalReordering": f" num-features=6 type={REORDERING_TYPE} {factors} path={REORDERING_FILE}",
-        "KENLM": f" factor=0 order={order} path={LANGUAGE_MODEL_FILE}",
-        "PhraseDictionaryMemory": f" num-features=4 {factors} table-limit={settings.table_limit} path={PHRASE_FILE}",
+        "LexicalReordering0": f" num-features=6 type={REORDERING_TYPE} {factors} path={reordering}",
+        "LM0": f" factor=0 order={order} path={LANGUAGE_MODEL_FILE}",
+        "TranslationModel0": table + PHRASE_FILE,
+        "TranslationModel1": table + SECOND_PHRASE_FILE,
     }
-    lines = ["[input-factors]", "0", "", "[mapping]", "0 T 0", ""]
+    features = [(kind, label, names) for kind, (label, names) in FEATURES.items()]
+    features += [("PhraseDictionaryMemory", "TranslationModel1", NAMES[8:12])] if both_tables else []
+    lines = ["[input-factors]", "0", "", "[mapping]", "0 T 0", *(["1 T 1"] if both_tables else []), ""]
     lines += ["[distortion-limit]", str(settings.distortion_limit), "", "[feature]"]
-    lines += [f"{kind} name={label}{details.get(kind, '')}" for kind, (label, _) in FEATURES.items()]
+    lines += [f"{kind} name={label}{details.get(label, '')}" for kind, label, _ in features]
     lines += ["", "[weight]"]
-    lines += [f"{label}= " + " ".join(str(weights[name]) for name in names) for label, names in FEATURES.values()]
+    lines += [f"{label}= " + " ".join(str(weights[name]) for name in names) for _, label, names in features]
     write_model_lines(path, lines)
 
 

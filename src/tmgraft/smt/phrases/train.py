@@ -53,7 +53,7 @@ def train_phrases(
     entries["target_origin"] = direct["target_start"] - arrays.target_offsets[direct["sentence"]]
     reordering, entries["reordering"] = _reordering(occurrences, offsets)
 
-    kept = _best_first(sources, (entries["scores"] * RANKING_WEIGHTS).sum(axis=1), table_size)
+    kept = best_first(sources, entries, table_size)
     trie = trie_arrays(numbers, sources[kept])
     table = PhraseArrays(*trie, np.take(entries, kept), reordering, aligned.target.words, arrays.links)
     return PhraseTable(aligned.source.vocabulary, aligned.target.vocabulary, table)
@@ -90,7 +90,8 @@ def _reordering(occurrences: Array, offsets: Array) -> tuple[Array, Array]:
     return np.vstack([np.zeros((1, 6), np.float32), scores]), rows + 1
 
 
-def _best_first(sources: Array, scores: Array, table_size: int) -> Array:
-    order = np.lexsort((-scores, sources))
+def best_first(sources: Array, entries: Array, table_size: int) -> Array:
+    """The rows to keep: by source phrase, and each one's best translations first."""
+    order = np.lexsort((-(entries["scores"] * RANKING_WEIGHTS).sum(axis=1), sources))
     ranks = np.arange(len(order)) - offsets_of(np.bincount(sources))[sources]
     return order[ranks < table_size] if table_size else order

@@ -9,9 +9,9 @@ from tmgraft.formats.corpus import Corpus
 from tmgraft.formats.json_lines import read_json_lines
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.tree import Node, Sentence, Tree
+from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
-from tmgraft.smt.alignment.thot_models import align_direction
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.text.prepare import Preparer, plain_text
 from tmgraft.treebank.parsed.parser import find_parses

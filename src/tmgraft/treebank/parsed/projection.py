@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from pathlib import Path
 
 from tmgraft.formats.constituents import numbered_tree
 from tmgraft.formats.tree import Span, Tree, TreePair
+from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Prepared
 from tmgraft.treebank.parsed.letters import letters_of
+from tmgraft.treebank.parsed.parser import find_parses
+from tmgraft.treebank.settings import ParserSettings
 from tmgraft.treebank.well_formed import first_well_formed
 
 
@@ -21,6 +25,17 @@ def project_pair(pair: TreePair, source: Prepared, target: Prepared) -> TreePair
     projected = TreePair(source_tree, target_tree, pair.links).with_links(links)
     kept = first_well_formed(projected.links)
     return projected.with_links([link for link, keep in zip(links, kept, strict=True) if keep])
+
+
+def input_trees(segments: Sequence[Prepared], path: Path) -> dict[tuple[str, ...], Tree]:
+    """The file's tree for each segment that has one, by the segment's tokens."""
+    texts = [plain_text(segment.segment) for segment in segments]
+    parses = find_parses(texts, ParserSettings(files=[str(path)]), "source")
+    return {
+        segment.tokens: _project(parse.tree, segment)[0]
+        for segment, parse in zip(segments, parses, strict=True)
+        if parse and parse.tree
+    }
 
 
 def _project(tree: Tree, prepared: Prepared) -> tuple[Tree, dict[tuple[int, ...], Span]]:

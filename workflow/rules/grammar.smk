@@ -1,0 +1,53 @@
+def treebank_for_grammar(wildcards):
+    is_parsed = setting("parsed.enabled")(wildcards)
+    return (made_by("parsed", "model_treebank.parquet") if is_parsed else made_by("treebank", "treebank.parquet"))(wildcards)
+
+
+rule extract_grammar:
+    """Cut the treebank into weighted rules."""
+    input:
+        treebank=treebank_for_grammar,
+        aligned=made_by("alignment", "aligned.parquet"),
+        held_out=made_by("held_out", "ids.json"),
+    output:
+        grammar=directory("results/grammar/{data}/{key}/grammar"),
+        rules="results/grammar/{data}/{key}/grammar_rules.tsv.gz",
+    log:
+        "logs/grammar/{data}/{key}/extract_grammar.log",
+    benchmark:
+        "logs/grammar/{data}/{key}/extract_grammar.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=400),
+        runtime=minutes(per_input_mb=1),
+    params:
+        max_words=setting("grammar.max_words"),
+    script:
+        "../scripts/extract_grammar.py"
+
+
+rule measure_grammar_coverage:
+    """Count the test segments and words that the grammar covers without backing off."""
+    input:
+        grammar=made_by("grammar", "grammar"),
+        language_model=made_by("language_model", "language_model"),
+        phrases=made_by("phrases", "phrases"),
+        test=sample("test"),
+    output:
+        table="results/grammar_coverage/{data}/{key}/grammar_coverage.tsv",
+    log:
+        "logs/grammar_coverage/{data}/{key}/measure_grammar_coverage.log",
+    benchmark:
+        "logs/grammar_coverage/{data}/{key}/measure_grammar_coverage.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=3),
+        runtime=minutes(per_input_mb=0.05),
+    params:
+        settings=recorded_settings,
+    script:
+        "../scripts/measure_grammar_coverage.py"
