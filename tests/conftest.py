@@ -1,5 +1,6 @@
 import fcntl
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -36,3 +37,9 @@ def built(tmp_path_factory):
             write_tmx(folder.parent / MEMORY, sample_pairs())
             build(folder, "--cores", "2")
     return folder
+
+
+@pytest.fixture
+def rebuilt(built, tmp_path):
+    """A copy of `built` and its memory, to change and build again."""
+    return shutil.copytree(built.parent, tmp_path / built.parent.name, symlinks=True) / built.name

@@ -23,7 +23,7 @@ from tmgraft.text.types import Draft, Prepared, Term
 
 
 class GrammarTranslator:
-    """Subtrees are joined from left to right. Where the grammar has none, it backs off to `phrases`, then to copying."""
+    """Subtrees are joined from left to right. Where there are none, it backs off to `phrases`, then to copying."""
 
     def __init__(
         self, grammar: Grammar, language_model: LanguageModel, phrases: PhraseTable, settings: GrammarSearch

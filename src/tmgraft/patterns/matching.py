@@ -19,8 +19,8 @@ def apply(
 ) -> list[Constituent]:
     """Add an edge for every match, and return the new edges. They are matched in turn, which serves recursive rules.
 
-    A tolerant match starts and ends with symbols that the input has. A match with slots covers at most `max_span` nodes,
-    unless it starts the input.
+    A tolerant match starts and ends with symbols that the input has. A match with slots covers at most `max_span`
+    nodes, unless it starts the input.
     """
     first_symbols, first_new = transducer.first_symbols, len(graph.constituents)
     if first_symbols.isdisjoint(graph.symbols):

@@ -12,7 +12,7 @@ TERM = label_symbol("TERM")
 
 
 def graph_round_terms(source: Prepared, terms: Sequence[Term]) -> tuple[Graph, list[tuple[int, Candidate]]]:
-    """The graph without the terms' words, so that no rule reaches into them, and the translations that fill the gaps."""
+    """The graph without the terms' words, so that no rule reaches into them, and the translations of the gaps."""
     words = list(sentence_words(source.words, source.tokens))
     taken = {position for term in terms for position in range(term.start, term.stop)}
     graph = Graph(len(words), (word for word in words if word.start not in taken))

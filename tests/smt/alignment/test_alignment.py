@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 import pytest
 
@@ -12,6 +10,7 @@ from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.smt.lexicon_text import read_lexicon_rows, read_lexicons, write_lexicons
+from tmgraft.smt.moses.giza import read_a3
 
 
 def cipher_corpus(size):
@@ -80,8 +79,7 @@ def test_symmetrisation_and_lexicons_equal_those_of_moses(shared, tmp_path):
         return [line for _, line in read_model_lines(shared / "reference" / "moses" / name)]
 
     def giza(name):
-        groups = (re.findall(r"\(\{([\d ]*)\}\)", line)[1:] for line in lines(name)[2::3])
-        return [[(i, int(j) - 1) for i, group in enumerate(row) for j in group.split()] for row in groups]
+        return [links for _, links in read_a3(shared / "reference" / "moses" / name)]
 
     words = [[line.split() for line in lines(name)] for name in ("corpus.en.gz", "corpus.fr.gz")]
     forward = Links.from_rows(giza("fr-en.A3.final.gz"))
