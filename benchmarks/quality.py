@@ -115,9 +115,8 @@ def main() -> None:
     pairs = zip(texts["hybrid"], yardstick.references, strict=True)
     quality = [-segment_ter(*(edit_words(text, yardstick.language) for text in pair)) for pair in pairs]
     for name in ("confidence", "fms"):
-        print(
-            f"Spearman of {name} with -TER: {spearmanr([getattr(one, name) for one in found['hybrid']], quality)[0]:.3f}"
-        )
+        values = [getattr(one, name) for one in found["hybrid"]]
+        print(f"Spearman of {name} with -TER: {spearmanr(values, quality)[0]:.3f}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from tmgraft.seeding.matching import align_monolingually
 from tmgraft.text.glossary import Glossary
 from tmgraft.translating.models import Models
 from tmgraft.translating.modes import CORE_MODES, OPTIONAL_MODES, missing_mode
-from tmgraft.translating.translator import SegmentTranslator
+from tmgraft.translating.translator import KnownMatches, SegmentTranslator
 from tmgraft.translation import Explanation, Translation
 
 WARM_UP_SEGMENTS = 8
@@ -100,13 +100,18 @@ class Engine:
         return map_in_threads(translator.translate, listed, threads)
 
     def translator(
-        self, mode: str | None = None, glossary: Sequence[tuple[str, str]] | None = None, exclude: Collection[int] = ()
+        self,
+        mode: str | None = None,
+        glossary: Sequence[tuple[str, str]] | None = None,
+        exclude: Collection[int] = (),
+        known_matches: KnownMatches | None = None,
     ) -> SegmentTranslator:
+        """Translators that go through the same segments may share `known_matches`, so that each is searched once."""
         mode = mode or self.default_mode
         if mode not in self.modes:
             raise missing_mode(mode, self.modes)
         terms = Glossary(glossary or (), self.models.restorer.source, self.models.restorer.target)
-        return SegmentTranslator(self.models, mode, terms, frozenset(exclude))
+        return SegmentTranslator(self.models, mode, terms, frozenset(exclude), known_matches)
 
     def explain(self, segment: str | Segment) -> Explanation | None:
         """None when there is no match, or the input is longer than the treebank's sentences."""

@@ -24,6 +24,7 @@ from tmgraft.smt.decoder.request import Request
 from tmgraft.smt.mira import Candidates, best_statistics, optimise
 from tmgraft.text.prepare import plain_text
 from tmgraft.translating.confidence import calibrate
+from tmgraft.translating.translator import KnownMatches, SegmentTranslator
 from tmgraft.translating.weights import EngineWeights
 
 # With fewer segments to decode than this, tuning would fit noise.
@@ -48,34 +49,37 @@ def tune_engine(
     threads: int,
     enabled: bool = True,
     rounds: int = 3,
-    nbest: int = 100,
+    nbest: int = 50,
     regularisation: float = 0.1,
     seed: int = 1,
 ) -> None:
     """Write the weights to `path`. The engine uses them from then on."""
     defaults = EngineWeights.load()
     weights = dict(defaults.weights)
+    known: KnownMatches = {}
     for mode, names in FEATURES.items() if enabled else ():
-        tasks = tuning_tasks(engine, mode, dev, exclude)
+        tasks = tuning_tasks(engine.translator(mode, None, exclude, known), dev)
         if len(tasks) < FEWEST_SEGMENTS:
             logger.info("%s keeps its default weights: only %d dev segments need decoding", mode, len(tasks))
             continue
         tuned = tune(tasks, names, weight_vector(weights[mode], names), rounds, nbest, regularisation, seed, threads)
         weights[mode] = dict(zip(names, np.round(tuned, 5).tolist(), strict=True))
     engine.models.use_weights(defaults._replace(weights=weights))
-    confidence = {mode: calibrated(engine, mode, dev, exclude, threads) for mode in engine.modes}
+    confidence = {
+        mode: calibrated(engine.translator(mode, None, exclude, known), dev, threads) for mode in engine.modes
+    }
     engine.models.use_weights(EngineWeights(weights, confidence))
     engine.models.weights.save(path)
 
 
-def tuning_tasks(engine: Engine, mode: str, dev: Sequence[Unit], exclude: Collection[int]) -> list[Task]:
+def tuning_tasks(translator: SegmentTranslator, dev: Sequence[Unit]) -> list[Task]:
     """The dev segments that a mode decodes in one piece."""
-    models, translator, tasks = engine.models, engine.translator(mode, exclude=exclude), []
+    models, tasks = translator.models, []
     for unit in dev:
         source, target = models.restorer.source.prepare(unit.source), models.restorer.target.prepare(unit.target)
         if not 0 < len(source.words) <= models.max_words:
             continue
-        if mode == "direct":
+        if translator.mode == "direct":
             options, vocabulary = models.decoder.options(Request(source.words))
             silent = silent_automaton(len(options.words))
             search = partial(models.decoder.search, len(source.words), options, vocabulary, silent)
@@ -112,16 +116,11 @@ def tune(
     return weights if not rounds or _score(candidates, weights) > _score(candidates, prior) else prior
 
 
-def calibrated(engine: Engine, mode: str, dev: Sequence[Unit], exclude: Collection[int], threads: int) -> Weights:
-    translator, language = engine.translator(mode, exclude=exclude), engine.target_language
+def calibrated(translator: SegmentTranslator, dev: Sequence[Unit], threads: int) -> Weights:
+    mode, language = translator.mode, translator.models.settings["target"]
     outcomes = map_in_threads(translator.outcome, [unit.source for unit in dev], threads)
-    quality = [
-        1
-        - min(
-            segment_ter(edit_words(outcome.restored.text, language), edit_words(plain_text(unit.target), language)), 1
-        )
-        for outcome, unit in zip(outcomes, dev, strict=True)
-    ]
+    pairs = ((outcome.restored.text, plain_text(unit.target)) for outcome, unit in zip(outcomes, dev, strict=True))
+    quality = [1 - min(segment_ter(*(edit_words(text, language) for text in pair)), 1) for pair in pairs]
     defaults = EngineWeights.load().confidence
     return calibrate([outcome.evidence for outcome in outcomes], quality, defaults.get(mode) or defaults["direct"])
 

@@ -16,6 +16,7 @@ rule align_words:
         runtime=minutes(per_input_mb=2),
     params:
         settings=setting("alignment"),
+        effort=1.0,
     script:
         "../scripts/align_words.py"
 
@@ -102,6 +103,9 @@ use rule align_words as align_reordered_words with:
         "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.log",
     benchmark:
         "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.tsv"
+    params:
+        settings=setting("alignment"),
+        effort=REORDERED_EFFORT,
 
 
 use rule symmetrise as symmetrise_reordered with:

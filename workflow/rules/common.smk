@@ -5,7 +5,7 @@ from functools import cache
 from snakemake.settings.types import DeploymentMethod
 
 from tmgraft.build.checksums import digest_of
-from tmgraft.build.incremental import data_to_build, previous_result
+from tmgraft.build.incremental import data_to_build, earlier_corpus, previous_result
 from tmgraft.build.overrides import look_up
 from tmgraft.build.plan import SUMMARY
 from tmgraft.build.publish import links_of
@@ -15,6 +15,7 @@ from tmgraft.build.stages import lineage, parts_before, settings_reaching
 from tmgraft.build.start import start
 from tmgraft.build.variant import base_in
 from tmgraft.formats.arrays import load_json
+from tmgraft.smt.alignment.settings import REORDERED_EFFORT
 
 FULL_BUILD, INCREMENTAL_BUILD = r"[0-9a-f]+", r"[0-9a-f]+-[0-9a-f]+"
 
@@ -87,7 +88,7 @@ def extracted(name):
 
 
 def shards(wildcards):
-    if base_in(wildcards.data):
+    if base_in(wildcards.data) or (stage_of(wildcards) == "tokenised" and earlier_corpus(variant_of(wildcards))):
         return shard_names(0, 1)
     pairs = load_json(plan.extraction_of(wildcards.data) / SUMMARY)["pairs"]
     return shard_names(pairs, variant_of(wildcards).settings["shard_size"])
@@ -105,6 +106,11 @@ def compiled_if_scattered(wildcards):
 def previous(name):
     """In an incremental build, this stage's file from the last full build. It is never made anew, so it is no input."""
     return lambda wildcards: previous_result(variant_of(wildcards), stage_of(wildcards), wildcards.data, name)
+
+
+def unless_kept(name, inputs):
+    """No inputs are needed for a result that an incremental build keeps."""
+    return lambda wildcards: [] if previous(name)(wildcards) else inputs(wildcards)
 
 
 def engine_parts(wildcards):

@@ -42,13 +42,14 @@ rule train_phrases:
     params:
         settings=setting("phrases"),
         moses=trainer,
+        previous=None,
     script:
         "../scripts/train_phrases.py"
 
 
 use rule train_phrases as train_reordered_phrases with:
     input:
-        aligned=made_by("reordered_alignment", "aligned.parquet"),
+        aligned=unless_kept("reordered_phrases", made_by("reordered_alignment", "aligned.parquet")),
         held_out=made_by("held_out", "ids.json"),
     output:
         table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
@@ -56,6 +57,10 @@ use rule train_phrases as train_reordered_phrases with:
         "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
     benchmark:
         "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
+    params:
+        settings=setting("phrases"),
+        moses=trainer,
+        previous=previous("reordered_phrases"),
 
 
 rule collect_examples:

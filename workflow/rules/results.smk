@@ -1,5 +1,5 @@
 rule evaluate:
-    """Score each mode on the test set, by fuzzy-match band."""
+    """Score each mode on the test set, by fuzzy-match band; in an incremental build, only the default mode."""
     input:
         engine=made_by("engines", "engine"),
         test=sample("test"),
@@ -23,6 +23,7 @@ rule evaluate:
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=recorded_settings,
+        is_incremental=lambda wildcards: bool(base_in(wildcards.data)),
     script:
         "../scripts/evaluate.py"
 

@@ -42,6 +42,7 @@ rule tokenise:
         source=setting("source"),
         target=setting("target"),
         settings=setting("cleaning"),
+        earlier=lambda wildcards: earlier_corpus(variant_of(wildcards)),
     script:
         "../scripts/tokenise.py"
 

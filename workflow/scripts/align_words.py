@@ -5,4 +5,5 @@ from tmgraft.smt.alignment.settings import AlignmentSettings
 
 with running(snakemake) as job:
     settings = AlignmentSettings(**job.params.settings)
-    write_corpus(job.output.aligned, align_direction(read_corpus(job.input.corpus), job.wildcards.direction, settings))
+    corpus = read_corpus(job.input.corpus)
+    write_corpus(job.output.aligned, align_direction(corpus, job.wildcards.direction, settings, job.params.effort))

@@ -1,15 +1,21 @@
 from collections import Counter
 
+import numpy as np
+
 from tmgraft.build.job import running
 from tmgraft.build.shards import shard_rows
 from tmgraft.formats.arrays import save_json
-from tmgraft.formats.corpus_parquet import write_corpus
+from tmgraft.formats.corpus_parquet import read_corpus, write_corpus
 from tmgraft.memory.store import read_ids, read_store
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 
 with running(snakemake) as job:
-    rows = read_store(job.input.segments, shard_rows(job.wildcards.shard, len(read_ids(job.input.segments))))
-    unfit = Counter()
-    corpus = prepare_corpus(rows, job.params.source, job.params.target, CleaningSettings(**job.params.settings), unfit)
+    ids, earlier, unfit = read_ids(job.input.segments), job.params.earlier, Counter()
+    rows = shard_rows(job.wildcards.shard, len(ids))
+    units = read_store(job.input.segments, rows[~np.isin(ids[rows], read_ids(earlier))] if earlier else rows)
+    corpus = prepare_corpus(units, job.params.source, job.params.target, CleaningSettings(**job.params.settings), unfit)
     write_corpus(job.output.corpus, corpus)
+    if earlier:
+        both = read_corpus([job.output.corpus, earlier])
+        write_corpus(job.output.corpus, both.take(np.flatnonzero(np.isin(both.ids, ids[rows]))))
     save_json(job.output.unfit, unfit)

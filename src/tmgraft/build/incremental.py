@@ -29,6 +29,15 @@ def previous_result(variant: Variant, stage: str, data: str, name: str) -> Path 
     return path if base_in(data) and path.exists() else None
 
 
+def earlier_corpus(variant: Variant) -> Path | None:
+    """The last full build's tokenised pairs. They save time in an incremental build, and change no result."""
+    record = _base_record(variant)
+    if not variant.settings["incremental"]["enabled"] or not record.exists():
+        return None
+    path = variant.folder("tokenised", load_json(record)) / "corpus.parquet"
+    return path if path.exists() else None
+
+
 def remember_base(variant: Variant, digest: str) -> None:
     with staged(_base_record(variant)) as path:
         save_json(path, digest)

@@ -105,4 +105,6 @@ def _advise(variant: Variant, data: str) -> None:
 def _folders_in_use(variant: Variant, data: str) -> Iterator[Path]:
     yield from variant.folders(data)
     if base := base_in(data):
-        yield from (variant.folder(stage, base) for stage in (*REUSED, "text", "tuning"))
+        yield from (
+            variant.folder(stage, base) for stage in (*REUSED, "tokenised", "text", "reordered_phrases", "tuning")
+        )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
-import snowballstemmer
+import Stemmer as snowball
 from babel import Locale
 
 from tmgraft.formats.arrays import Array
@@ -20,7 +20,7 @@ Stemmer = Callable[[str], str]
 def stemmer_for(language: str) -> Stemmer | None:
     """The language's Snowball stemmer, if it has one."""
     name = Locale("en").languages.get(primary_language(language), "").lower().partition(" ")[0]
-    return cache(snowballstemmer.stemmer(name).stemWord) if name in snowballstemmer.algorithms() else None
+    return cache(snowball.Stemmer(name).stemWord) if name in snowball.algorithms() else None
 
 
 def meteor_statistics(words: Sequence[str], reference: Sequence[str], stem: Stemmer | None) -> list[int]:

@@ -5,11 +5,13 @@ from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tmgraft.formats.segment import Unit
+from tmgraft.parallel import map_in_threads
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Span
 
 if TYPE_CHECKING:
     from tmgraft.engine import Engine
+    from tmgraft.translating.translator import KnownMatches
 
 logger = logging.getLogger(__name__)
 
@@ -69,8 +71,10 @@ def run_trial(
 ) -> Trial:
     """The stored segments in `exclude` are never used as matches."""
     sources, translations = [unit.source for unit in test], {}
+    known: KnownMatches = {}
     for mode in modes or engine.modes:
-        translations[mode] = engine.translate(sources, mode=mode, exclude=exclude, threads=threads)
+        translator = engine.translator(mode, exclude=exclude, known_matches=known)
+        translations[mode] = map_in_threads(translator.translate, sources, threads)
         logger.info("translated %d segments in mode %s", len(test), mode)
         if failed := [translation.error for translation in translations[mode] if translation.error]:
             logger.warning("%d segments failed in mode %s and score as their source: %s", len(failed), mode, failed[0])

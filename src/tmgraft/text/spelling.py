@@ -26,8 +26,11 @@ class Speller:
             if position in values:
                 tokens.append(self._value(source, values[position]))
             elif origin and _keeps_stored_case(origin, position == first):
-                tokens.append(origin.target.tokens[origin.position])
-            elif position in copies and word not in self._shared_words:
+                token = origin.target.tokens[origin.position]
+                tokens.append(
+                    self._with_usual_apostrophe(token) if "'" in word and origin.kind != "glossary" else token
+                )
+            elif position in copies and (word not in self._shared_words or word[0].isdigit()):
                 tokens.append(copies[position])
             else:
                 tokens.append(self._usual_spelling(word))
@@ -49,8 +52,11 @@ class Speller:
         return format_number(self._habits["numbers"], source, position) if is_number else source.tokens[position]
 
     def _usual_spelling(self, word: str) -> str:
-        token: str = self._habits["spellings"].get(word) or unmask(word)
-        return token.replace("'", self._habits["apostrophe"]) if len(word) > 1 else token
+        return self._with_usual_apostrophe(self._habits["spellings"].get(word) or unmask(word))
+
+    def _with_usual_apostrophe(self, token: str) -> str:
+        """So that one segment never mixes the two shapes. A lone one may be a quotation mark, and stays."""
+        return token.replace("’", "'").replace("'", self._habits["apostrophe"]) if len(token) > 1 else token
 
     def _cased(self, token: str, case: int, copied: str | None) -> str:
         """A word that the input has too keeps its spelling, unless the model only moves its first letter's case."""

@@ -25,6 +25,9 @@ EXACT = 100.0
 # A pair less like the input than this cannot differ from it in values alone.
 ADAPTABLE_LIKENESS = 0.4
 
+# Search results by segment and number of matches.
+KnownMatches = dict[tuple[Segment, int], list[Match]]
+
 
 class Outcome(NamedTuple):
     restored: Restored
@@ -34,9 +37,11 @@ class Outcome(NamedTuple):
 
 
 class SegmentTranslator:
-    def __init__(self, models: Models, mode: str, glossary: Glossary, exclude: frozenset[int]) -> None:
+    def __init__(
+        self, models: Models, mode: str, glossary: Glossary, exclude: frozenset[int], known: KnownMatches | None = None
+    ) -> None:
         self.models, self.mode, self.glossary, self.exclude = models, mode, glossary, exclude
-        self._seeding = models.settings["seeding"]
+        self._seeding, self._known = models.settings["seeding"], known
         self._trees: dict[tuple[str, ...], Tree] = {}
 
     def use_parses(self, segments: Sequence[Segment], path: Path) -> None:
@@ -92,7 +97,10 @@ class SegmentTranslator:
     def matches(self, segment: Segment) -> list[Match]:
         count = self._seeding["matches"] if self.mode == "hybrid" else 1
         floor = 0.0 if self.mode == "tm" else min(self._seeding["threshold"], DEFAULT_FLOOR)
-        return self.models.memory.matches(segment, count, floor, self.exclude)
+        known = {} if self._known is None else self._known
+        if (segment, count) not in known or self.mode == "tm":
+            known[segment, count] = self.models.memory.matches(segment, count, floor, self.exclude)
+        return known[segment, count]
 
     def neighbours(self, source: Prepared, matches: list[Match]) -> Neighbours | None:
         if self.mode != "hybrid" or len(source.words) > self.models.max_words:

@@ -9,10 +9,13 @@ from tmgraft.smt.moses.giza import giza_links
 from tmgraft.smt.moses.programs import ALIGNERS
 
 
-def align_direction(corpus: Corpus, direction: Direction, settings: AlignmentSettings) -> Corpus:
+def align_direction(corpus: Corpus, direction: Direction, settings: AlignmentSettings, effort: float = 1.0) -> Corpus:
     """Forward, each target word gets at most one link; backward, each source word."""
     if not len(corpus):
         return corpus
     given, generated = (corpus.source, corpus.target) if direction == "forward" else (corpus.target, corpus.source)
-    links = Links.from_rows((giza_links if settings.model in ALIGNERS else thot_links)(given, generated, settings))
+    if settings.model in ALIGNERS:
+        links = Links.from_rows(giza_links(given, generated, settings))
+    else:
+        links = Links.from_rows(thot_links(given, generated, settings, effort))
     return replace(corpus, links=links if direction == "forward" else Links(links.links[:, ::-1].copy(), links.offsets))

@@ -13,3 +13,7 @@ class AlignmentSettings:
     samplers: int = 1
     seed: int = 1
     symmetrisation: str = "grow-diag-final-and"
+
+
+# Text that is already in target order gets this share of eflomal's iterations.
+REORDERED_EFFORT = 0.4

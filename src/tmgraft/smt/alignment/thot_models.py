@@ -1,6 +1,7 @@
 """Align words in one direction with the models of sil-thot."""
 
 import logging
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,11 +21,13 @@ BATCH = 2000
 logger = logging.getLogger(__name__)
 
 
-def thot_links(given: Sentences, generated: Sentences, settings: AlignmentSettings) -> list[list[tuple[int, int]]]:
-    """Each pair's (given, generated) links."""
+def thot_links(
+    given: Sentences, generated: Sentences, settings: AlignmentSettings, effort: float
+) -> list[list[tuple[int, int]]]:
+    """Each pair's (given, generated) links. `effort` scales eflomal's own schedule."""
     # One thread, because the order of parallel sums would make the result depend on the core count.
     with threadpool_limits(1):
-        model = _train(given, generated, settings)
+        model = _train(given, generated, settings, effort)
         return [[(i - 1, j) for j, i in enumerate(row) if i > 0] for row in _best_links(model, given, generated)]
 
 
@@ -33,7 +36,7 @@ def _numbered(sentences: Sentences) -> Iterator[list[str]]:
     return iter(replace(sentences, vocabulary=list(map(str, range(len(sentences.vocabulary))))))
 
 
-def _train(given: Sentences, generated: Sentences, settings: AlignmentSettings) -> thot.AlignmentModel:
+def _train(given: Sentences, generated: Sentences, settings: AlignmentSettings, effort: float) -> thot.AlignmentModel:
     model: thot.AlignmentModel
     if settings.model == "eflomal":
         model = sampler = thot.EflomalAlignmentModel()
@@ -46,7 +49,7 @@ def _train(given: Sentences, generated: Sentences, settings: AlignmentSettings) 
     for first, second in zip(_numbered(given), _numbered(generated), strict=True):
         model.add_sentence_pair(first, second)
     if settings.model in ("eflomal", "fast_align"):
-        return _iterate(model, FAST_ALIGN_ITERATIONS)
+        return _iterate(model, FAST_ALIGN_ITERATIONS, effort)
     if settings.model == "ibm4":
         for side, assign in ((given, model.map_src_word_to_word_class), (generated, model.map_trg_word_to_word_class)):
             for word, word_class in enumerate(_frequency_classes(side)):
@@ -67,9 +70,10 @@ def _frequency_classes(sentences: Sentences) -> list[int]:
     return classes.tolist()
 
 
-def _iterate(model: thot.AlignmentModel, iterations: int) -> thot.AlignmentModel:
+def _iterate(model: thot.AlignmentModel, iterations: int, effort: float = 1.0) -> thot.AlignmentModel:
     model.start_training()
     if isinstance(model, thot.EflomalAlignmentModel):
+        model.set_iterations(*(math.ceil(effort * count) for count in model.get_iterations()))
         iterations = model.scheduled_iterations
     for iteration in range(1, iterations + 1):
         model.train()
