@@ -4,6 +4,7 @@ from functools import cache
 
 from snakemake.settings.types import DeploymentMethod
 
+from tmgraft.build.aliases import alias_of
 from tmgraft.build.checksums import digest_of
 from tmgraft.build.incremental import data_to_build, earlier_corpus, previous_result
 from tmgraft.build.overrides import look_up
@@ -70,7 +71,7 @@ def recorded_settings(wildcards):
 
 def user_files(name):
     """The files that a setting names. The key holds their checksums, so their dates do not count."""
-    return lambda wildcards: ancient(setting(name)(wildcards))
+    return lambda wildcards: [ancient(alias_of(path)) for path in setting(name)(wildcards)]
 
 
 def sample(name):

@@ -1,6 +1,6 @@
 def saved_classifier(wildcards):
     model = setting("parsed.model")(wildcards)
-    return [ancient(model)] if model else []
+    return [ancient(alias_of(model))] if model else []
 
 
 def classifier_if_supervised(wildcards):

@@ -14,6 +14,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, TextIO
 
+from tmgraft.build.aliases import real_path
 from tmgraft.build.layout import LOGS, RESULTS
 from tmgraft.build.outputs import staged
 from tmgraft.errors import TmgraftError
@@ -62,7 +63,11 @@ def running(snakemake: Any) -> Iterator[Job]:
             stack.enter_context(_heartbeat(started))
             outputs = _named_paths(snakemake.output, lambda path: stack.enter_context(staged(Path(path))))
             yield Job(
-                _named_paths(snakemake.input, Path), outputs, snakemake.params, snakemake.wildcards, snakemake.threads
+                _named_paths(snakemake.input, real_path),
+                outputs,
+                snakemake.params,
+                snakemake.wildcards,
+                snakemake.threads,
             )
         seconds = time.monotonic() - started
         _record_cost(log, snakemake.rule, seconds)

@@ -25,7 +25,7 @@ class Speller:
         for position, (word, origin) in enumerate(zip(draft.words, draft.origins, strict=True)):
             if position in values:
                 tokens.append(self._value(source, values[position]))
-            elif origin and _keeps_stored_case(origin, position == first):
+            elif origin and _keeps_stored_case(origin, position == first and not _follows_number(draft, position)):
                 token = origin.target.tokens[origin.position]
                 tokens.append(
                     self._with_usual_apostrophe(token) if "'" in word and origin.kind != "glossary" else token
@@ -80,6 +80,13 @@ def _keeps_stored_case(origin: Origin, is_first: bool) -> bool:
     if case_of(token) != LOWER and not token.istitle():
         return True
     return not is_first and (origin.position != first_word(origin.target.words) or case_of(token) == LOWER)
+
+
+def _follows_number(draft: Draft, position: int) -> bool:
+    """Whether a stored word stands after a number, here and where it was stored, as in "3 mai"."""
+    origin = draft.origins[position]
+    stored = origin.target.words[: origin.position] if origin else ()
+    return draft.words[:position][-1:] == list(stored[-1:]) == [NUMBER]
 
 
 def _is_shouted(source: Prepared) -> bool:

@@ -1,6 +1,7 @@
 """The likeliest alignment of two lists of sentences, by their lengths and by the words that translate each other."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,25 +25,27 @@ class Bead(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """A target sentence's log odds of being in a bead: its `base`, plus `offered @ wanted.T` for each source there."""
+    """A target sentence's log odds of being in a bead: its `base`, plus `offered @ wanted.T` at the bead's first source."""
 
     offered: sparse.csr_array
     wanted: sparse.csr_array
     base: Array
 
 
-def find_beads(source_lengths: Array, target_lengths: Array, evidence: Evidence) -> list[Bead]:
-    """The beads in order. Together they hold every sentence once."""
+def find_beads(source_lengths: Array, target_lengths: Array, evidence: Sequence[Evidence]) -> list[Bead]:
+    """The beads in order, which hold every sentence once. `evidence` is for beads with one source, and with two."""
     sources, targets = len(source_lengths), len(target_lengths)
     reach = MARGIN + abs(sources - targets)
     width = min(2 * reach, targets) + 1
     lows = np.clip(np.arange(sources + 1) * targets // max(sources, 1) - reach, 0, targets + 1 - width)
-    gains = np.zeros((sources, width), np.float32)
-    for row, low in enumerate(lows[:-1].tolist()):
-        found = (evidence.wanted[low : low + width] @ evidence.offered[[row]].T).toarray().ravel()
-        gains[row, : len(found)] = found
+    gains = np.zeros((2, sources, width + 1), np.float32)
+    for (offered, wanted, base), own in zip(evidence, gains, strict=True):
+        for row, low in enumerate(lows[:-1].tolist()):
+            window = slice(low, low + width + 1)
+            found = base[window] + (wanted[window] @ offered[[row]].T).toarray().ravel()
+            own[row, : len(found)] = found
     scaled = target_lengths * (source_lengths.sum() / max(target_lengths.sum(), 1))
-    steps = _best_steps(source_lengths.astype(np.float64), scaled, lows, gains, evidence.base)
+    steps = _best_steps(source_lengths.astype(np.float64), scaled, lows, gains)
     beads = []
     while sources or targets:
         back, left = KINDS[steps[sources, targets - lows[sources]]].tolist()
@@ -52,9 +55,9 @@ def find_beads(source_lengths: Array, target_lengths: Array, evidence: Evidence)
 
 
 @kernel
-def _best_steps(source_lengths: Array, target_lengths: Array, lows: Array, gains: Array, base: Array) -> Array:
+def _best_steps(source_lengths: Array, target_lengths: Array, lows: Array, gains: Array) -> Array:
     """The kind of the last bead on the best path to each cell. Row `i` has the target positions from `lows[i]`."""
-    width = gains.shape[1]
+    width = gains.shape[2] - 1
     scores, steps = np.full((len(lows), width), -np.inf), np.zeros((len(lows), width), np.int8)
     scores[0, 0] = 0
     for i in range(len(lows)):
@@ -67,9 +70,7 @@ def _best_steps(source_lengths: Array, target_lengths: Array, lows: Array, gains
                 if first < i and start < j:
                     score += _length_score(source_lengths[first:i].sum(), target_lengths[start:j].sum())
                     for target in range(start, j):
-                        score += base[target]
-                        for source in range(first, i):
-                            score += gains[source, target - lows[source]] if 0 <= target - lows[source] < width else 0
+                        score += gains[i - first - 1, first, target - lows[first]]
                 if score > scores[i, j - lows[i]]:
                     scores[i, j - lows[i]], steps[i, j - lows[i]] = score, kind
     return steps

@@ -94,19 +94,24 @@ def _lexicon(first: Side, second: Side, rows: Array, columns: Array) -> sparse.c
 
 
 def _beads(first: Side, second: Side, lexicon: sparse.csr_array) -> list[Bead]:
-    """A word counts for more the fewer source sentences offer it by chance."""
-    offered = (first.words @ lexicon).sign()
-    chance = offered.sum(axis=0) / (len(first.sentences) + 1)
+    offered, size = first.words @ lexicon, len(first.sentences)
+    with_next = sparse.eye_array(size, format="csr") + sparse.eye_array(size, k=min(1, size - 1), format="csr")
+    evidence, beads = [_evidence(offered.sign(), second), _evidence((with_next @ offered).sign(), second)], []
+    for own, other in zip(first.documents, second.documents, strict=True):
+        lengths = (np.array(list(map(len, side.sentences[part]))) for side, part in ((first, own), (second, other)))
+        parts = [Evidence(one.offered[own], one.wanted[other], one.base[other]) for one in evidence]
+        for bead in find_beads(next(lengths), next(lengths), parts):
+            beads.append(Bead(_moved(bead.source, own.start), _moved(bead.target, other.start)))
+    return beads
+
+
+def _evidence(offered: sparse.csr_array, second: Side) -> Evidence:
+    """A word counts for more the fewer sources offer it by chance."""
+    chance = offered.sum(axis=0) / (offered.shape[0] + 1)
     tells = (chance > 0) & (chance < HIT_RATE)
     miss = np.where(tells, np.log((1 - HIT_RATE) / (1 - chance)), 0)
     hit = np.log(HIT_RATE / np.where(tells, chance, HIT_RATE))
-    wanted, base = sparse.csr_array(second.words * (hit - miss)), second.words @ miss
-    beads = []
-    for own, other in zip(first.documents, second.documents, strict=True):
-        lengths = (np.array(list(map(len, side.sentences[part]))) for side, part in ((first, own), (second, other)))
-        for bead in find_beads(next(lengths), next(lengths), Evidence(offered[own], wanted[other], base[other])):
-            beads.append(Bead(_moved(bead.source, own.start), _moved(bead.target, other.start)))
-    return beads
+    return Evidence(offered, sparse.csr_array(second.words * (hit - miss)), second.words @ miss)
 
 
 def _moved(span: range, offset: int) -> range:

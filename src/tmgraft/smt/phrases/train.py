@@ -1,5 +1,6 @@
 """From an aligned corpus to a phrase table with four scores and msd-bidirectional-fe reordering."""
 
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -7,14 +8,15 @@ import numpy as np
 from tmgraft.formats.arrays import Array, offsets_of
 from tmgraft.formats.corpus import Corpus
 from tmgraft.smt.language_model.estimate import kneser_ney_discounts
-from tmgraft.smt.phrases.extract import aligned_arrays, extract_occurrences
+from tmgraft.smt.phrases.extract import AlignedArrays, aligned_arrays, extract_occurrences
 from tmgraft.smt.phrases.lexical import running_lexical_weights
 from tmgraft.smt.phrases.table import ENTRY, LOWEST_LOG, PhraseArrays, PhraseTable, floored_log
-from tmgraft.smt.phrases.trie import number_phrases, trie_arrays
+from tmgraft.smt.phrases.trie import PhraseNumbers, number_phrases, trie_arrays
 from tmgraft.smt.phrases.vote import representatives
 
 Smoothing = Literal["none", "kneser_ney"]
 ORIENTATION_PRIOR = 0.5
+BATCH = 1 << 18
 # How the four scores rank a source phrase's translations; the direct probability leads, as no language model helps.
 RANKING_WEIGHTS = np.array([0.2, 0.1, 1.0, 0.1], np.float32)
 
@@ -24,39 +26,61 @@ def train_phrases(
 ) -> PhraseTable:
     """Keeps the `table_size` best translations of each source phrase, or all of them when that is 0."""
     arrays = aligned_arrays(aligned)
-    occurrences = extract_occurrences(arrays, max_length)
-    numbers = number_phrases(aligned.source, max_length)
-    sources = numbers.at[occurrences["source_length"] - 1, occurrences["source_start"]]
-    targets = number_phrases(aligned.target, max_length).at[
-        occurrences["target_length"] - 1, occurrences["target_start"]
-    ]
-    keys = (sources.astype(np.int64) << 32) | targets
-    order = np.argsort(keys, kind="stable")
-    occurrences = np.take(occurrences, order)
-    firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    offsets = np.append(firsts, len(order))
-    sources, targets = sources[order[firsts]], targets[order[firsts]]
-    del keys, order
-
-    inverse, direct = (np.take(occurrences, rows) for rows in representatives(arrays, occurrences, offsets))
-    source_weights, target_weights = running_lexical_weights(aligned)
-    counts = np.diff(offsets)
-    entries = np.zeros(len(counts), ENTRY)
+    # Each step is a function of its own so that its working arrays, which are large, are freed before the next.
+    numbers, sources, targets, occurrences, offsets = _distinct_pairs(aligned, arrays, max_length)
+    reordering, rows = _reordering(occurrences, offsets)
+    entries = _entries(aligned, arrays, occurrences, offsets)
+    entries["reordering"], counts = rows, np.diff(offsets)
+    del occurrences, offsets, rows
     entries["scores"][:, 0] = _conditional(counts, sources, targets, smoothing)
-    entries["scores"][:, 1] = _span_sums(source_weights, inverse["source_start"], inverse["source_length"])
     entries["scores"][:, 2] = _conditional(counts, targets, sources, smoothing)
-    entries["scores"][:, 3] = _span_sums(target_weights, direct["target_start"], direct["target_length"])
-    entries["count"] = counts
-    entries["first_word"], entries["word_count"] = direct["target_start"], direct["target_length"]
-    entries["first_link"], entries["link_count"] = direct["first_link"], direct["link_count"]
-    entries["source_origin"] = direct["source_start"] - arrays.source_offsets[direct["sentence"]]
-    entries["target_origin"] = direct["target_start"] - arrays.target_offsets[direct["sentence"]]
-    reordering, entries["reordering"] = _reordering(occurrences, offsets)
-
     kept = best_first(sources, entries, table_size)
     trie = trie_arrays(numbers, sources[kept])
     table = PhraseArrays(*trie, np.take(entries, kept), reordering, aligned.target.words, arrays.links)
     return PhraseTable(aligned.source.vocabulary, aligned.target.vocabulary, table)
+
+
+def _distinct_pairs(
+    aligned: Corpus, arrays: AlignedArrays, max_length: int
+) -> tuple[PhraseNumbers, Array, Array, Array, Array]:
+    """The source trie; each pair's two phrase numbers; and its occurrences, as runs with their offsets."""
+    at = number_phrases(aligned.target, max_length).at
+    numbers = number_phrases(aligned.source, max_length)
+    occurrences = extract_occurrences(arrays, max_length)
+    keys = numbers.at[occurrences["source_length"] - 1, occurrences["source_start"]].astype(np.int64)
+    keys <<= 32
+    keys |= at[occurrences["target_length"] - 1, occurrences["target_start"]]
+    numbers = numbers._replace(at=np.empty(0, np.int32))
+    del at
+    occurrences = np.take(occurrences, np.argsort(keys, kind="stable"))
+    keys.sort()
+    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+    keys = keys[firsts]
+    return (
+        numbers,
+        (keys >> 32).astype(np.int32),
+        keys.astype(np.int32),
+        occurrences,
+        np.append(firsts, len(occurrences)),
+    )
+
+
+def _entries(aligned: Corpus, arrays: AlignedArrays, occurrences: Array, offsets: Array) -> Array:
+    """Each pair's count, words, links and two lexical weights."""
+    source_weights, target_weights = running_lexical_weights(aligned)
+    entries = np.zeros(len(offsets) - 1, ENTRY)
+    entries["count"] = np.diff(offsets)
+    for first in range(0, len(entries), BATCH):
+        own, runs = entries[first : first + BATCH], offsets[first : first + BATCH + 1]
+        found = occurrences[runs[0] : runs[-1]]
+        inverse, direct = (np.take(found, rows) for rows in representatives(arrays, found, runs - runs[0]))
+        own["scores"][:, 1] = _span_sums(source_weights, inverse["source_start"], inverse["source_length"])
+        own["scores"][:, 3] = _span_sums(target_weights, direct["target_start"], direct["target_length"])
+        own["first_word"], own["word_count"] = direct["target_start"], direct["target_length"]
+        own["first_link"], own["link_count"] = direct["first_link"], direct["link_count"]
+        own["source_origin"] = direct["source_start"] - arrays.source_offsets[direct["sentence"]]
+        own["target_origin"] = direct["target_start"] - arrays.target_offsets[direct["sentence"]]
+    return entries
 
 
 def _span_sums(running: Array, starts: Array, lengths: Array) -> Array:
@@ -75,19 +99,22 @@ def _conditional(counts: Array, phrases: Array, given: Array, smoothing: Smoothi
 
 def _reordering(occurrences: Array, offsets: Array) -> tuple[Array, Array]:
     """The distinct rows of reordering scores, after the row of zeros, and each pair's row."""
-    pairs = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
     counts = np.empty((len(offsets) - 1, 2, 3), np.int32)
-    for column, side in enumerate(("previous", "next")):
-        counts[:, column] = np.bincount(pairs * 3 + occurrences[side], minlength=3 * len(counts)).reshape(-1, 3)
+    for (column, side), orientation in product(enumerate(("previous", "next")), range(3)):
+        counts[:, column, orientation] = np.add.reduceat(occurrences[side] == orientation, offsets[:-1], dtype=np.int32)
     # Sorting rows is slow, so number them by two integers: one for each side's counts.
     base = int(counts.max(initial=0)) + 1
-    previous, following = (
-        np.unique(counts[:, side] @ np.array([base * base, base, 1]), return_inverse=True)[1] for side in (0, 1)
-    )
-    _, firsts, rows = np.unique((previous << 32) | following, return_index=True, return_inverse=True)
+    previous, following = (_ranks(counts[:, side] @ np.array([base * base, base, 1])) for side in (0, 1))
+    rows = _ranks((previous.astype(np.int64) << 32) | following)
+    firsts = np.zeros(rows.max(initial=-1) + 1, np.int64)
+    firsts[rows] = np.arange(len(rows))
     smoothed = counts[firsts] + ORIENTATION_PRIOR
     scores = floored_log(smoothed / smoothed.sum(axis=2, keepdims=True)).reshape(-1, 6)
     return np.vstack([np.zeros((1, 6), np.float32), scores]), rows + 1
+
+
+def _ranks(values: Array) -> Array:
+    return np.unique(values).searchsorted(values).astype(np.int32)
 
 
 def best_first(sources: Array, entries: Array, table_size: int) -> Array:

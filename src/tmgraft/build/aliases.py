@@ -1,0 +1,24 @@
+"""Snakemake takes braces in an input's path for wildcards, so it is given a link to such a file instead."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from tmgraft.build.checksums import digest_of
+from tmgraft.build.layout import STATE
+
+ALIASES = STATE / "inputs"
+
+
+def alias_of(path: str) -> str:
+    if "{" not in path:
+        return path
+    link = ALIASES / digest_of(path)
+    link.parent.mkdir(parents=True, exist_ok=True)
+    with suppress(FileExistsError):
+        link.symlink_to(path)
+    return str(link)
+
+
+def real_path(name: str) -> Path:
+    path = Path(name)
+    return path.readlink() if path.parent == ALIASES else path
