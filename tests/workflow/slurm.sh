@@ -1,10 +1,14 @@
 #!/usr/bin/env bash
 # Run a real one-node SLURM on loopback until standard input closes:  slurm.sh FOLDER CONTROLLER_PORT NODE_PORT
-# Needs root and Debian's slurm-wlm and munge. Prints "ready"; clients then need SLURM_CONF=FOLDER/slurm.conf.
+# Needs root and Debian's slurm-wlm and munge. Prints "ready"; clients then need SLURM_CONF=FOLDER/slurm.conf,
+# and FOLDER/bin first on their PATH.
 set -euo pipefail
 folder=$1
 export SLURM_CONF=$folder/slurm.conf PATH=$PATH:/usr/sbin
-mkdir -p "$folder"/{state,spool}
+mkdir -p "$folder"/{state,spool,bin}
+# Snakemake's executor drops SLURM_CONF before it calls srun, which would then look for another cluster.
+printf '#!/usr/bin/env bash\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" > "$folder/bin/srun"
+chmod +x "$folder/bin/srun"
 head -c 1024 /dev/urandom > "$folder/munge.key"
 chmod 600 "$folder/munge.key"
 

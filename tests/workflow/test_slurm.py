@@ -20,6 +20,7 @@ def slurm(monkeypatch):
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as cluster:
             assert cluster.stdout.readline() == "ready\n"
             monkeypatch.setenv("SLURM_CONF", f"{folder}/slurm.conf")
+            monkeypatch.setenv("PATH", f"{folder}/bin", prepend=os.pathsep)
             yield
 
 

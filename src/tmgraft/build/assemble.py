@@ -33,4 +33,4 @@ def write_manifest(folder: Path, settings: Mapping[str, Any], inputs: list[dict[
         "packages": {name: version(name) for name in RECORDED_PACKAGES},
         "files": {file.relative_to(folder).as_posix(): describe_file(file) for file in files_under(folder)},
     }
-    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
+    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2, sort_keys=True) + "\n", encoding="utf-8")

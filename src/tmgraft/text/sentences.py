@@ -7,7 +7,7 @@ from tmgraft.text.types import Prepared
 BREAKS = (set(".!?。！？"), set(";:；："), set(",、，"))
 # A full stop after an initial or a short title, as in "J. Smith" or "Mrs. Smith", ends no sentence.
 SENTENCE_END = regex.compile(
-    r"(?<=[.!?][\"”’»)]?)(?<!\b(?:\p{L}|\p{Lu}\p{Ll}{1,2})\.)[ \t]+(?=[\"“„«¿¡]?\s?[\p{Lu}\p{Lo}])"
+    r"(?<=[.!?][\"”’»)]?)(?<!(?:^|[\s.(])(?:\p{L}|\p{Lu}\p{Ll}{1,2})\.)[ \t]+(?=[\"“„«¿¡]?\s?[\p{Lu}\p{Lo}])"
     r"|(?<=[。！？])(?![」』）])"
 )
 

@@ -12,8 +12,8 @@ from tmgraft.kernel import kernel
 
 # The kinds of bead as (source sentences, target sentences), with their frequencies in Gale and Church (1993),
 # who also give the variance of a translation's length for each character of its source.
-KINDS = np.array([(1, 1), (2, 1), (1, 2), (1, 0), (0, 1), (2, 2)])
-LOG_PRIORS = np.log([0.89, 0.045, 0.045, 0.005, 0.005, 0.01])
+KINDS = np.array([(1, 1), (2, 1), (1, 2), (1, 0), (0, 1)])
+LOG_PRIORS = np.log([0.89, 0.045, 0.045, 0.005, 0.005])
 LENGTH_VARIANCE = 6.8
 # The search strays this many sentences from the diagonal, beyond the difference between the two counts.
 MARGIN = 200
@@ -33,7 +33,7 @@ class Evidence(NamedTuple):
 
 
 def find_beads(source_lengths: Array, target_lengths: Array, evidence: Sequence[Evidence]) -> list[Bead]:
-    """The beads in order, which hold every sentence once. `evidence` is for beads with one source, and with two."""
+    """The beads in order, which hold each sentence once. `evidence` is for beads with one source, and with two."""
     sources, targets = len(source_lengths), len(target_lengths)
     reach = MARGIN + abs(sources - targets)
     width = min(2 * reach, targets) + 1

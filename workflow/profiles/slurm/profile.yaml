@@ -4,3 +4,6 @@ jobs: 100
 retries: 2               # each new attempt asks for more memory and time
 latency-wait: 60         # seconds for a shared file system to show a job's output
 show-failed-logs: true
+slurm-status-command: squeue  # sacct would wait for ever on a cluster without an accounting database
+slurm-init-seconds-before-status-checks: 4  # many of the jobs take seconds
+seconds-between-status-checks: 4
