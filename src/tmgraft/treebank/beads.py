@@ -33,7 +33,7 @@ class Evidence(NamedTuple):
 
 
 def find_beads(source_lengths: Array, target_lengths: Array, evidence: Sequence[Evidence]) -> list[Bead]:
-    """The beads in order, which hold each sentence once. `evidence` is for beads with one source, and with two."""
+    """The beads in order. `evidence` is for beads with one source sentence, and then with two."""
     sources, targets = len(source_lengths), len(target_lengths)
     reach = MARGIN + abs(sources - targets)
     width = min(2 * reach, targets) + 1
