@@ -1,5 +1,5 @@
 """`python -m tmgraft` is the `tmgraft` command."""
 
-from tmgraft.cli.main import main
+from tmgraft.cli.main import program
 
-raise SystemExit(main())
+program()

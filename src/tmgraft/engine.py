@@ -11,7 +11,7 @@ from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
-from tmgraft.parallel import map_in_threads
+from tmgraft.parallel import map_in_forks, map_in_threads
 from tmgraft.seeding.matching import align_monolingually
 from tmgraft.text.glossary import Glossary
 from tmgraft.translating.models import Models
@@ -34,6 +34,7 @@ class Engine:
         self.target_language: str = settings["target"]
         self.modes = [*CORE_MODES, *(mode for mode, part in OPTIONAL_MODES.items() if part in parts)]
         self.models = Models(parts, settings)
+        self._has_connections = "moses" in parts
 
     @classmethod
     def load(cls, path: Path | str, database: bool = False) -> "Engine":
@@ -47,6 +48,7 @@ class Engine:
             from tmgraft.memory.postgres import PostgresStore
 
             engine.models.memory = PostgresStore(*languages).memory()
+            engine._has_connections = True
         else:
             engine.models.memory = LiveMemory(engine.memory, CorrectionFile(corrections_path(folder), *languages))
         return engine
@@ -85,11 +87,13 @@ class Engine:
         exclude: Collection[int] = (),
         threads: int | None = None,
         parses: Path | str | None = None,
+        fork: bool = False,
     ) -> list[Translation]:
         """One translation for each segment, the same for any number of threads.
 
         `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
-        `parses` is a file with trees of the segments, for mode `stsg`.
+        `parses` is a file with trees of the segments, for mode `stsg`. `fork` lets a large batch use processes instead of
+        threads, which is faster, and safe in a program that has no threads of its own.
         """
         if isinstance(segments, str | Segment):
             raise TypeError("translate takes a list of segments; put a single one in a list")
@@ -97,7 +101,8 @@ class Engine:
         listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
         if parses:
             translator.use_parses(listed, Path(parses))
-        return map_in_threads(translator.translate, listed, threads)
+        spread = map_in_forks if fork and not self._has_connections else map_in_threads
+        return spread(translator.translate, listed, threads)
 
     def translator(
         self,

@@ -8,13 +8,33 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _QuickCache(FunctionCache):
+    """Loading compiled code needs Numba's runtime, but not the slow imports with which it gets ready to compile."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:  # this leans on Numba's internals, so whatever goes wrong, its own way decides
+            return super().load_overload(sig, target_context)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
+    dispatcher = njit(nogil=True, error_model="numpy", **options)(function)
+    if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is
+        dispatcher._cache = _QuickCache(function)
+    return cast(Function, dispatcher)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function on first use, keep the result on disk, and run it without the interpreter lock."""
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compiled(function)
 
 
 def lean_kernel(function: Function) -> Function:
@@ -22,4 +42,4 @@ def lean_kernel(function: Function) -> Function:
 
     It is compiled without reference counting, which otherwise dominates small functions that take tuples of arrays.
     """
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _compiled(function, _nrt=False)

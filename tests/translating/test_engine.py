@@ -65,7 +65,9 @@ def test_a_translatable_attribute_is_translated(engine):
 
 def test_the_result_does_not_depend_on_the_threads(engine):
     segments = [f"{verb} the empty {noun} now" for verb in ("Open", "Copy", "Save") for noun in ("file", "style")] * 9
-    assert engine.translate(segments, threads=1) == engine.translate(segments, threads=3)
+    alone = engine.translate(segments, threads=1)
+    assert engine.translate(segments, threads=3) == alone
+    assert engine.translate(segments * 6, threads=2, fork=True) == alone * 6
 
 
 def test_a_segment_that_fails_does_not_take_the_batch_with_it(engine, monkeypatch):

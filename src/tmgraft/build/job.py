@@ -18,6 +18,7 @@ from tmgraft.build.aliases import real_path
 from tmgraft.build.layout import LOGS, RESULTS
 from tmgraft.build.outputs import staged
 from tmgraft.errors import TmgraftError
+from tmgraft.garbage import collect_seldom
 from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
 
 HEARTBEAT_SECONDS = 30
@@ -54,6 +55,7 @@ class _NowAndThen(logging.Filter):
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
     """Run a script's body. Its outputs are written aside, and take their places only if it succeeds."""
+    collect_seldom()
     log = Path(snakemake.log[0])
     step = log.stem.replace("_", " ")
     terminal = _send_output_to(log, step)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tmgraft.errors import TmgraftError
+from tmgraft.garbage import collect_seldom
 from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 
 COMMANDS = {
@@ -28,6 +29,12 @@ COMMANDS = {
     "demo": "build and try a small English-French engine",
 }
 SIGNAL_STATUS = 128
+
+
+def program() -> None:
+    """The entry point."""
+    collect_seldom()
+    sys.exit(main())
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -61,7 +61,7 @@ def _translated(
     done = 0
     for document in _documents(arguments, out, languages, counts):
         translations = engine.translate(
-            document.segments, arguments.mode, glossary, threads=arguments.cores, parses=arguments.parses
+            document.segments, arguments.mode, glossary, threads=arguments.cores, parses=arguments.parses, fork=True
         )
         for number, translation in enumerate(translations, start=done + 1):
             if translation.error:

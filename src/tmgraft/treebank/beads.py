@@ -25,7 +25,7 @@ class Bead(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """A target sentence's log odds of being in a bead: its `base`, plus `offered @ wanted.T` at the bead's first source."""
+    """A target sentence's log odds of being in a bead: `base`, plus `offered @ wanted.T` at its first source."""
 
     offered: sparse.csr_array
     wanted: sparse.csr_array
