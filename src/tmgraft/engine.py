@@ -92,8 +92,8 @@ class Engine:
         """One translation for each segment, the same for any number of threads.
 
         `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
-        `parses` is a file with trees of the segments, for mode `stsg`. `fork` lets a large batch use processes instead of
-        threads, which is faster, and safe in a program that has no threads of its own.
+        `parses` is a file with trees of the segments, for mode `stsg`. `fork` lets a large batch use processes
+        instead of threads, which is faster, and safe in a program that has no threads of its own.
         """
         if isinstance(segments, str | Segment):
             raise TypeError("translate takes a list of segments; put a single one in a list")
