@@ -28,7 +28,6 @@ TYPE_NAMES = {
     "object": "a section of 'name: value' lines",
     "string": "text",
 }
-REFERENCE = "docs/configuration.md lists every setting."
 
 
 @cache
@@ -98,7 +97,11 @@ def _suggestion(name: str) -> str:
     last = name.lower().rpartition(".")[2]
     elsewhere = [dotted for dotted in known if dotted.rpartition(".")[2] == last]
     close = elsewhere or difflib.get_close_matches(name.lower(), known, n=1)
-    return f"Did you mean {' or '.join(map(repr, close))}?" if close else REFERENCE
+    return (
+        f"Did you mean {' or '.join(map(repr, close))}?"
+        if close
+        else f"{project_root() / 'config' / 'config.yaml'} lists every setting."
+    )
 
 
 def _requirement(error: ValidationError) -> str:
