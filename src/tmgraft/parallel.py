@@ -31,7 +31,7 @@ def map_in_threads(function: Callable[[Item], Result], items: Sequence[Item], th
 
 
 def map_in_forks(function: Callable[[Item], Result], items: Sequence[Item], cores: int | None) -> list[Result]:
-    """Forks share out the interpreted part too. The caller must have no other threads, and no open connections."""
+    """Forks share out the interpreted part too. The caller must have no busy threads, and no open connections."""
     workers = min(cores or available_cores(), len(items) // ITEMS_PER_PROCESS)
     if workers <= 1 or sys.platform != "linux":
         return map_in_threads(function, items, cores)

@@ -8,6 +8,7 @@ rule align_words:
         "logs/alignment/{data}/{key}/align_words_{direction}.log",
     benchmark:
         "logs/alignment/{data}/{key}/align_words_{direction}.tsv"
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1
@@ -57,6 +58,7 @@ rule update_alignment:
         "logs/alignment/{data}/{key}/update_alignment.log",
     benchmark:
         "logs/alignment/{data}/{key}/update_alignment.tsv"
+    priority: ON_CRITICAL_PATH
     wildcard_constraints:
         data=INCREMENTAL_BUILD,
     conda:

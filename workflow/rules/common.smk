@@ -18,6 +18,7 @@ from tmgraft.build.variant import base_in
 from tmgraft.formats.arrays import load_json
 from tmgraft.smt.alignment.settings import REORDERED_EFFORT
 
+ON_CRITICAL_PATH = 1
 FULL_BUILD, INCREMENTAL_BUILD = r"[0-9a-f]+", r"[0-9a-f]+-[0-9a-f]+"
 
 plan = start(config, workflow.is_main_process, workflow.output_settings.dryrun)

@@ -33,6 +33,7 @@ rule train_phrases:
         "logs/phrases/{data}/{key}/train_phrases.log",
     benchmark:
         "logs/phrases/{data}/{key}/train_phrases.tsv"
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1

@@ -32,6 +32,7 @@ rule tokenise:
         "logs/tokenised/{data}/{key}/tokenise_{shard}.log",
     benchmark:
         "logs/tokenised/{data}/{key}/tokenise_{shard}.tsv"
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1
@@ -59,6 +60,7 @@ rule gather_corpus:
         "logs/tokenised/{data}/{key}/gather_corpus.log",
     benchmark:
         "logs/tokenised/{data}/{key}/gather_corpus.tsv"
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1

@@ -56,6 +56,7 @@ class _NowAndThen(logging.Filter):
 def running(snakemake: Any) -> Iterator[Job]:
     """Run a script's body. Its outputs are written aside, and take their places only if it succeeds."""
     collect_seldom()
+    sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]  # Arrow would import it for nothing, in every job
     log = Path(snakemake.log[0])
     step = log.stem.replace("_", " ")
     terminal = _send_output_to(log, step)

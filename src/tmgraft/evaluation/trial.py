@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from tmgraft.engine import Engine
     from tmgraft.translating.translator import KnownMatches
 
+# These need the same best match, so they run in threads and search for it once.
+SHARING_MODES = ("tm", "direct", "xml")
+
 logger = logging.getLogger(__name__)
 
 
@@ -73,8 +76,11 @@ def run_trial(
     sources, translations = [unit.source for unit in test], {}
     known: KnownMatches = {}
     for mode in modes or engine.modes:
-        translator = engine.translator(mode, exclude=exclude, known_matches=known)
-        translations[mode] = map_in_threads(translator.translate, sources, threads)
+        if mode in SHARING_MODES:
+            translator = engine.translator(mode, exclude=exclude, known_matches=known)
+            translations[mode] = map_in_threads(translator.translate, sources, threads)
+        else:
+            translations[mode] = engine.translate(sources, mode, exclude=exclude, threads=threads, fork=True)
         logger.info("translated %d segments in mode %s", len(test), mode)
         if failed := [translation.error for translation in translations[mode] if translation.error]:
             logger.warning("%d segments failed in mode %s and score as their source: %s", len(failed), mode, failed[0])

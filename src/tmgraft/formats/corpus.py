@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -38,8 +38,9 @@ class Sentences:
     def take(self, rows: Array) -> "Sentences":
         """The chosen rows, with only the words that they use left in the vocabulary."""
         words, offsets = take_rows(self.words, self.offsets, rows)
-        used, words = np.unique(words, return_inverse=True)
-        return Sentences([self.vocabulary[word] for word in used.tolist()], words.astype(np.int32), offsets)
+        used = np.bincount(words, minlength=len(self.vocabulary)) > 0
+        numbers = np.cumsum(used, dtype=np.int32) - 1
+        return Sentences(list(compress(self.vocabulary, used.tolist())), numbers[words], offsets)
 
 
 @dataclass(frozen=True)
