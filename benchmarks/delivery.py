@@ -86,13 +86,17 @@ def measure(engine: Engine, test: Sequence[Unit], mode: str) -> list[str]:
     return [mode, str(len(test)), str(failed), *shares, *(f"{x:.1f}" for x in (lowercased, cased, lowercased - cased))]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+def engine_and_test(description: str) -> tuple[Engine, list[Unit]]:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("build", type=Path)
     parser.add_argument("test", type=Path)
     arguments = parser.parse_args()
     engine = Engine.load(arguments.build)
-    test = list(read_memories([arguments.test], engine.source_language, engine.target_language, Counter()))
+    return engine, list(read_memories([arguments.test], engine.source_language, engine.target_language, Counter()))
+
+
+def main() -> None:
+    engine, test = engine_and_test(__doc__)
     print(format_tables([Table(COLUMNS, [measure(engine, test, mode) for mode in engine.modes])]), end="")
 
 

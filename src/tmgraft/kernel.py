@@ -5,7 +5,7 @@ files call, delete the `*.nbi` and `*.nbc` files under `__pycache__`.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, SupportsInt, TypeVar, cast
 
 from numba import njit
 from numba.core.caching import FunctionCache
@@ -25,7 +25,17 @@ class _QuickCache(FunctionCache):
             return super().load_overload(sig, target_context)
 
 
-def _compiled(function: Function, **options: bool) -> Function:
+if TYPE_CHECKING:
+
+    def int64(value: SupportsInt) -> int:
+        """Widen an integer, or rid a constant of its literal type, so that a kernel that takes it compiles only once."""
+        ...
+
+else:
+    from numpy import int64  # noqa: F401
+
+
+def _compiled(function: Function, **options: Any) -> Function:
     dispatcher = njit(nogil=True, error_model="numpy", **options)(function)
     if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is
         dispatcher._cache = _QuickCache(function)

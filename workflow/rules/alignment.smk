@@ -58,9 +58,9 @@ rule update_alignment:
         "logs/alignment/{data}/{key}/update_alignment.log",
     benchmark:
         "logs/alignment/{data}/{key}/update_alignment.tsv"
-    priority: ON_CRITICAL_PATH
     wildcard_constraints:
         data=INCREMENTAL_BUILD,
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1

@@ -159,3 +159,20 @@ def variant_scores(wildcards):
 
 def extractions(wildcards):
     return sorted({str(variant.extraction / SUMMARY) for variant in plan.variants})
+
+
+def saved_classifier(wildcards):
+    model = setting("parsed.model")(wildcards)
+    return [ancient(alias_of(model))] if model else []
+
+
+def classifier_if_supervised(wildcards):
+    settings = setting("parsed")(wildcards)
+    return [made_by("parsed", "classifier.json")(wildcards)] if settings["gold"] or settings["model"] else []
+
+
+def treebank_for_grammar(wildcards):
+    is_parsed = setting("parsed.enabled")(wildcards)
+    return (made_by("parsed", "model_treebank.parquet") if is_parsed else made_by("treebank", "treebank.parquet"))(
+        wildcards
+    )

@@ -1,8 +1,3 @@
-def treebank_for_grammar(wildcards):
-    is_parsed = setting("parsed.enabled")(wildcards)
-    return (made_by("parsed", "model_treebank.parquet") if is_parsed else made_by("treebank", "treebank.parquet"))(wildcards)
-
-
 rule extract_grammar:
     """Cut the treebank into weighted rules."""
     input:

@@ -1,13 +1,3 @@
-def saved_classifier(wildcards):
-    model = setting("parsed.model")(wildcards)
-    return [ancient(alias_of(model))] if model else []
-
-
-def classifier_if_supervised(wildcards):
-    settings = setting("parsed")(wildcards)
-    return [made_by("parsed", "classifier.json")(wildcards)] if settings["gold"] or settings["model"] else []
-
-
 rule collect_parses:
     """Give each segment its tree, from the user's files or from their parser."""
     input:

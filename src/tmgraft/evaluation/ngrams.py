@@ -1,7 +1,7 @@
 """Match the n-grams of many translations with those of their references at once, in NumPy."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ import numpy as np
 
 from tmgraft.formats.arrays import Array
 
-# Each text is a list of words, or a string of characters.
-Texts = Sequence[Sequence[str]]
+# Each text is a list of words or of their ids, or a string of characters.
+Texts = Sequence[Sequence[Hashable]]
 
 
 class Tokens(NamedTuple):
@@ -22,7 +22,7 @@ class Tokens(NamedTuple):
 
     @classmethod
     def of(cls, texts: Texts) -> "Tokens":
-        lengths, vocabulary = lengths_of(texts), defaultdict[str, int](count().__next__)
+        lengths, vocabulary = lengths_of(texts), defaultdict[Hashable, int](count().__next__)
         ids = np.fromiter(map(vocabulary.__getitem__, chain.from_iterable(texts)), np.int64)
         text = np.repeat(np.arange(len(texts)), lengths)
         return cls(ids, text, np.cumsum(lengths)[text] - np.arange(len(ids)) - 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import lean_kernel
+from tmgraft.kernel import int64, lean_kernel
 
 # A word holds this many characters, which leaves its top bit for the carry.
 LANE_BITS = 31
@@ -30,7 +30,7 @@ def levenshtein(masks: Array, size: int, text: Array, plus: Array, minus: Array)
             shifted_up, shifted_down = (up << one) | gain, (down << one) | loss
             plus[word], minus[word] = shifted_down | ~(diagonal | shifted_up), shifted_up & diagonal
             gain, loss = (up >> top) & one, (down >> top) & one
-        distance += np.int64(gain) - np.int64(loss)
+        distance += int64(gain) - int64(loss)
     return distance
 
 

@@ -20,7 +20,7 @@ def build_index(rows: Iterable[tuple[int, Unit]], folder: Path) -> None:
     texts = sorted({text for _, text, _ in stored}, key=lambda text: (len(text), text))
     numbers = {text: number for number, text in enumerate(texts)}
     row_texts = np.array([numbers[text] for _, text, _ in stored], np.int32)
-    arrays = {
+    arrays: dict[str, Array] = {
         "ids": np.array([segment_id for segment_id, _, _ in stored], np.uint64),
         "units": np.frombuffer(b"".join(unit for _, _, unit in stored), np.uint8),
         "first_byte": offsets_of([len(unit) for _, _, unit in stored]),

@@ -109,11 +109,8 @@ class PostgresStore:
             rows = cursor.execute(SINCE, [self._languages, self._revision]).fetchall()
             self._revision = rows[-1][-1] if rows else self._revision
         return [
-            (
-                Addition(int(pair), Unit(*(Segment.from_json(json.loads(side)) for side in sides), changed), corrected),
-                count,
-            )
-            for pair, *sides, changed, corrected, count, _ in rows
+            (Addition(int(pair), Unit(_segment(source), _segment(target), changed), corrected), count)
+            for pair, source, target, changed, corrected, count, _ in rows
         ]
 
     def _write(self, rows: Iterable[tuple[Addition, int]]) -> None:
@@ -152,6 +149,10 @@ class PostgresStore:
                     yield cursor
             except psycopg.Error as error:
                 raise StoreError(f"Cannot use the PostgreSQL database in {URL_VARIABLE}: {_cause(error)}.") from None
+
+
+def _segment(column: str) -> Segment:
+    return Segment.from_json(json.loads(column))
 
 
 def _cause(error: Any) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.seeding.examples import ExampleArrays
 from tmgraft.smt.decoder.features import OPTION_FEATURES, PHRASE_PENALTY, WORD_PENALTY
 from tmgraft.smt.decoder.options import FRAGMENT, OPTION, PHRASE, Options
@@ -156,7 +156,7 @@ def _copy_options(base: Options, table: PhraseArrays, pool: Pool) -> None:
     pool.sizes[1] = len(base.words)
     for index in range(len(base.rows)):
         row = base.rows[index]
-        _register(pool, np.int64(row.start), np.int64(row.stop), np.int64(row.first_word), np.int64(row.word_count))
+        _register(pool, int64(row.start), int64(row.stop), int64(row.first_word), int64(row.word_count))
         _start_option(pool)
         options.rows[index] = row
         for column in range(OPTION_FEATURES):
@@ -261,10 +261,10 @@ def _add_pair(
                         balance, free = balance - marks[1, word], free + (reach[1, position, 1] == 0)
                     if balance:
                         continue
-                    index = _register(pool, start, stop, first_word, np.int64(right - left))
+                    index = _register(pool, start, stop, first_word, int64(right - left))
                     values = pool.options.features[index]
                     if index == pool.sizes[0]:
-                        _start_fragment(pool, start, stop, np.int64(right - left))
+                        _start_fragment(pool, start, stop, int64(right - left))
                         values[1] = (
                             examples.source_lexical[source_base + last] - examples.source_lexical[source_base + first]
                         )

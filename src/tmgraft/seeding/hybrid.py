@@ -87,7 +87,8 @@ class HybridTranslator:
             words[term.start : term.stop] = MISSING
         examples, output_ids, table = self.examples.arrays, self.decoder.other_ids, self.decoder.tables[PHRASE].arrays
         *fields, support = add_fragments(base, table, examples, output_ids, words, self._marks, *neighbours)
-        options, grafts = Options(*fields), []
+        options = Options(*fields)
+        grafts: list[Draft] = []
         if neighbours.best >= GRAFT_LIKENESS and (match := self.stored(neighbours, 0)):
             plans = {"graft": xml_plan(source, match, terms)} | ({} if terms else {"patch": patch_plan(source, match)})
             for feature, whole in plans.items():

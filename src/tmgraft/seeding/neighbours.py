@@ -3,7 +3,7 @@
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.seeding.examples import ExampleArrays
 from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
 
@@ -53,23 +53,23 @@ def find_neighbours(
                 touched[reached], reached = row, reached + 1
             overlap[row] += examples.rarity[word]
     room = count * CANDIDATES_PER_NEIGHBOUR
-    heap, held = np.empty(room + len(given) + 1, HEAP_ENTRY), np.int64(0)
+    heap, held = np.empty(room + len(given) + 1, HEAP_ENTRY), int64(0)
     for row in touched[:reached]:
         rough = -overlap[row] / (total + examples.weight[row])
         if (held < room or rough < heap[0].priority) and not hidden[row] and not _holds(given, row):
-            held = push(heap, held, rough, np.int64(row))
+            held = push(heap, held, rough, int64(row))
             held = pop(heap, held) if held > room else held
     for row in given:
-        held = push(heap, held, 0.0, np.int64(row))
+        held = push(heap, held, 0.0, int64(row))
 
-    ranking, ranked = np.empty(held, HEAP_ENTRY), np.int64(0)
+    ranking, ranked = np.empty(held, HEAP_ENTRY), int64(0)
     for index in range(held):
         row = heap[index].item
         stored = examples.source[examples.first_source[row] : examples.first_source[row + 1]]
         edits = edit_table(words, stored, np.empty((len(words) + 1, len(stored) + 1), np.int32))
         shared = 0.0
         for word in distinct[:size]:
-            shared += examples.rarity[word] * _holds(stored, np.int32(word))
+            shared += examples.rarity[word] * _holds(stored, word)
         likeness = (1 - edits / max(len(words), len(stored))) / 2 + shared / (total + examples.weight[row])
         ranked = push(ranking, ranked, min(likeness, 0.999) if edits else 1.0, row)
     rows, likenesses = np.empty(min(count, held), np.int64), np.empty(min(count, held))

@@ -25,7 +25,7 @@ async def translate(request: Request) -> JSONResponse:
         return JSONResponse(await _apertium(request, fields))
     check_key(request, fields)
     text = fields.get("q")
-    texts = text if isinstance(text, list) else [text]
+    texts: list[Any] = text if isinstance(text, list) else [text]
     if not all(isinstance(value, str) for value in [*texts, fields.get("source"), fields.get("target")]):
         raise RefusedError(HTTPStatus.BAD_REQUEST, "Give the fields q, source and target, as text.")
     translations = await service.translate_texts(texts, fields["source"], fields["target"])

@@ -9,7 +9,7 @@ import numpy as np
 
 from tmgraft.formats.arrays import Array, load_arrays, load_json, offsets_of, save_arrays, save_json
 from tmgraft.formats.corpus import Corpus
-from tmgraft.kernel import kernel
+from tmgraft.kernel import int64, kernel
 from tmgraft.smt.phrases.table import MISSING, child
 
 
@@ -90,7 +90,7 @@ def pair_matrices(lexicon: LexiconArrays, source: Array, target: Array) -> tuple
     """P(target j|source i) at [i, j], and P(source i|target j) at [j, i]. NULL is the last row and column."""
     forward, backward = np.zeros((len(source) + 1, len(target) + 1)), np.zeros((len(target) + 1, len(source) + 1))
     for i in range(len(source) + 1):
-        word = np.int64(source[i] if i < len(source) else lexicon.nulls[0])
+        word = int64(source[i] if i < len(source) else lexicon.nulls[0])
         for j in range(len(target) + 1 if word != MISSING else 0):
             entry = child(lexicon.targets, lexicon.first, word, target[j] if j < len(target) else lexicon.nulls[1])
             if entry != MISSING:

@@ -136,7 +136,9 @@ class SegmentTranslator:
             if stored.id in self.exclude:
                 continue
             if adapted := models.adapter.adapt(source, stored.source, stored.target, stored.links):
-                yield stored._replace(source=adapted.source, target=adapted.target, links=adapted.alignment)
+                yield stored._replace(
+                    source=adapted.source, target=adapted.target, links=list(map(list, adapted.alignment))
+                )
             elif stored.source.words == source.words:
                 yield stored
 

@@ -6,7 +6,7 @@ Only a batch of the best hypotheses is ranked at a time: most of the rest are ru
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.treebank.hypotheses import HYPOTHESIS, Side, best_hypotheses, mark_link, relation, unlinked_side
 from tmgraft.treebank.well_formed import CLASH
 
@@ -73,7 +73,7 @@ def _next_choice(
 
     For skip2, the nodes of skipped hypotheses are marked in `barred` with `bar`, which is new for each call.
     """
-    count = int(np.int64(0))
+    count = int64(0)
     for index in range(len(ranked) + 1):
         at_end = index == len(ranked)
         # Unless the ranking is complete, a tie at its end may go on among the unranked.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
 from tmgraft.treebank.scoring import DEAD, running_factors
 from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
@@ -60,7 +60,7 @@ def mark_link(source: Side, target: Side, link: Array) -> None:
 @kernel
 def best_hypotheses(source: Side, target: Side, most: int, span1: bool) -> Array:
     """Up to `most` of the possible links whose score is not zero, best first."""
-    heap, size = np.empty(most, HEAP_ENTRY), int(np.int64(0))
+    heap, size = np.empty(most, HEAP_ENTRY), int64(0)
     partners, floor = np.empty(len(target.spans), np.uint32), -np.inf
     factors, alive = np.empty(len(source.factors)), 0
     for partner in range(len(target.spans)):

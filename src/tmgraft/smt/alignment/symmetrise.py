@@ -17,9 +17,9 @@ NEIGHBOURS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 
 
 def symmetrise(corpus: Corpus, forward: Corpus, backward: Corpus, heuristic: str = "grow-diag-final-and") -> Corpus:
     """The corpus's own links are anchors: they are certain, and their words get no other link."""
-    sides = [(part.links.links, part.links.offsets) for part in (forward, backward, corpus)]
+    first, second, anchors = ((part.links.links, part.links.offsets) for part in (forward, backward, corpus))
     lengths = np.diff(corpus.source.offsets), np.diff(corpus.target.offsets)
-    links, counts = _symmetrise(*lengths, *sides, HEURISTICS.index(heuristic))
+    links, counts = _symmetrise(*lengths, first, second, anchors, HEURISTICS.index(heuristic))
     return replace(corpus, links=Links(links, offsets_of(counts)))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel
+from tmgraft.kernel import int64, kernel
 from tmgraft.smt.decoder.automaton import NEUTRAL_STATE, Automaton
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, LANGUAGE_MODEL, REORDERING
 from tmgraft.smt.decoder.options import Options
@@ -65,10 +65,10 @@ def make_chart(size: int, options: Options, automaton: Automaton, nodes: Array, 
         for column in range(6):
             option.reordering[column] = weights[REORDERING + column] * options.reordering[index, column]
         for column in range(3, 6):
-            option.signature = option.signature * 1_000_003 + np.int64(option.reordering[column] * 1e5)
+            option.signature = option.signature * 1_000_003 + int64(option.reordering[column] * 1e5)
         total, gain, state, place = 0.0, 0.0, EMPTY_STATE, NEUTRAL_STATE
         for position in range(option.first_word, option.word_stop):
-            probability, state = advance(nodes, state, np.int64(words[position]))
+            probability, state = advance(nodes, state, int64(words[position]))
             total += probability
             alone[position].rest, alone[position].state = -total, state
             place = automaton.transitions[place, automaton.symbols[position]]

@@ -52,10 +52,10 @@ def read_moses_ini(path: Path) -> MosesSetup:
     sections = _read_sections(path)
     features: dict[str, dict[str, str]] = {}
     for line in sections.get("feature", []):
-        kind, *fields = line.split()
+        kind, *pairs = line.split()
         if kind not in FEATURES or kind in features:
             raise InputError(f"{path}: cannot use the feature `{line}`. Supported, once each: {', '.join(FEATURES)}.")
-        features[kind] = {"name": f"{kind}0"} | dict(field.partition("=")[::2] for field in fields)
+        features[kind] = {"name": f"{kind}0"} | dict(pair.partition("=")[::2] for pair in pairs)
     if features.get("LexicalReordering", {}).get("type", REORDERING_TYPE) != REORDERING_TYPE:
         raise InputError(f"{path}: the only reordering type supported is {REORDERING_TYPE}.")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.smt.decoder.automaton import END_SYMBOL, NEUTRAL_STATE, START_SYMBOL, Automaton
 from tmgraft.smt.decoder.chart import make_chart
 from tmgraft.smt.decoder.features import DISTORTION, FIRST_OPTION_FEATURE, LANGUAGE_MODEL, REORDERING
@@ -53,7 +53,7 @@ def _best_paths(
     paths, scores = np.full((wanted, size), NONE, np.int32), np.empty(wanted)
     digests = np.empty(wanted, np.int64)
     detours[0].parent, detours[0].depth, detours[0].hypothesis = 0, 0, best
-    waiting, made, found = push(heap, np.int64(0), hypotheses[best].score, np.int64(0)), np.int64(1), 0
+    waiting, made, found = push(heap, int64(0), hypotheses[best].score, int64(0)), int64(1), 0
     for attempt in range(tries):
         if not waiting or found == wanted:
             break
@@ -89,7 +89,7 @@ def _best_paths(
 @lean_kernel
 def _add_features(path: Array, options: Options, automaton: Automaton, nodes: Array, values: Array) -> None:
     first_automaton_feature = FIRST_OPTION_FEATURE + options.features.shape[1]
-    state, place = np.int64(nodes[START + 1].state), automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
+    state, place = int64(nodes[START + 1].state), automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
     last, last_start, last_stop = NONE, NONE, 0
     for index in path:
         if index == NONE:
@@ -103,12 +103,12 @@ def _add_features(path: Array, options: Options, automaton: Automaton, nodes: Ar
         if last != NONE:
             values[REORDERING + 3 + turn] += options.reordering[last, 3 + turn]
         for position in range(row.first_word, row.first_word + row.word_count):
-            probability, state = advance(nodes, state, np.int64(options.words[position]))
+            probability, state = advance(nodes, state, int64(options.words[position]))
             values[LANGUAGE_MODEL] += probability
             place = automaton.transitions[place, automaton.symbols[position]]
             for column in range(automaton.features.shape[1]):
                 values[first_automaton_feature + column] += automaton.features[place, column]
         last, last_start, last_stop = index, row.start, row.stop
-    values[LANGUAGE_MODEL] += advance(nodes, state, np.int64(END))[0]
+    values[LANGUAGE_MODEL] += advance(nodes, state, int64(END))[0]
     for column in range(automaton.features.shape[1]):
         values[first_automaton_feature + column] += automaton.features[automaton.transitions[place, END_SYMBOL], column]

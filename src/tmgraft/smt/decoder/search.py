@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.kernel import int64, kernel, lean_kernel
 from tmgraft.smt.decoder.automaton import END_SYMBOL, NEUTRAL_STATE, START_SYMBOL, Automaton
 from tmgraft.smt.decoder.chart import IMPOSSIBLE, Chart
 from tmgraft.smt.decoder.features import DISTORTION, LANGUAGE_MODEL
@@ -98,7 +98,7 @@ def _fill_stacks(problem: Problem, work: Workspace) -> int:
     empty.state = problem.nodes[START + 1].state
     empty.place = problem.automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
     work.groups[0], work.first_group[1] = 0, 1
-    count = np.int64(1)
+    count = int64(1)
     for covered in range(1, problem.size + 1):
         first = count
         count = _take_cells(problem, work, _open_grids(problem, work, covered), first)
@@ -120,7 +120,7 @@ def _joined_score(scored: Array, hypothesis: np.record, option: np.record) -> fl
 def _open_grids(problem: Problem, work: Workspace, covered: int) -> int:
     """Put the best corner of each grid that leads to this stack on the heap. Returns their number."""
     chart, limit, weight = problem.chart, problem.distortion_limit, problem.weights[DISTORTION]
-    count, best = np.int64(0), IMPOSSIBLE
+    count, best = int64(0), IMPOSSIBLE
     for length in range(1, min(covered, chart.best.shape[1] - 1) + 1):
         mask = (1 << min(length, LONGEST_JUMP + 1)) - 1
         for group in range(work.first_group[covered - length], work.first_group[covered - length + 1]):
@@ -176,7 +176,7 @@ def _take_cells(problem: Problem, work: Workspace, waiting: int, first: int) -> 
         # Each cell has one predecessor: the one to its left, or in the first column the one above.
         in_first_column = problem.chart.best[option.start, option.stop - option.start] == cell.option
         below = hypotheses[cell.hypothesis].next_in_group if in_first_column else np.int32(NONE)
-        for row, column in ((np.int64(cell.hypothesis), option.next_best), (np.int64(below), cell.option)):
+        for row, column in ((int64(cell.hypothesis), option.next_best), (int64(below), cell.option)):
             if row != NONE and column != NONE:
                 priority = _joined_score(scored, hypotheses[row], scored[column]) + scored[column].estimate
                 new = work.cells[cells]
@@ -189,16 +189,16 @@ def _take_cells(problem: Problem, work: Workspace, waiting: int, first: int) -> 
 @lean_kernel
 def _extend(problem: Problem, old: np.record, cell: np.record, new: np.record) -> None:
     chart, automaton, option = problem.chart, problem.automaton, problem.chart.scored[cell.option]
-    gap, window = np.int64(old.gap), old.window
+    gap, window = int64(old.gap), old.window
     if window == 0 and option.start == gap:
         gap = option.stop
     else:
         window |= ((1 << (option.stop - option.start)) - 1) << (option.start - gap)
         while window & 1:
             gap, window = gap + 1, window >> 1
-    probability, state = 0.0, np.int64(old.state)
+    probability, state = 0.0, int64(old.state)
     for position in range(option.first_word, option.word_stop):
-        word_probability, state = advance(problem.nodes, state, np.int64(problem.words[position]))
+        word_probability, state = advance(problem.nodes, state, int64(problem.words[position]))
         probability += word_probability
         if state == chart.alone[position].state:
             probability += chart.alone[position].rest
@@ -210,7 +210,7 @@ def _extend(problem: Problem, old: np.record, cell: np.record, new: np.record) -
         gain += chart.gains[place]
 
     if gap == problem.size:
-        probability += advance(problem.nodes, state, np.int64(END))[0]
+        probability += advance(problem.nodes, state, int64(END))[0]
         gain += chart.gains[automaton.transitions[place, END_SYMBOL]]
         new.key = 0
     else:

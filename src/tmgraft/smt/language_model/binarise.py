@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array
-from tmgraft.kernel import lean_kernel
+from tmgraft.kernel import int64, lean_kernel
 from tmgraft.smt.language_model.model import EMPTY_STATE, FREE, NODE, LanguageModel, find_slot
 
 SLOTS_PER_NGRAM = 1.4
@@ -42,11 +42,11 @@ def binarise(vocabulary: list[str], levels: Sequence[ScoredLevel]) -> LanguageMo
 @lean_kernel
 def _insert(nodes: Array, contexts: Array, words: Array, slots: Array) -> None:
     for row in range(len(words)):
-        context, word = np.int64(contexts[row]), np.int64(words[row])
+        context, word = int64(contexts[row]), int64(words[row])
         slot, suffix = word + 1, EMPTY_STATE
         if context != EMPTY_STATE:
             slot, suffix = find_slot(nodes, context, word), word + 1
-            shorter = np.int64(nodes[context].suffix)
+            shorter = int64(nodes[context].suffix)
             while shorter != EMPTY_STATE:
                 found = find_slot(nodes, shorter, word)
                 if nodes[found].context != FREE:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from tmgraft.formats.arrays import Array, load_arrays, load_json, save_arrays, save_json
-from tmgraft.kernel import lean_kernel
+from tmgraft.kernel import int64, lean_kernel
 
 SPECIAL_WORDS = ["<unk>", "<s>", "</s>"]
 UNKNOWN, START, END = 0, 1, 2
@@ -33,7 +33,7 @@ def find_slot(nodes: Array, context: int, word: int) -> int:
     """The node that extends a non-empty context by a word, or else the free node where it belongs."""
     first = nodes[0].word + 1
     mixed = (np.uint64(context) * np.uint64(0x9E3779B1) + np.uint64(word)) * np.uint64(0x9E3779B97F4A7C15)
-    slot = first + np.int64(((mixed >> np.uint64(32)) * np.uint64(len(nodes) - first)) >> np.uint64(32))
+    slot = first + int64(((mixed >> np.uint64(32)) * np.uint64(len(nodes) - first)) >> np.uint64(32))
     while nodes[slot].context != FREE and (nodes[slot].context != context or nodes[slot].word != word):
         slot = slot + 1 if slot + 1 < len(nodes) else first
     return slot

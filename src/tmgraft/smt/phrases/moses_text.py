@@ -39,7 +39,7 @@ def write_moses_tables(table: PhraseTable, phrase_path: Path, reordering_path: P
 
 
 def read_moses_tables(phrase_path: Path, reordering_path: Path | None = None) -> PhraseTable:
-    distinct = {(1.0,) * 6: NO_REORDERING}
+    distinct: dict[tuple[float, ...], int] = {(1.0,) * 6: NO_REORDERING}
     reordering_rows = {}
     if reordering_path:
         for source, target, scores, _ in read_table_rows(reordering_path, 6):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.formats.arrays import Array, load_arrays, load_json, save_arrays, save_json
-from tmgraft.kernel import lean_kernel
+from tmgraft.kernel import int64, lean_kernel
 
 ROOT, MISSING = 0, -1
 LOWEST_LOG = -100.0
@@ -50,7 +50,7 @@ class PhraseArrays(NamedTuple):
 @lean_kernel
 def child(node_word: Array, first_child: Array, node: int, word: int) -> int:
     """The node that extends a source phrase by a word, or MISSING."""
-    low, high = np.int64(first_child[node]), np.int64(first_child[node + 1])
+    low, high = int64(first_child[node]), int64(first_child[node + 1])
     while low < high:
         middle = (low + high) >> 1
         if node_word[middle] == word:

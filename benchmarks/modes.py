@@ -1,21 +1,19 @@
-"""Mode `patterns` beside the best match, and what whole-segment matches do for `hybrid`.
+"""Modes `patterns` and `stsg` beside the others, and what whole-segment matches do for `hybrid`.
 
     python benchmarks/patterns.py BUILD ../shared/corpora/office-en-fr/test.tmx.gz
 
-BUILD needs `--set patterns.enabled=true`. Speeds are for one thread, without loading. The build's own
+BUILD needs those branches on. Speeds are for one thread, without loading. The build's own
 `results/pattern_coverage.tsv` has the uncovered words, and `delivery.py` measures tags and placeholders.
 """
 
-import argparse
-from collections import Counter
-from pathlib import Path
 from time import process_time
 from unittest.mock import patch
+
+from delivery import engine_and_test
 
 from tmgraft import Engine
 from tmgraft.evaluation.bleu import bleu, bleu_statistics
 from tmgraft.evaluation.words import scoring_words
-from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Unit
 from tmgraft.text.prepare import plain_text
 
@@ -33,14 +31,9 @@ def measure(engine: Engine, test: list[Unit], mode: str, name: str) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("build", type=Path)
-    parser.add_argument("test", type=Path)
-    arguments = parser.parse_args()
-    engine = Engine.load(arguments.build)
-    test = list(read_memories([arguments.test], engine.source_language, engine.target_language, Counter()))
+    engine, test = engine_and_test(__doc__)
     print(f"{'mode':36}{'BLEU':>8}{'per CPU s':>12}{'failed':>8}")
-    for mode in ("tm", "patterns", "hybrid"):
+    for mode in [mode for mode in ("tm", "direct", "stsg", "patterns", "hybrid") if mode in engine.modes]:
         measure(engine, test, mode, mode)
     with patch.object(engine.models.adapter, "adapt", return_value=None):
         measure(engine, test, "hybrid", "hybrid, no whole-segment patterns")
