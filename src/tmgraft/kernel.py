@@ -28,7 +28,7 @@ class _QuickCache(FunctionCache):
 if TYPE_CHECKING:
 
     def int64(value: SupportsInt) -> int:
-        """Widen an integer, or rid a constant of its literal type, so that a kernel that takes it compiles only once."""
+        """Widen an integer, or rid a constant of its literal type, so that a kernel compiles for one type only."""
         ...
 
 else:

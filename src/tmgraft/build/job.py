@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib.abc import MetaPathFinder
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, TextIO
@@ -52,11 +53,19 @@ class _NowAndThen(logging.Filter):
         return record.levelno > logging.INFO
 
 
+class _WithoutPandas(MetaPathFinder):
+    """Where pandas is installed, Arrow spends half a second of every job on importing it, for nothing."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name=name)
+
+
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
     """Run a script's body. Its outputs are written aside, and take their places only if it succeeds."""
     collect_seldom()
-    sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]  # Arrow would import it for nothing, in every job
+    sys.meta_path.insert(0, _WithoutPandas())
     log = Path(snakemake.log[0])
     step = log.stem.replace("_", " ")
     terminal = _send_output_to(log, step)

@@ -28,7 +28,7 @@ def read_parses(source: Source) -> Iterator[Parse]:
         return (Parse(Sentence.of(graph.tree), graph.place) for graph in read_tiger(source))
     if head.lstrip().startswith("<?xml"):
         raise InputError(f"{source.name} is XML without a <corpus>. Give TIGER-XML, CoNLL-U or bracketed trees.")
-    return (read_conllu if CONLLU.match(head) else read_sentences)(read_lines(source), source.name)
+    return (read_conllu if CONLLU.match(head.replace("\r", "\n")) else read_sentences)(read_lines(source), source.name)
 
 
 def read_treebank(paths: Sequence[Path]) -> list[TreePair]:
