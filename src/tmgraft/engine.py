@@ -128,6 +128,6 @@ class Engine:
         match = self.models.stored(matches[0])
         if not 0 < len(match.source.words) <= self.models.max_words or len(source.words) > self.models.max_words:
             return None
-        links = align_monolingually(source.words, match.source.words, match.tree_links)
+        links = align_monolingually(source.words, match.source.words, match.tree_links, every_word=True)
         tokens = source.tokens, match.source.tokens, match.target.tokens
         return Explanation(source.segment.text, match.source.segment.text, *tokens, links, match.tree_links)

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tmgraft.formats.tree import span_number
-from tmgraft.seeding.matching import match_spans
+from tmgraft.seeding.matching import align_monolingually, match_spans
 from tmgraft.seeding.xml import Piece, seed
 from tmgraft.text.types import Term
 
@@ -50,3 +50,12 @@ def test_pieces_cover_the_input_once_and_force_no_stored_word_twice(words):
     assert sorted(word for piece in pieces for word in range(piece.start, piece.stop)) == list(range(len(words)))
     forced = [word for piece in pieces if piece.target for word in range(*piece.target)]
     assert forced == sorted(set(forced))
+
+
+def test_the_words_on_both_sides_of_an_insertion_are_linked():
+    match = ["click", "open", "to", "see", "the", "chart", "."]
+    links = align_monolingually(
+        [*match[:5], "hidden", *match[5:]], match, np.array([(1, 7, 1, 7)], np.int32), every_word=True
+    ).tolist()
+    assert [4, 5, 4, 5] in links
+    assert [6, 7, 5, 6] in links

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tmgraft.formats.segment import Segment, Tag, Unit
+from tmgraft.text.brackets import is_balanced
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.markup import lift_markup, lower_markup
@@ -130,3 +131,10 @@ def test_the_longest_term_wins_and_then_the_one_in_the_same_case():
 def test_a_paragraph_is_cut_at_sentences_then_clauses_then_anywhere():
     paragraph = prepared("One two three. Four five six, seven eight nine ten eleven twelve thirteen")
     assert split(paragraph, 6) == [(0, 4), (4, 8), (8, 14), (14, 15)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("« a » (b)", True), ("„a“ “b”", True), ("« a", False), ('a) "b"', False), ('"a', False)]
+)
+def test_open_brackets_are_noticed(text, expected):
+    assert is_balanced(Preparer("fr").prepare(Segment(text)).words) == expected

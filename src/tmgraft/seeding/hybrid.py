@@ -21,6 +21,7 @@ from tmgraft.smt.decoder.options import FORCED, FRAGMENT, GRAFT, PHRASE, Options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.smt.phrases.table import MISSING
+from tmgraft.text.brackets import is_balanced
 from tmgraft.text.types import Draft, Prepared, Term, is_class_word
 
 SEARCH_FEATURES = (*MOSES_WEIGHTS, *FRAGMENT_FEATURES, *AGREEMENT_FEATURES)
@@ -112,6 +113,12 @@ class HybridTranslator:
         features = np.hstack([found.features, more])[order]
         features = np.hstack([(1 - near) * features, near * features])
         return found._replace(paths=found.paths[order], features=features, scores=scores[order])
+
+    def best(self, contest: Contest, weights: Array) -> NBest:
+        """The best translation that leaves no bracket open, if the input leaves none and the list has such a one."""
+        found, ranks = self.search(contest, weights), range(RESCORED if is_balanced(contest.plan.request.words) else 0)
+        rank = next((rank for rank in ranks[: len(found.paths)] if is_balanced(found.words(rank))), 0)
+        return found._replace(paths=found.paths[rank:], features=found.features[rank:], scores=found.scores[rank:])
 
     def draft(self, contest: Contest, nbest: NBest) -> Draft:
         draft = Draft([], [], [])

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from tmgraft.formats.arrays import Array
 from tmgraft.treebank.linker import link_pair
@@ -25,8 +26,13 @@ class Correspondence(NamedTuple):
     matched: bool
 
 
-def align_monolingually(words: Sequence[str], match_words: Sequence[str], tree_links: Array) -> Array:
-    """Link the input string to the match's tree, with a dictionary in which each word translates as itself."""
+def align_monolingually(
+    words: Sequence[str], match_words: Sequence[str], tree_links: Array, every_word: bool = False
+) -> Array:
+    """Link the input string to the match's tree, with a dictionary in which each word translates as itself.
+
+    `every_word` adds the equal words that the aligner leaves tied. They complete a picture, but forcing them does harm.
+    """
     size = len(match_words)
     spans = (
         {(start, stop) for start, stop, _, _ in tree_links.tolist()} | {(n, n + 1) for n in range(size)} | {(0, size)}
@@ -35,9 +41,21 @@ def align_monolingually(words: Sequence[str], match_words: Sequence[str], tree_l
     forward[:-1, :-1] = np.equal.outer(np.array(words), np.array(match_words))
     links = link_pair(forward, forward.T.copy(), SETTINGS, None, np.array(sorted(spans), np.int32)).tolist()
     equal = [link for link in links if list(words[link[0] : link[1]]) == list(match_words[link[2] : link[3]])]
+    if every_word:
+        equal = _well_formed([*equal, *_same_words(words, match_words)]).tolist()
     replaced = _replacements(equal, len(words), size, tree_links[:, :2].tolist())
-    ranked = np.array([*equal, *replaced, *links], np.int32).reshape(-1, 4)
-    return ranked[first_well_formed(ranked)]
+    return _well_formed([*equal, *replaced, *links])
+
+
+def _well_formed(ranked: list[list[int]]) -> Array:
+    links = np.array(ranked, np.int32).reshape(-1, 4)
+    return links[first_well_formed(links)]
+
+
+def _same_words(words: Sequence[str], match_words: Sequence[str]) -> Iterator[list[int]]:
+    """The words that the shortest edit keeps."""
+    for start, match_start, size in Levenshtein.opcodes(words, match_words).as_matching_blocks():
+        yield from ([start + n, start + n + 1, match_start + n, match_start + n + 1] for n in range(size))
 
 
 def _replacements(equal: list[list[int]], size: int, match_size: int, nodes: list[list[int]]) -> Iterator[list[int]]:

@@ -150,7 +150,7 @@ class SegmentTranslator:
             return self._piecewise(source), {}
         if self.mode == "hybrid" and neighbours is not None:
             contest = models.hybrid.contest(source, neighbours, terms)
-            best = models.hybrid.search(contest, models.hybrid_weights)
+            best = models.hybrid.best(contest, models.hybrid_weights)
             return models.hybrid.draft(contest, best), models.hybrid.evidence(contest, best)
         if self.mode == "patterns":
             return models.patterns.translate(source, terms), {}
