@@ -4,6 +4,7 @@ import errno
 import json
 import logging
 import os
+import re
 import resource
 import sys
 import threading
@@ -24,6 +25,7 @@ from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
 
 HEARTBEAT_SECONDS = 30
 PROGRESS_SECONDS = 10
+SHORT_WRITE = re.compile(r"\d+ requested and \d+ written")  # NumPy's words for a full disk
 COST_SUFFIX = ".cost.json"
 RSS_UNITS_PER_MB = 1 << (20 if sys.platform == "darwin" else 10)
 
@@ -154,7 +156,7 @@ def _record_cost(log: Path, rule: str, seconds: float) -> None:
 
 
 def _explain(error: Exception, step: str, log: Path) -> str:
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+    if isinstance(error, OSError) and (error.errno in (errno.ENOSPC, errno.EDQUOT) or SHORT_WRITE.match(str(error))):
         return disk_full(Path.cwd())
     if isinstance(error, TmgraftError | OSError):
         return describe(error)
