@@ -31,6 +31,10 @@ SCRIPT = "Never paste <script>alert(1)</script> here."
 def sample_pairs():
     """Pairs as the content of TMX `seg` elements."""
     pairs = [(escape(SCRIPT), escape("Ne collez jamais <script>alert(1)</script> ici."))]
+    pairs += [
+        ("Deleted 2 files on 9 June", "2 fichiers supprimés le 9 juin"),
+        ("Fetch https://example.org/a into /srv/old", "Placez dans /srv/old le contenu de https://example.org/a"),
+    ]
     for number, ((verb, verbe), (noun, nom)) in enumerate(product(VERBS.items(), NOUNS.items())):
         adjective, adjectif = list(ADJECTIVES.items())[number % len(ADJECTIVES)]
         pairs += [

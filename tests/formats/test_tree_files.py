@@ -85,6 +85,10 @@ def test_a_taggers_conllu_gives_a_tagged_string():
     assert parses(conllu("1 a DET _", "2 man NOUN _"))[0].sentence == Sentence(("a", "man"), None, ("DET", "NOUN"))
 
 
+def test_conllu_is_recognised_with_old_mac_line_ends():
+    assert only_tree(conllu("1 a DET 2", "2 man NOUN 0").replace("\n", "\r")) == "(NOUNP (DET a)(NOUN man))"
+
+
 def test_a_dependent_that_is_cut_off_from_its_head_is_raised():
     text = conllu("1 a DET 2", "2 man NOUN 3", "3 came VERB 0", "4 who PRON 5", "5 sang VERB 2")
     assert only_tree(text) == "(VERBP (NOUNP (DET a)(NOUN man))(VERB came)(VERBP (PRON who)(VERB sang)))"

@@ -19,6 +19,7 @@ from tmgraft.formats.memories import read_memories
 from tmgraft.memory.index import build_index
 from tmgraft.memory.postgres import URL_VARIABLE, PostgresStore
 from tmgraft.memory.search import Memory
+from tmgraft.memory.store import read_ids
 
 pytestmark = pytest.mark.xdist_group("postgres")
 PASSWORD = "not-for-logs"
@@ -92,6 +93,14 @@ def test_a_team_loads_matches_corrects_and_exports(database, built, tmp_path):
         for path in (built.parent / MEMORY, tmp_path / "all.tmx")
     )
     assert (before - after, after - before) == ({("Open the file", "Ouvrir le fichier")}, {("Open the file", awkward)})
+
+
+def test_a_build_reads_the_database_and_never_records_its_address(database, built, tmp_path):
+    assert main(["store", "load", str(built.parent / MEMORY), *LANGUAGES]) == 0
+    assert main(["build", "--database", *LANGUAGES, "--out", str(tmp_path), "--", "--until", "extract"]) == 0
+    stores = (next(folder.glob("results/extraction/*/segments.parquet")) for folder in (tmp_path, built))
+    assert read_ids(next(stores)).tolist() == read_ids(next(stores)).tolist()
+    assert not [path for path in tmp_path.rglob("*") if path.is_file() and PASSWORD.encode() in path.read_bytes()]
 
 
 def test_both_stores_give_the_same_best_scores(database, shared, tmp_path):

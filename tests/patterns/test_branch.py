@@ -1,6 +1,8 @@
 import csv
 import json
 
+import pytest
+
 from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.patterns.settings import PatternSearch
@@ -26,3 +28,14 @@ def test_the_lattice_command_translates_the_likelier_path(built, tmp_path, capsy
     path.write_text("May 3\n")
     assert main(["lattice", str(built), str(path)]) == 1
     assert "speech.plf, line 1, column 1" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("mode", ["patterns", "hybrid"])
+def test_a_stored_translation_comes_back_with_the_inputs_number_date_url_and_path(built, mode):
+    found = Engine.load(built).translate(
+        ["Deleted 14 files on 3 May", "Fetch http://example.com/b into /home/new"], mode
+    )
+    assert [one.text for one in found] == [
+        "14 fichiers supprimés le 3 mai",
+        "Placez dans /home/new le contenu de http://example.com/b",
+    ]

@@ -74,3 +74,9 @@ def test_html_in_a_segment_or_a_file_stays_text(browser, url, tmp_path):
     page.wait_for("#rows", "Ouvrir le fichier")
     assert hostile in page.all("#rows")[0].text
     assert (page.all("img, iframe"), browser.title) == ([], "tmgraft")
+
+
+def test_a_script_in_the_memory_is_text_in_the_builds_report(browser, built):
+    browser.get((built / "results" / "report.html").as_uri())
+    assert "<script>" in browser.find_element("css selector", "body").text
+    assert browser.find_elements("css selector", "script") == []
