@@ -3,6 +3,7 @@
 python benchmarks/quality.py BUILD ../shared/corpora/office-en-fr [--split dev] [--ablate] [--out FOLDER]
 
 The bands come from the corpus's `.fms` file. --out keeps each mode's text, for scoring with other tools.
+`--split held-out` takes the test segments that the build held out of its memory.
 """
 
 import argparse
@@ -15,9 +16,12 @@ from scipy.stats import spearmanr
 from tmgraft import Engine
 from tmgraft.evaluation.bleu import bleu, bleu_statistics
 from tmgraft.evaluation.bootstrap import paired_bootstrap
+from tmgraft.evaluation.files import load_segments
 from tmgraft.evaluation.ter import segment_ter
 from tmgraft.evaluation.words import edit_words, scoring_words
+from tmgraft.formats.arrays import load_json
 from tmgraft.formats.memories import read_memories
+from tmgraft.memory.store import read_store
 from tmgraft.seeding.agreement import AGREEMENT_FEATURES
 from tmgraft.seeding.hybrid import HYBRID_FEATURES
 from tmgraft.seeding.rescoring import RESCORING_FEATURES
@@ -44,11 +48,18 @@ ABLATIONS = {
 
 class Yardstick:
     def __init__(self, engine: Engine, corpus: Path, split: str) -> None:
-        self.engine, self.language = engine, engine.target_language
-        units = read_memories([corpus / f"{split}.tmx.gz"], engine.source_language, self.language, Counter())
-        self.sources = [unit.source for unit in units]
-        self.references = lines(corpus / f"{split}.{self.language}")
-        scores = np.array(lines(corpus / f"{split}.fms"), float)
+        self.engine, self.language, self.hidden = engine, engine.target_language, []
+        if split == "held-out":
+            results, data = engine.folder.parents[3], engine.manifest["data"]
+            folder = max(results.glob(f"held_out/{data}/*"), key=lambda one: (one / "ids.json").stat().st_mtime)
+            self.hidden, scored = load_json(folder / "ids.json"), load_segments(results / "scores")
+            self.sources = [unit.source for _, unit in read_store(folder / "test.parquet")]
+            self.references, scores = [one.reference for one in scored], np.array([one.fms for one in scored])
+        else:
+            units = read_memories([corpus / f"{split}.tmx.gz"], engine.source_language, self.language, Counter())
+            self.sources = [unit.source for unit in units]
+            self.references = lines(corpus / f"{split}.{self.language}")
+            scores = np.array(lines(corpus / f"{split}.fms"), float)
         self.bands = {name: (low <= scores) & (scores < high) for name, (low, high) in BANDS.items()}
 
     def row(self, name: str, texts: list[str]) -> np.ndarray:
@@ -60,7 +71,10 @@ class Yardstick:
         return statistics
 
     def hybrid_row(self, name: str) -> None:
-        self.row(name, [found.text for found in self.engine.translate(self.sources, "hybrid")])
+        self.row(
+            name,
+            [found.text for found in self.engine.translate(self.sources, "hybrid", exclude=self.hidden, fork=True)],
+        )
 
 
 def lines(path: Path) -> list[str]:
@@ -96,7 +110,7 @@ def main() -> None:
         yardstick.hybrid_row("hybrid")
         ablate(yardstick)
         return
-    found = {mode: engine.translate(yardstick.sources, mode) for mode in engine.modes}
+    found = {mode: engine.translate(yardstick.sources, mode, exclude=yardstick.hidden) for mode in engine.modes}
     texts = {mode: [" ".join(one.text.split()) for one in translations] for mode, translations in found.items()}
     for mode, own in texts.items() if arguments.out else ():
         (arguments.out / f"{mode}.txt").write_text("".join(text + "\n" for text in own), encoding="utf-8")

@@ -35,6 +35,7 @@ def sample_pairs():
         ("Deleted 2 files on 9 June", "2 fichiers supprimés le 9 juin"),
         ("Fetch https://example.org/a into /srv/old", "Placez dans /srv/old le contenu de https://example.org/a"),
     ]
+    pairs += [(term.capitalize(), terme.capitalize()) for term, terme in (NOUNS | ADJECTIVES).items()]
     for number, ((verb, verbe), (noun, nom)) in enumerate(product(VERBS.items(), NOUNS.items())):
         adjective, adjectif = list(ADJECTIVES.items())[number % len(ADJECTIVES)]
         pairs += [

@@ -33,9 +33,9 @@ def test_libretranslatepy_translates(url):
 
 
 def test_omegat_gets_translations_and_errors_in_the_body(url):
-    answer = as_omegat(url, "Open the <g1>hidden</g1> file", "en_US|fr")
+    answer = as_omegat(url, "Print the <g1>folder</g1>", "en_US|fr")
     assert answer["responseStatus"] == 200
-    assert answer["responseData"]["translatedText"] == "Ouvrir le fichier <g1>masqué</g1>"
+    assert answer["responseData"]["translatedText"] == "Imprimer le <g1>dossier</g1>"
     refusal = as_omegat(url, SOURCE, "en|de")
     assert (refusal["responseStatus"], refusal["responseData"]) == (400, {"translatedText": None})
     assert "en to fr" in refusal["responseDetails"]

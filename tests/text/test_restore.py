@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tmgraft.formats.segment import Segment, Tag
+from tmgraft.text.projection import project_tags
 from tmgraft.text.restore import Restorer
 from tmgraft.text.types import Draft, Origin, Span
 
@@ -137,6 +138,11 @@ def test_a_translated_attribute_cannot_break_out_of_its_quotes(french):
         french.restore(source, Draft([], [], []), {"Cat": 'le "chat"'}).segment.text
         == '<img alt="le &quot;chat&quot;"/>'
     )
+
+
+def test_tags_round_an_unlinked_word_go_round_an_unlinked_word_nearby():
+    tags = (Tag(0, "open", "<b>", 1), Tag(0, "close", "</b>", 1))
+    assert project_tags(tags, [1, 2], 4, [(0, 0), (2, 1), (3, 3)], [0.0] * 4) == [(0, 2), (1, 3)]
 
 
 def test_a_saved_restorer_gives_the_same_text(french, tmp_path):

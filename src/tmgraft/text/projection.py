@@ -13,6 +13,7 @@ Placed = list[tuple[int, int]]
 INSIDE, PARTLY_INSIDE, OUTSIDE, UNLINKED = 1.0, 0.3, -0.9, -0.05
 # What a span loses by starting with a word that always stays before an opening tag.
 ARTICLE = -0.2
+REACH = 2
 
 
 @dataclass
@@ -101,6 +102,11 @@ class _Projector:
         if best:
             return best
         point = _outside_of(taken, self._point(node, parent, low, high))
+        near = range(max(low, point - REACH), min(high, point + REACH + 1))
+        # Content without links is most likely rendered by a word nearby that has none either.
+        if loose := [n for n in near if not self.sources[n] and n not in blocked and not self.outside[n]]:
+            nearest = min(loose, key=lambda position: abs(position - point))
+            return nearest, nearest + 1
         spare = point < high and point not in blocked and (point, point) not in taken
         return point, point + spare
 
