@@ -7,3 +7,4 @@ show-failed-logs: true
 slurm-status-command: squeue  # sacct would wait for ever on a cluster without an accounting database
 slurm-init-seconds-before-status-checks: 4  # many of the jobs take seconds
 seconds-between-status-checks: 4
+max-threads: 2           # a job that asks for more cores than any node has would wait for ever
