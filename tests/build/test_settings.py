@@ -77,6 +77,14 @@ def test_every_setting_that_changes_a_result_reaches_a_stage():
     assert apart == {"relative_to", "incremental", "shard_size", "sweep"}
 
 
+def test_a_cluster_job_lists_the_inputs_in_the_same_order(memory, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "dev.tsv").write_text("Save\tEnregistrer\n")
+    plan = Plan.make({"source": "en", "target": "fr", "memories": [memory], "dev": ["dev.tsv"]}, tmp_path)
+    plan.save()
+    assert Plan.load().variants[0].recorded_inputs() == plan.variants[0].recorded_inputs()
+
+
 def test_a_grid_shares_the_stages_that_its_settings_do_not_reach(memory, tmp_path):
     grid = ["sweep.phrases.max_length=[3, 7]", "sweep.language_model.order=[3, 5]"]
     plan = Plan.make(parse_assignments(["source=en", "target=fr", f"memories={memory}", *grid]), tmp_path / "out")

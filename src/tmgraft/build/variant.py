@@ -49,7 +49,10 @@ class Variant:
         return {name: value for name, value in named.items() if name in sections}
 
     def recorded_inputs(self) -> list[dict[str, str]]:
-        return [self._identity(Path(path)) for path in self.checksums]
+        return [
+            self._identity(Path(path))
+            for path in sorted(self.checksums, key=lambda path: (Path(path).name, self.checksums[path]))
+        ]
 
     def _identity(self, path: Path) -> dict[str, Any]:
         return {"name": path.name, "sha256": self.checksums[str(path)]}
