@@ -7,7 +7,7 @@ from tmgraft.build.outputs import staged
 from tmgraft.cli.common import add_encoding, add_engine, input_source
 from tmgraft.engine import Engine
 from tmgraft.errors import InputError
-from tmgraft.formats.decoding import read_line_batches
+from tmgraft.formats.decoding import read_lines
 from tmgraft.formats.model_text import write_model_lines
 from tmgraft.formats.segment import Segment
 from tmgraft.smt.moses.export import export_models
@@ -32,8 +32,8 @@ def run(arguments: argparse.Namespace) -> None:
     with staged(out) as folder:
         folder.mkdir()
         if arguments.input:
-            batches = read_line_batches(input_source(arguments.input), arguments.encoding)
-            prepared = (models.restorer.source.prepare(Segment(line)) for lines in batches for line in lines)
+            lines = read_lines(input_source(arguments.input), arguments.encoding)
+            prepared = (models.restorer.source.prepare(Segment(line)) for line in lines)
             write_model_lines(folder / INPUT_FILE, (" ".join(segment.words) for segment in prepared))
         decoder = models.decoder
         export_models(folder, models.language_model, decoder.tables, models.weights.weights["direct"], decoder.settings)

@@ -116,8 +116,10 @@ class HybridTranslator:
 
     def best(self, contest: Contest, weights: Array) -> NBest:
         """The best translation that leaves no bracket open, if the input leaves none and the list has such a one."""
-        found, ranks = self.search(contest, weights), range(RESCORED if is_balanced(contest.plan.request.words) else 0)
-        rank = next((rank for rank in ranks[: len(found.paths)] if is_balanced(found.words(rank))), 0)
+        found = self.search(contest, weights)
+        if not is_balanced(contest.plan.request.words):
+            return found
+        rank = next((rank for rank in range(len(found.paths)) if is_balanced(found.words(rank))), 0)
         return found._replace(paths=found.paths[rank:], features=found.features[rank:], scores=found.scores[rank:])
 
     def draft(self, contest: Contest, nbest: NBest) -> Draft:

@@ -85,8 +85,9 @@ def _keeps_stored_case(origin: Origin, is_first: bool) -> bool:
 def _follows_number(draft: Draft, position: int) -> bool:
     """Whether a stored word stands after a number, here and where it was stored, as in "3 mai"."""
     origin = draft.origins[position]
-    stored = origin.target.words[: origin.position] if origin else ()
-    return draft.words[:position][-1:] == list(stored[-1:]) == [NUMBER]
+    if not (origin and origin.position and position):
+        return False
+    return draft.words[position - 1] == origin.target.words[origin.position - 1] == NUMBER
 
 
 def _is_shouted(source: Prepared) -> bool:

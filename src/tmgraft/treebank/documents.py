@@ -16,7 +16,7 @@ from scipy import sparse
 from tmgraft.errors import InputError
 from tmgraft.formats.arrays import Array
 from tmgraft.formats.corpus import Sentences
-from tmgraft.formats.decoding import read_line_batches
+from tmgraft.formats.decoding import read_lines
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.sources import file_source
 from tmgraft.text.prepare import Preparer
@@ -59,7 +59,7 @@ def align_documents(
 def _read_side(paths: list[Path], language: str, encoding: str | None) -> Side:
     documents = []
     for path in paths:
-        lines = (line for batch in read_line_batches(file_source(path), encoding) for line in batch)
+        lines = read_lines(file_source(path), encoding)
         documents.append([sentence for line in lines for sentence in sentences_of(line)])
         if not documents[-1]:
             raise InputError(f"{path} holds no text. Give plain text, with a line for each paragraph.")
