@@ -1,4 +1,5 @@
 # From translation memories to an engine, a parallel treebank and a report. Settings: docs/configuration.md.
+# To add a rule or a setting: docs/extending.md.
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -20,10 +21,11 @@ include: "workflow/rules/parsed.smk"
 include: "workflow/rules/grammar.smk"
 include: "workflow/rules/patterns.smk"
 include: "workflow/rules/engine.smk"
+include: "workflow/rules/publish.smk"
 include: "workflow/rules/results.smk"
 
 
 rule all:
     default_target: True
     input:
-        f"results/published/{plan.digest}.json",
+        publication,

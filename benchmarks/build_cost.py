@@ -16,9 +16,9 @@ from pathlib import Path
 from building import bleu_of, build
 
 from tmgraft import Engine
-from tmgraft.formats.memories import read_memories
+from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.tmx_writer import tmx_lines
 from tmgraft.text.prepare import plain_text
 
 LONG_WORD = re.compile(r"[^\W\d_]{5,}")

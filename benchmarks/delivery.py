@@ -13,11 +13,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tmgraft import Engine
-from tmgraft.evaluation.bleu import bleu, bleu_statistics
 from tmgraft.evaluation.tables import Table, format_tables
-from tmgraft.evaluation.words import fold_typography, scoring_words
-from tmgraft.formats.memories import read_memories
+from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
+from tmgraft.smt.metrics.words import fold_typography, scoring_words
 from tmgraft.text.markup import lift_markup, tag_type
 from tmgraft.text.prepare import NUMBER, Preparer, plain_text
 from tmgraft.text.protected import placeholders

@@ -14,14 +14,14 @@ from time import process_time
 
 from sacrebleu.metrics import BLEU
 
-from tmgraft.formats.corpus import Corpus
-from tmgraft.formats.plf import Lattice, read_lattices
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.models.corpus import Corpus
+from tmgraft.formats.models.plf import Lattice, read_lattices
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import file_source
-from tmgraft.patterns.labelling import find_slots
-from tmgraft.patterns.settings import PatternSearch
-from tmgraft.patterns.train import filler_words, learn_cascade, train_patterns
-from tmgraft.patterns.translator import PatternTranslator
+from tmgraft.modes.chart.settings import PatternSearch
+from tmgraft.modes.patterns.labelling import find_slots
+from tmgraft.modes.patterns.train import filler_words, learn_cascade, train_patterns
+from tmgraft.modes.patterns.translator import PatternTranslator
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise

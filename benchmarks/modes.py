@@ -1,6 +1,6 @@
 """Modes `patterns` and `stsg` beside the others, and what whole-segment matches do for `hybrid`.
 
-    python benchmarks/patterns.py BUILD ../shared/corpora/office-en-fr/test.tmx.gz
+    python benchmarks/modes.py BUILD ../shared/corpora/office-en-fr/test.tmx.gz
 
 BUILD needs those branches on. Speeds are for one thread, without loading. The build's own
 `results/pattern_coverage.tsv` has the uncovered words, and `delivery.py` measures tags and placeholders.
@@ -12,9 +12,9 @@ from unittest.mock import patch
 from delivery import engine_and_test
 
 from tmgraft import Engine
-from tmgraft.evaluation.bleu import bleu, bleu_statistics
-from tmgraft.evaluation.words import scoring_words
 from tmgraft.formats.segment import Unit
+from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
+from tmgraft.smt.metrics.words import scoring_words
 from tmgraft.text.prepare import plain_text
 
 

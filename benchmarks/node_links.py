@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tmgraft.formats.bracketed import read_sentence_pairs
-from tmgraft.formats.decoding import read_lines
-from tmgraft.formats.sources import file_source
-from tmgraft.formats.tree import Sentence, TreePair
-from tmgraft.formats.tree_files import read_treebank
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.trees.bracketed import read_sentence_pairs
+from tmgraft.formats.trees.files import read_treebank
+from tmgraft.formats.trees.tree import Sentence, TreePair
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.smt.lexicon_text import read_lexicons
 from tmgraft.treebank.agreement import Agreement, compare_links, compare_with_full_search

@@ -13,11 +13,11 @@ import sys
 from itertools import product
 from pathlib import Path
 
-from tmgraft.formats.decoding import read_lines
-from tmgraft.formats.sources import file_source
-from tmgraft.formats.tree import is_lexical
-from tmgraft.formats.tree_files import read_treebank
-from tmgraft.formats.treebank_parquet import read_tree_pairs
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.trees.files import read_treebank
+from tmgraft.formats.trees.parquet import read_tree_pairs
+from tmgraft.formats.trees.tree import is_lexical
 from tmgraft.treebank.well_formed import first_well_formed
 
 MODES = [*product(("tree", "string"), repeat=2), ("tagged", "tagged")]

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from building import build, command
 
-from tmgraft.build.checksums import sha256_of
+from tmgraft.core.files.checksums import sha256_of
 
 COMPARED = ("engine", "treebank.parquet", "lexicons", "scores/translations.jsonl")
 

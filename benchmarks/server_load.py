@@ -19,7 +19,7 @@ from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 
-from tmgraft.build.manifest import MANIFEST, find_engine
+from tmgraft.engine.manifest import MANIFEST, find_engine
 
 
 def get(connection: HTTPConnection, path: str) -> dict:

@@ -20,7 +20,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft import Engine
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.formats.segment import Segment
 from tmgraft.smt.decoder.request import Request
 from tmgraft.text.prepare import plain_text

@@ -9,21 +9,21 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from tmgraft.evaluation.bleu import bleu, bleu_statistics
-from tmgraft.formats.corpus import Corpus
-from tmgraft.formats.memories import read_memories
+from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Segment
+from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.request import Request
 from tmgraft.smt.language_model.estimate import estimate_language_model
+from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.corpus import CleaningSettings
 from tmgraft.text.markup import tag_type
 from tmgraft.text.prepare import Preparer, tag_gaps
-from tmgraft.translating.weights import EngineWeights
 
 # Masking leaves no model word that starts so.
 TAG_MARK = "<"
@@ -59,7 +59,7 @@ def main() -> None:
         aligned = symmetrise(
             corpus, *(align_direction(corpus, way, AlignmentSettings()) for way in ("forward", "backward"))
         )
-        weights = EngineWeights.load().weights["direct"]
+        weights = EngineWeights.load().of_decoder
         decoder = Decoder(estimate_language_model(aligned.target), [train_phrases(aligned)], weights)
         outputs = [output.words for output in decoder.translate([Request(seen(source)) for source, _ in dev])]
         statistics = bleu_statistics(list(map(without_tags, outputs)), [without_tags(target) for _, target in dev])

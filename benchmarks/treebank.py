@@ -15,10 +15,10 @@ from time import process_time
 
 import numpy as np
 
-from tmgraft.formats.corpus import Corpus
-from tmgraft.formats.corpus_parquet import read_corpus
-from tmgraft.formats.tree import TreePair
-from tmgraft.formats.tree_files import read_treebank
+from tmgraft.formats.models.corpus import Corpus
+from tmgraft.formats.models.corpus_parquet import read_corpus
+from tmgraft.formats.trees.files import read_treebank
+from tmgraft.formats.trees.tree import TreePair
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.smt.lexicon_text import write_lexicons
 from tmgraft.treebank.agreement import compare_links

@@ -7,8 +7,8 @@ import sys
 import time
 from pathlib import Path
 
-from tmgraft.formats.corpus import Corpus
-from tmgraft.formats.model_text import read_model_lines
+from tmgraft.formats.models.corpus import Corpus
+from tmgraft.formats.models.text_files import read_model_lines
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise

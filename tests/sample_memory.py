@@ -28,6 +28,26 @@ BOLD, END = '<bpt i="1" x="1">&lt;b&gt;</bpt>', '<ept i="1">&lt;/b&gt;</ept>'
 SCRIPT = "Never paste <script>alert(1)</script> here."
 
 
+# In these stories the same clause has two translations, and only words far from it tell which.
+STORIES = {
+    "When the ledger of the bank is longer than the chart": "Quand le registre de la banque est plus long que le diagramme",
+    "If a camera on the roof has taken a blurred picture": "Si une caméra sur le toit a pris une photo floue",
+    "After your printer in the cellar has lost its paper": "Après que votre imprimante à la cave a perdu son papier",
+    "Before any guest from town comes to use this machine": "Avant que tout invité vienne utiliser cette machine",
+}
+CLAUSE, USUAL, LEDGERS = ", then drop the sheet.", ", alors jetez la feuille.", ", alors retirez la grille."
+NEAR_THE_LEDGER = "When the ledger of the bank is longer than the table" + CLAUSE
+
+
+def story_pairs():
+    pairs = [
+        (story + CLAUSE, histoire + (LEDGERS if "ledger" in story else USUAL)) for story, histoire in STORIES.items()
+    ]
+    pairs += [(f"{noun.capitalize()}{CLAUSE}", f"{nom.capitalize()}{USUAL}") for noun, nom in list(NOUNS.items())[:2]]
+    words = {"Then": "Alors", "Drop": "Retirez", "Sheet": "Grille", "Ledger": "Registre"}
+    return pairs + list(words.items()) + list(STORIES.items())
+
+
 def sample_pairs():
     """Pairs as the content of TMX `seg` elements."""
     pairs = [(escape(SCRIPT), escape("Ne collez jamais <script>alert(1)</script> ici."))]
@@ -50,7 +70,7 @@ def sample_pairs():
             ]
     for (noun, nom), (adjective, adjectif) in product(NOUNS.items(), ADJECTIVES.items()):
         pairs.append((f"The {noun} is {adjective}.", f"Le {nom} est {adjectif}."))
-    return pairs
+    return pairs + story_pairs()
 
 
 def write_tmx(path, pairs, changed="20200101T000000Z"):

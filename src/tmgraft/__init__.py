@@ -6,7 +6,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tmgraft.engine import Engine
+    from tmgraft.engine.engine import Engine
 
 __all__ = ["Engine"]
 
@@ -14,7 +14,7 @@ __all__ = ["Engine"]
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that commands which need no engine start quickly.
     if name == "Engine":
-        from tmgraft.engine import Engine
+        from tmgraft.engine.engine import Engine
 
         return Engine
     raise AttributeError(f"module 'tmgraft' has no attribute {name!r}")

@@ -1,8 +1,8 @@
 import pytest
 
-from tmgraft.build.outputs import clear_partial_outputs, staged
 from tmgraft.build.shards import shard_names, shard_rows
-from tmgraft.errors import TmgraftError
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.files.atomic import clear_partial_outputs, staged
 
 
 def test_an_output_appears_whole_or_not_at_all(tmp_path):
@@ -14,6 +14,16 @@ def test_an_output_appears_whole_or_not_at_all(tmp_path):
         path.write_text("whole")
         assert not (tmp_path / "model").exists()
     assert (tmp_path / "model").read_text() == "whole"
+
+
+def test_a_folder_is_replaced_whole_or_not_at_all(tmp_path):
+    for name in ("old", "new"):
+        with staged(tmp_path / "engine", replace_folder=True) as folder:
+            (folder / name).mkdir(parents=True)
+    with pytest.raises(RuntimeError), staged(tmp_path / "engine", replace_folder=True) as folder:
+        (folder / "half").mkdir(parents=True)
+        raise RuntimeError
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["engine", "new"]
 
 
 def test_a_job_that_outlives_its_build_cannot_deliver_what_the_next_one_cleared(tmp_path):

@@ -1,8 +1,8 @@
 import pytest
 
 from tmgraft.cli.main import main
-from tmgraft.formats.tree_files import read_treebank
-from tmgraft.formats.treebank_parquet import read_tree_pairs
+from tmgraft.formats.trees.files import read_treebank
+from tmgraft.formats.trees.parquet import read_tree_pairs
 
 SOURCE_TREE, TARGET_TREE = "(NP (D The) (N' (A red) (N door)))", "(NP (D La) (N' (N porte) (A rouge)))"
 LINKS = {(0, 3, 0, 3), (1, 3, 1, 3), (0, 1, 0, 1), (1, 2, 2, 3), (2, 3, 1, 2)}

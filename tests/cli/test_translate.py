@@ -8,8 +8,8 @@ from collections import Counter
 import pytest
 
 from tmgraft.cli.main import main
-from tmgraft.formats.memories import read_memories
-from tmgraft.translating.translator import SegmentTranslator
+from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.formats.bilingual.memories import read_memories
 
 XLIFF = (
     '<xliff version="1.2"><file source-language="en" target-language="fr"><body><trans-unit id="1">'

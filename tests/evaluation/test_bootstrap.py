@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from tmgraft.evaluation.bootstrap import paired_bootstrap
-from tmgraft.evaluation.ter import ter
+from tmgraft.smt.metrics.bootstrap import paired_bootstrap
+from tmgraft.smt.metrics.ter import ter
 
 
 def edits(counts):

@@ -7,20 +7,20 @@ from lxml import etree
 from tmgraft.evaluation.bands import band_rows
 from tmgraft.evaluation.comparison import write_comparison
 from tmgraft.evaluation.files import load_scores, load_segments, save_evaluation
-from tmgraft.evaluation.scores import measure_trial, score_by_band
-from tmgraft.evaluation.trial import Attempt, Trial, TrialSegment
+from tmgraft.evaluation.outputs import Hypothesis, ScoredSegment, SystemOutputs
+from tmgraft.evaluation.scores import measure_outputs, score_by_band
 from tmgraft.text.types import Span
 
 
-def trial_with(wrong, noun="fichier"):
+def outputs_with(wrong, noun="fichier"):
     """`direct` is right but for its first `wrong` segments, and `tm` is never quite right."""
     segments = []
     for number in range(30):
         reference = f"ouvrez le {noun} numéro {number} maintenant"
         direct = "fermez tout" if number < wrong else reference
-        attempts = {"tm": Attempt(reference + " ici", (Span(0, 6, "tm"),)), "direct": Attempt(direct)}
-        segments.append(TrialSegment(f"open file {number}", reference, 55.0 if number % 2 else 100.0, attempts))
-    return Trial("fr", segments)
+        attempts = {"tm": Hypothesis(reference + " ici", (Span(0, 6, "tm"),)), "direct": Hypothesis(direct)}
+        segments.append(ScoredSegment(f"open file {number}", reference, 55.0 if number % 2 else 100.0, attempts))
+    return SystemOutputs("fr", segments)
 
 
 def rows_of(path):
@@ -35,11 +35,11 @@ def test_a_band_holds_its_lower_bound_and_only_100_is_exact():
 
 
 def test_an_evaluation_is_read_back_and_has_the_same_bytes_each_time(tmp_path):
-    trial, first, second = trial_with(wrong=1), tmp_path / "a", tmp_path / "b"
-    scores = save_evaluation(trial, first)
-    save_evaluation(trial, second)
+    outputs, first, second = outputs_with(wrong=1), tmp_path / "a", tmp_path / "b"
+    scores = save_evaluation(outputs, first)
+    save_evaluation(outputs, second)
     assert load_scores(first) == scores
-    assert load_segments(first) == trial.segments
+    assert load_segments(first) == outputs.segments
     assert all(file.read_bytes() == (second / file.name).read_bytes() for file in first.glob("*.*"))
     assert scores.values["bleu"]["direct"]["50-60"] == pytest.approx(100)
     assert scores.values["ter"]["tm"]["all"] == pytest.approx(100 / 6)
@@ -51,10 +51,15 @@ def test_an_evaluation_is_read_back_and_has_the_same_bytes_each_time(tmp_path):
 
 def test_variants_are_compared_only_on_the_same_test_set(tmp_path):
     odd = "=$a_$<b>"
-    trials = {"base": trial_with(15), odd: trial_with(0), "other": trial_with(0, "dossier"), "tiny": Trial("fr", [])}
-    for name, trial in trials.items():
-        save_evaluation(trial, tmp_path / name)
-    write_comparison({name: tmp_path / name for name in trials}, tmp_path)
+    runs = {
+        "base": outputs_with(15),
+        odd: outputs_with(0),
+        "other": outputs_with(0, "dossier"),
+        "tiny": SystemOutputs("fr", []),
+    }
+    for name, outputs in runs.items():
+        save_evaluation(outputs, tmp_path / name)
+    write_comparison({name: tmp_path / name for name in runs}, tmp_path)
     rows = {(row["variant"], row["mode"]): row for row in rows_of(tmp_path / "comparison.tsv")}
     better, same = rows[f"'{odd}", "direct"], rows[f"'{odd}", "tm"]
     assert better["baseline"] == "base"
@@ -69,7 +74,9 @@ def test_bleu_equals_the_reference_scorers_in_every_band(shared):
     scorer, corpus = runpy.run_path(str(shared / "tools/score.py")), shared / "corpora/gnome-en-de"
     output = corpus / "baselines/tm.de"
     columns = [path.read_text("utf-8").split("\n")[:-1] for path in (corpus / "test.de", corpus / "test.fms", output)]
-    segments = [TrialSegment("", r, float(fms), {"tm": Attempt(text)}) for r, fms, text in zip(*columns, strict=True)]
-    trial = Trial("de", segments)
-    scores = score_by_band(trial, measure_trial(trial))
+    segments = [
+        ScoredSegment("", r, float(fms), {"tm": Hypothesis(text)}) for r, fms, text in zip(*columns, strict=True)
+    ]
+    outputs = SystemOutputs("de", segments)
+    scores = score_by_band(outputs, measure_outputs(outputs))
     assert scores.values["bleu"]["tm"] == pytest.approx(scorer["bleu_by_band"](corpus / "test.de", output))

@@ -10,8 +10,8 @@ from sacrebleu.tokenizers.tokenizer_13a import Tokenizer13a
 from tmgraft.evaluation.meteor import meteor, meteor_statistics, stemmer_for
 from tmgraft.evaluation.metrics import METRICS, describe_settings, measure
 from tmgraft.evaluation.nist import nist, nist_statistics
-from tmgraft.evaluation.ter import segment_ter, ter_edits
-from tmgraft.evaluation.words import scoring_words
+from tmgraft.smt.metrics.ter import segment_ter, ter_edits
+from tmgraft.smt.metrics.words import scoring_words
 
 sentences = st.lists(st.sampled_from(["le", "Le", "chat", "dort,", "3.5", "l'eau", "(ici)"]), max_size=12).map(" ".join)
 corpora = st.lists(st.tuples(sentences, sentences.filter(bool)), min_size=1, max_size=5)

@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from tmgraft.formats.memories import read_memories
+from tmgraft.formats.bilingual.memories import read_memories
 
 
 @pytest.fixture

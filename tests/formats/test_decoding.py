@@ -1,9 +1,9 @@
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats import limits
-from tmgraft.formats.decoding import read_lines, read_text
-from tmgraft.formats.sources import CHUNK_BYTES, bytes_source
+from tmgraft.core.errors import InputError
+from tmgraft.core.files import limits
+from tmgraft.core.files.decoding import read_lines, read_text
+from tmgraft.core.files.sources import CHUNK_BYTES, bytes_source
 
 PAIR = ("Egg", "L’œuf brûlé")
 

@@ -2,11 +2,11 @@ from collections import Counter
 
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats.atomic import new_folder, write_atomically
-from tmgraft.formats.documents import as_named, may_be_document, open_document
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.bilingual.documents import as_named, may_be_document, open_document
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import bytes_source
 
 
 def opened(text):
@@ -42,14 +42,3 @@ def test_writing_over_a_file_keeps_its_permissions_and_leaves_nothing_behind(tmp
     path.touch(0o600)
     write_atomically(path, b"new")
     assert (path.read_bytes(), path.stat().st_mode & 0o777, list(tmp_path.iterdir())) == (b"new", 0o600, [path])
-
-
-def test_a_folder_is_replaced_whole_or_not_at_all(tmp_path):
-    folder = tmp_path / "export"
-    for name in ("old", "new"):
-        with new_folder(folder) as scratch:
-            (scratch / name).touch()
-    with pytest.raises(RuntimeError), new_folder(folder) as scratch:
-        (scratch / "half").touch()
-        raise RuntimeError
-    assert sorted(path.name for path in tmp_path.rglob("*")) == ["export", "new"]

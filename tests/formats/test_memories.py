@@ -7,9 +7,9 @@ from collections import Counter
 import pytest
 
 from tmgraft.cli.main import main
-from tmgraft.errors import InputError
-from tmgraft.formats import limits
-from tmgraft.formats.memories import read_memories
+from tmgraft.core.errors import InputError
+from tmgraft.core.files import limits
+from tmgraft.formats.bilingual.memories import read_memories
 
 
 def zipped(members):

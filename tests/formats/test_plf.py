@@ -4,9 +4,9 @@ from math import log
 
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats.plf import Arc, Lattice, read_lattices
-from tmgraft.formats.sources import bytes_source
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.models.plf import Arc, Lattice, read_lattices
 
 
 def read(text):

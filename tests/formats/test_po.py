@@ -5,10 +5,10 @@ from collections import Counter
 import pytest
 from translate.storage.pypo import pofile
 
-from tmgraft.errors import InputError
-from tmgraft.formats.documents import open_document
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.bilingual.documents import open_document
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import bytes_source
 
 HEADER = r"""msgid ""
 msgstr ""

@@ -3,12 +3,12 @@ from collections import Counter
 
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats import limits, sources
-from tmgraft.formats.languages import LanguagePair
-from tmgraft.formats.memories import NoPairsError, read_memories
+from tmgraft.core.errors import InputError
+from tmgraft.core.files import limits, sources
+from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.memories import NoPairsError, read_memories
+from tmgraft.formats.bilingual.tmx import read_tmx
 from tmgraft.formats.segment import Segment, Tag
-from tmgraft.formats.tmx import read_tmx
 
 
 def shape(segment):

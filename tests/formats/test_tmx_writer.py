@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from lxml import etree
 from translate.storage.tmx import tmxfile
 
-from tmgraft.formats.languages import LanguagePair
+from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.tmx import read_tmx
+from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.segment import Segment, Tag, Unit
-from tmgraft.formats.tmx import read_tmx
-from tmgraft.formats.tmx_writer import tmx_lines
 
 texts = st.text(st.sampled_from("a<>&\"'];#!-[/ \t\r\n\u00a0\u2028é😀א"), max_size=12)
 

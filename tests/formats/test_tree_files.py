@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmgraft.errors import InputError, SettingsError
-from tmgraft.formats.bracketed import read_linked_pairs, read_sentence, read_tree, write_tree, write_tree_pair
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.formats.corpus_parquet import read_corpus, write_corpus
-from tmgraft.formats.sources import bytes_source
-from tmgraft.formats.tree import Sentence, Tree, TreePair
-from tmgraft.formats.tree_files import read_parses, read_treebank, write_tiger_treebank
-from tmgraft.formats.treebank_parquet import read_tree_pairs, write_tree_pairs
+from tmgraft.core.errors import InputError, SettingsError
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.models.corpus import Corpus, Links
+from tmgraft.formats.models.corpus_parquet import read_corpus, write_corpus
+from tmgraft.formats.trees.bracketed import read_linked_pairs, read_sentence, read_tree, write_tree, write_tree_pair
+from tmgraft.formats.trees.files import read_parses, read_treebank, write_tiger_treebank
+from tmgraft.formats.trees.parquet import read_tree_pairs, write_tree_pairs
+from tmgraft.formats.trees.tree import Sentence, Tree, TreePair
 
 PAIR = TreePair(
     read_tree('(S (NP (NN R&D)) (VP (VB <b>) (" ")))', ""),

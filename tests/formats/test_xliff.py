@@ -5,11 +5,11 @@ import pytest
 from lxml import etree
 from translate.storage import xliff, xliff2
 
-from tmgraft.errors import InputError
-from tmgraft.formats.documents import open_document
-from tmgraft.formats.memories import NoPairsError
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.bilingual.documents import open_document
+from tmgraft.formats.bilingual.memories import NoPairsError
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import bytes_source
 
 REVIEW = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
 

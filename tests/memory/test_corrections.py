@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from tmgraft.errors import InputError
+from tmgraft.core.errors import InputError
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.corrections import CorrectionFile, correction, with_corrections
 from tmgraft.memory.index import build_index

@@ -14,8 +14,8 @@ from builds import MEMORY
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
-from tmgraft.errors import StoreError
-from tmgraft.formats.memories import read_memories
+from tmgraft.core.errors import StoreError
+from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.memory.index import build_index
 from tmgraft.memory.postgres import URL_VARIABLE, PostgresStore
 from tmgraft.memory.search import Memory

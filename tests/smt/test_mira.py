@@ -1,6 +1,6 @@
 import numpy as np
 
-from tmgraft.evaluation.bleu import bleu
+from tmgraft.smt.metrics.bleu import bleu
 from tmgraft.smt.mira import Candidates, best_statistics, optimise
 
 

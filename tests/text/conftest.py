@@ -1,6 +1,6 @@
 import pytest
 
-from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.text.learn import learn_restorer
 from tmgraft.text.prepare import Preparer

@@ -10,7 +10,7 @@ from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.markup import lift_markup, lower_markup
 from tmgraft.text.prepare import RESERVED, Preparer, plain_text, unmask
-from tmgraft.text.sentences import split
+from tmgraft.text.sentences import abbreviations_of, split
 from tmgraft.text.tag_map import map_tags, read_tag_map, write_tag_map
 from tmgraft.text.types import is_class_word
 
@@ -131,6 +131,12 @@ def test_the_longest_term_wins_and_then_the_one_in_the_same_case():
 def test_a_paragraph_is_cut_at_sentences_then_clauses_then_anywhere():
     paragraph = prepared("One two three. Four five six, seven eight nine ten eleven twelve thirteen")
     assert split(paragraph, 6) == [(0, 4), (4, 8), (8, 14), (14, 15)]
+
+
+def test_a_paragraph_is_not_cut_after_an_abbreviation():
+    paragraph = prepared("First ask our Prof. Smith. Then go home")
+    assert split(paragraph, 8, abbreviations_of("en")) == [(0, 7), (7, 10)]
+    assert split(paragraph, 8) == [(0, 5), (5, 10)]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.corpus import link_corpus
 from tmgraft.treebank.reorder import reorder_corpus, target_order

@@ -6,7 +6,7 @@ from sample_memory import sample_pairs
 
 from tmgraft.build.extraction import gather_units
 from tmgraft.cli.main import main
-from tmgraft.text.sentences import sentences_of
+from tmgraft.text.sentences import abbreviations_of, sentences_of
 from tmgraft.treebank.documents import align_documents
 
 
@@ -25,6 +25,12 @@ def documents(folder, source, target):
 )
 def test_a_paragraph_is_cut_into_sentences(sentences):
     assert sentences_of(" ".join(sentences)) == sentences
+
+
+def test_a_languages_own_abbreviations_end_no_sentence():
+    sentences = ["Dateien bzw. Ordner, ggf. Links.", "Dann weiter."]
+    assert sentences_of(" ".join(sentences), abbreviations_of("de-CH")) == sentences
+    assert len(sentences_of(" ".join(sentences), abbreviations_of("tlh"))) == 4
 
 
 def test_sentences_of_equal_length_find_their_translations_past_omissions(tmp_path):

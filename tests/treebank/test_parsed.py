@@ -3,11 +3,11 @@ import sys
 
 import pytest
 
-from tmgraft.errors import InputError, SettingsError
-from tmgraft.formats.bracketed import read_tree, write_tree
+from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.formats.json_lines import write_json_lines
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.tree import GradedLink, Sentence, TreePair
+from tmgraft.formats.trees.bracketed import read_tree, write_tree
+from tmgraft.formats.trees.tree import GradedLink, Sentence, TreePair
 from tmgraft.text.prepare import Preparer
 from tmgraft.treebank.linker import NO_LINKS
 from tmgraft.treebank.parsed.pairs import collect_pairs, read_parsed_pairs

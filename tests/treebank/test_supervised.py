@@ -4,10 +4,10 @@ import random
 import numpy as np
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats.bracketed import read_tree
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.formats.tree import GradedLink, Sentence, Tree, TreePair
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Corpus, Links
+from tmgraft.formats.trees.bracketed import read_tree
+from tmgraft.formats.trees.tree import GradedLink, Sentence, Tree, TreePair
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.agreement import compare_links
 from tmgraft.treebank.linker import NO_LINKS

@@ -5,7 +5,7 @@ import sys
 from builds import build
 
 from tmgraft import Engine
-from tmgraft.formats.tree_files import read_treebank
+from tmgraft.formats.trees.files import read_treebank
 
 # Each word heads the phrase of the words after it.
 PARSER = r"""

@@ -1,7 +1,9 @@
 import csv
 import json
+import os
 import shutil
 
+import pytest
 from builds import MEMORY, build, engine_files, rules_run
 from sample_memory import sample_pairs, write_tmx
 
@@ -69,6 +71,43 @@ def test_a_damaged_engine_is_refused_by_name_and_the_next_build_mends_it(rebuilt
     assert "format version 99" in capsys.readouterr().err
     build(rebuilt)
     assert engine_files(rebuilt) == first
+
+
+def test_looking_at_the_workflow_changes_nothing(rebuilt):
+    def state():
+        paths = (path for name in ("results", "logs") for path in (rebuilt / name).rglob("*"))
+        return {path: (path.lstat().st_mtime_ns, path.lstat().st_size) for path in paths}
+
+    (rebuilt / "results" / "engine" / "weights.json").write_text("edited")
+    (rebuilt / "results" / "lexicons").unlink()
+    (rebuilt / "results" / ".partial-of-a-running-job").mkdir()
+    before = state()
+    for flag in ("--list-rules", "--dag", "--rulegraph", "--summary", "--lint", "--dry-run"):
+        build(rebuilt, "--", flag)
+        assert state() == before, flag
+
+
+@pytest.mark.parametrize("cause", ["damage", "--forcerun"])
+def test_the_only_engine_stays_until_its_replacement_is_whole(rebuilt, cause):
+    if cause == "damage":
+        (rebuilt / "results" / "engine" / "weights.json").write_text("edited")
+    first = engine_files(rebuilt)
+    occurrences = next(rebuilt.glob("results/extraction/*/occurrences.parquet"))
+    times = occurrences.stat()
+    occurrences.write_text("makes the assembly fail half way")
+    os.utime(occurrences, ns=(times.st_atime_ns, times.st_mtime_ns))
+    said = build(rebuilt, *(["--", cause, "assemble_engine"] if cause != "damage" else []), succeeds=False)
+    assert "The step 'assemble engine' failed" in said
+    assert engine_files(rebuilt) == first
+
+
+def test_progress_is_a_few_plain_lines(rebuilt):
+    assert build(rebuilt) == "tmgraft: Nothing to be done: the build is up to date.\n"
+    (rebuilt / "results" / "lexicons").unlink()
+    lines = build(rebuilt).splitlines()
+    assert lines[-1] == "tmgraft: 2 of 2 steps (100%) done"
+    assert all(line.startswith("tmgraft: ") for line in lines) and len(lines) == 3
+    assert (rebuilt / "results" / "lexicons").is_dir()
 
 
 def test_a_broken_memory_is_one_message_and_the_last_engine_stays(rebuilt):

@@ -1,3 +1,6 @@
+from tmgraft.smt.alignment.settings import REORDERED_EFFORT
+
+
 rule align_words:
     """Align words in one direction."""
     input:
@@ -52,6 +55,7 @@ rule update_alignment:
     """Keep the last full build's word links, and align only the pairs that are new."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
+        previous=previous("aligned.parquet", essential=True),
     output:
         aligned="results/alignment/{data}/{key}/aligned.parquet",
     log:
@@ -69,7 +73,6 @@ rule update_alignment:
         runtime=minutes(per_input_mb=0.5),
     params:
         settings=setting("alignment"),
-        previous=previous("aligned.parquet"),
     script:
         "../scripts/update_alignment.py"
 
@@ -126,6 +129,7 @@ use rule symmetrise as symmetrise_reordered with:
 use rule update_alignment as update_reordered_alignment with:
     input:
         corpus=made_by("treebank", "reordered.parquet"),
+        previous=previous("aligned.parquet", essential=True),
     output:
         aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
     log:

@@ -1,9 +1,18 @@
+# What an engine is made of. Each part has the name of the stage that makes it.
+MODELS = together(
+    *(made_by(part, part) for part in ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")),
+    when("patterns.enabled", made_by("patterns", "patterns")),
+    when("grammar.enabled", made_by("grammar", "grammar")),
+)
+
+
 rule tune:
     """Tune the feature weights and calibrate the confidence. An incremental build keeps the last full one's."""
     input:
-        parts=engine_parts,
+        parts=MODELS,
         dev=sample("dev"),
         held_out=made_by("held_out", "ids.json"),
+        previous=previous("weights.json"),
     output:
         weights="results/tuning/{data}/{key}/weights.json",
     log:
@@ -17,8 +26,7 @@ rule tune:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.1),
     params:
-        settings=recorded_settings,
-        previous=previous("weights.json"),
+        settings=settings("input", "cleaning", "decoder", "seeding", "tuning", "patterns.search", "grammar.search"),
     script:
         "../scripts/tune.py"
 
@@ -49,13 +57,17 @@ rule export_for_moses:
 
 
 rule assemble_engine:
-    """Copy the parts into one folder, with a manifest."""
+    """Copy the parts into one folder, with a manifest.
+
+    Snakemake deletes a job's outputs before it runs, so the output is a marker, and the script swaps the new `engine`
+    in beside it once that is whole.
+    """
     input:
-        parts=engine_parts,
+        parts=together(MODELS, when("moses.decode", made_by("moses", "moses"))),
         weights=made_by("tuning", "weights.json"),
-        occurrences=extracted("occurrences.parquet"),
+        occurrences=made_by("extraction", "occurrences.parquet"),
     output:
-        engine=directory("results/engines/{data}/{key}/engine"),
+        assembled="results/engines/{data}/{key}/assembled.json",
     log:
         "logs/engines/{data}/{key}/assemble_engine.log",
     benchmark:
@@ -67,7 +79,7 @@ rule assemble_engine:
         mem_mb=megabytes(per_input_mb=0.5),
         runtime=minutes(per_input_mb=0.01),
     params:
-        settings=recorded_settings,
-        inputs=lambda wildcards: variant_of(wildcards).recorded_inputs(),
+        settings=settings_but("relative_to", "evaluation", "incremental", "shard_size", "sweep"),
+        inputs=outside_key(lambda wildcards: variant_of(wildcards).recorded_inputs()),
     script:
         "../scripts/assemble_engine.py"

@@ -1,7 +1,9 @@
 rule extract_grammar:
     """Cut the treebank into weighted rules."""
     input:
-        treebank=treebank_for_grammar,
+        treebank=when(
+            "parsed.enabled", made_by("parsed", "model_treebank.parquet"), made_by("treebank", "treebank.parquet")
+        ),
         aligned=made_by("alignment", "aligned.parquet"),
         held_out=made_by("held_out", "ids.json"),
     output:
@@ -43,6 +45,6 @@ rule measure_grammar_coverage:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.05),
     params:
-        settings=recorded_settings,
+        settings=settings("input", "grammar.search"),
     script:
         "../scripts/measure_grammar_coverage.py"

@@ -22,8 +22,8 @@ checkpoint extract:
         mem_mb=megabytes(per_input_mb=8),
         runtime=minutes(per_input_mb=0.02),
     params:
-        settings=recorded_settings,
-        checksums=lambda wildcards: variant_of(wildcards).checksums,
+        settings=settings("input"),
+        checksums=outside_key(lambda wildcards: variant_of(wildcards).checksums),
     script:
         "../scripts/extract.py"
 

@@ -1,3 +1,7 @@
+# The Moses installation that trains the models, if we do not train them ourselves.
+TRAINER = when("moses.train", setting("moses.path"))
+
+
 rule estimate_language_model:
     """Estimate the modified Kneser-Ney model of the target language."""
     input:
@@ -17,7 +21,7 @@ rule estimate_language_model:
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=setting("language_model"),
-        moses=trainer,
+        moses=TRAINER,
     script:
         "../scripts/estimate_language_model.py"
 
@@ -42,8 +46,7 @@ rule train_phrases:
         runtime=minutes(per_input_mb=0.3),
     params:
         settings=setting("phrases"),
-        moses=trainer,
-        previous=None,
+        moses=TRAINER,
     script:
         "../scripts/train_phrases.py"
 
@@ -52,16 +55,13 @@ use rule train_phrases as train_reordered_phrases with:
     input:
         aligned=unless_kept("reordered_phrases", made_by("reordered_alignment", "aligned.parquet")),
         held_out=made_by("held_out", "ids.json"),
+        previous=previous("reordered_phrases"),
     output:
         table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
     log:
         "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
     benchmark:
         "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
-    params:
-        settings=setting("phrases"),
-        moses=trainer,
-        previous=previous("reordered_phrases"),
 
 
 rule collect_examples:

@@ -1,3 +1,6 @@
+CLASSIFIER = when("parsed.gold or parsed.model", made_by("parsed", "classifier.json"))
+
+
 rule collect_parses:
     """Give each segment its tree, from the user's files or from their parser."""
     input:
@@ -55,7 +58,7 @@ rule train_node_classifier:
     input:
         lexicon=made_by("parsed_lexicon", "lexicon"),
         gold=user_files("parsed.gold"),
-        model=saved_classifier,
+        model=user_files("parsed.model"),
     output:
         classifier="results/parsed/{data}/{key}/classifier.json",
     log:
@@ -78,7 +81,7 @@ rule link_parses:
         pairs=made_by("parses", "pairs.jsonl"),
         corpus=made_by("tokenised", "corpus.parquet"),
         lexicon=made_by("parsed_lexicon", "lexicon"),
-        classifier=classifier_if_supervised,
+        classifier=CLASSIFIER,
     output:
         treebank=temp("results/parsed/{data}/{key}/shards/{shard}.parquet"),
     log:
@@ -92,8 +95,7 @@ rule link_parses:
         mem_mb=megabytes(per_input_mb=5),
         runtime=minutes(per_input_mb=0.2),
     params:
-        treebank=setting("treebank"),
-        parsed=lambda wildcards: recorded_settings(wildcards)["parsed"],
+        settings=settings("treebank", "parsed"),
     script:
         "../scripts/link_parses.py"
 
@@ -101,8 +103,8 @@ rule link_parses:
 rule export_parsed_treebank:
     """Join the shards, and write the treebank as Parquet, bracketed text and TIGER-XML."""
     input:
-        shards=shards_of("parsed", "shards/{shard}.parquet"),
-        classifier=classifier_if_supervised,
+        shards=made_by("parsed", "shards/{shard}.parquet"),
+        classifier=CLASSIFIER,
     output:
         folder=directory("results/parsed/{data}/{key}/parsed_treebank"),
     log:

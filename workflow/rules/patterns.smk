@@ -77,7 +77,7 @@ rule measure_coverage:
         mem_mb=megabytes(per_input_mb=150),
         runtime=minutes(per_input_mb=1),
     params:
-        settings=recorded_settings,
+        settings=settings("input"),
         max_length=setting("patterns.max_length"),
     script:
         "../scripts/measure_coverage.py"

@@ -1,7 +1,7 @@
 rule evaluate:
     """Score each mode on the test set, by fuzzy-match band; in an incremental build, only the default mode."""
     input:
-        engine=made_by("engines", "engine"),
+        assembled=made_by("engines", "assembled.json"),
         test=sample("test"),
         held_out=made_by("held_out", "ids.json"),
     output:
@@ -22,8 +22,8 @@ rule evaluate:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.1),
     params:
-        settings=recorded_settings,
-        is_incremental=lambda wildcards: bool(base_in(wildcards.data)),
+        settings=settings("input", "evaluation"),
+        is_incremental=outside_key(lambda wildcards: bool(base_in(wildcards.data))),
     script:
         "../scripts/evaluate.py"
 
@@ -31,8 +31,8 @@ rule evaluate:
 rule write_report:
     """Write the build's one-page report."""
     input:
-        engine=made_by("engines", "engine"),
-        summary=extracted("summary.json"),
+        assembled=made_by("engines", "assembled.json"),
+        summary=made_by("extraction", "summary.json"),
         unfit=made_by("tokenised", "unfit.json"),
         held_out=made_by("held_out", "ids.json"),
         tag_maps=made_by("tags", "tag_maps"),
@@ -51,7 +51,8 @@ rule write_report:
         mem_mb=megabytes(per_input_mb=2),
         runtime=minutes(per_input_mb=0.01),
     params:
-        folders=stage_folders,
+        # The costs are in the logs, which are no input: deleting them must rerun nothing.
+        folders=outside_key(lambda wildcards: variant_of(wildcards).folders(wildcards.data)),
     script:
         "../scripts/write_report.py"
 
@@ -62,15 +63,15 @@ rule compare_variants:
         scores=variant_scores,
     output:
         comparison=report(
-            directory("results/comparisons/{key}/comparison"),
+            directory("results/comparisons/{digest}/comparison"),
             patterns=["{name}.svg", "{name}.tsv"],
             caption="../report/comparison.rst",
             category="Sweep",
         ),
     log:
-        "logs/comparisons/{key}/compare_variants.log",
+        "logs/comparisons/{digest}/compare_variants.log",
     benchmark:
-        "logs/comparisons/{key}/compare_variants.tsv"
+        "logs/comparisons/{digest}/compare_variants.tsv"
     conda:
         conda_environment
     threads: 1
@@ -78,7 +79,7 @@ rule compare_variants:
         mem_mb=megabytes(per_input_mb=20),
         runtime=minutes(per_input_mb=0.5),
     params:
-        names=list(VARIANTS),
+        names=variant_names,
     script:
         "../scripts/compare_variants.py"
 
@@ -86,14 +87,14 @@ rule compare_variants:
 rule publish:
     """Point the stable names, such as results/engine, at this build's results."""
     input:
-        extractions=extractions,
-        results=lambda wildcards: list(result_links(wildcards).values()),
+        extractions=lambda wildcards: sorted({str(variant.extraction / SUMMARY) for variant in plan().variants}),
+        results=lambda wildcards: list(map(str, published_results().values())),
     output:
-        record="results/published/{key}.json",
+        record="results/published/{digest}.json",
     log:
-        "logs/published/{key}/publish.log",
+        "logs/published/{digest}/publish.log",
     benchmark:
-        "logs/published/{key}/publish.tsv"
+        "logs/published/{digest}/publish.tsv"
     localrule: True
     conda:
         conda_environment
@@ -102,7 +103,9 @@ rule publish:
         mem_mb=megabytes(per_input_mb=0.1),
         runtime=minutes(per_input_mb=0.01),
     params:
-        built=built,
-        links=result_links,
+        built=lambda wildcards: built(),
+        links=lambda wildcards: {
+            name: str(result.with_name(Path(name).name)) for name, result in published_results().items()
+        },
     script:
         "../scripts/publish.py"

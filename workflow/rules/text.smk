@@ -25,6 +25,7 @@ rule tokenise:
     """Tokenise, mask and lowercase one shard, and drop the pairs that are unfit for training."""
     input:
         segments=segments,
+        earlier=earlier_corpus,
     output:
         corpus=temp("results/tokenised/{data}/{key}/shards/{shard}.parquet"),
         unfit=temp("results/tokenised/{data}/{key}/shards/{shard}.json"),
@@ -43,7 +44,6 @@ rule tokenise:
         source=setting("source"),
         target=setting("target"),
         settings=setting("cleaning"),
-        earlier=lambda wildcards: earlier_corpus(variant_of(wildcards)),
     script:
         "../scripts/tokenise.py"
 
@@ -51,8 +51,8 @@ rule tokenise:
 rule gather_corpus:
     """Join the tokenised shards."""
     input:
-        corpora=shards_of("tokenised", "shards/{shard}.parquet"),
-        unfit=shards_of("tokenised", "shards/{shard}.json"),
+        corpora=made_by("tokenised", "shards/{shard}.parquet"),
+        unfit=made_by("tokenised", "shards/{shard}.json"),
     output:
         corpus="results/tokenised/{data}/{key}/corpus.parquet",
         unfit="results/tokenised/{data}/{key}/unfit.json",
@@ -71,18 +71,19 @@ rule gather_corpus:
         "../scripts/gather_corpus.py"
 
 
-rule learn_habits:
-    """Learn the memory's habits of case, spacing, typography and number format."""
+rule learn_conventions:
+    """Learn the memory's conventions of case, spacing, typography and numbers, and store the language rules."""
     input:
         segments=segments,
         aligned=made_by("alignment", "aligned.parquet"),
         held_out=made_by("held_out", "ids.json"),
+        previous=previous("text"),
     output:
         text=directory("results/text/{data}/{key}/text"),
     log:
-        "logs/text/{data}/{key}/learn_habits.log",
+        "logs/text/{data}/{key}/learn_conventions.log",
     benchmark:
-        "logs/text/{data}/{key}/learn_habits.tsv"
+        "logs/text/{data}/{key}/learn_conventions.tsv"
     conda:
         conda_environment
     threads: 1
@@ -92,6 +93,5 @@ rule learn_habits:
     params:
         source=setting("source"),
         target=setting("target"),
-        previous=previous("text"),
     script:
-        "../scripts/learn_habits.py"
+        "../scripts/learn_conventions.py"

@@ -4,7 +4,7 @@ rule compile_linker:
         corpus=made_by("tokenised", "corpus.parquet"),
         lexicon=made_by("lexicon", "lexicon"),
     output:
-        treebank=temp("results/treebank/{data}/{key}/trial.parquet"),
+        treebank=temp("results/treebank/{data}/{key}/sample.parquet"),
     log:
         "logs/treebank/{data}/{key}/compile_linker.log",
     benchmark:
@@ -27,6 +27,7 @@ rule link_subtrees:
         corpus=made_by("tokenised", "corpus.parquet"),
         lexicon=made_by("lexicon", "lexicon"),
         compiled=compiled_if_scattered,
+        previous=previous("treebank.parquet", essential=True),
     output:
         treebank=temp("results/treebank/{data}/{key}/shards/{shard}.parquet"),
     log:
@@ -41,7 +42,6 @@ rule link_subtrees:
         runtime=minutes(per_input_mb=1),
     params:
         settings=setting("treebank"),
-        previous=previous("treebank.parquet"),
     script:
         "../scripts/link_subtrees.py"
 
@@ -50,7 +50,8 @@ rule gather_treebank:
     """Join the shards, and what an incremental build keeps, into the parallel treebank."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
-        shards=shards_of("treebank", "shards/{shard}.parquet"),
+        shards=made_by("treebank", "shards/{shard}.parquet"),
+        previous=previous("treebank.parquet", essential=True),
     output:
         treebank="results/treebank/{data}/{key}/treebank.parquet",
     log:
@@ -63,8 +64,6 @@ rule gather_treebank:
     resources:
         mem_mb=megabytes(per_input_mb=60),
         runtime=minutes(per_input_mb=0.1),
-    params:
-        previous=previous("treebank.parquet"),
     script:
         "../scripts/gather_treebank.py"
 

@@ -4,7 +4,7 @@ from tmgraft.memory.store import read_ids, read_store
 from tmgraft.treebank.parsed.pairs import collect_pairs
 from tmgraft.treebank.settings import ParserSettings
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     parsers = (
         ParserSettings(files=job.input.source_trees, command=job.params.source_command),
         ParserSettings(files=job.input.target_trees, command=job.params.target_command),

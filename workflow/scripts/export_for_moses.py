@@ -1,11 +1,11 @@
 from tmgraft.build.job import running
+from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.request import SearchSettings
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.moses.export import export_models
 from tmgraft.smt.phrases.table import PhraseTable
-from tmgraft.translating.weights import EngineWeights
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     tables = PhraseTable.load(job.input.phrases), PhraseTable.load(job.input.reordered_phrases)
-    weights, search = EngineWeights.load(job.input.weights).weights["direct"], SearchSettings(**job.params.search)
+    weights, search = EngineWeights.load(job.input.weights).of_decoder, SearchSettings(**job.params.search)
     export_models(job.output.folder, LanguageModel.load(job.input.language_model), tables, weights, search)

@@ -1,11 +1,11 @@
 from collections import Counter
 
 from tmgraft.build.job import running
-from tmgraft.errors import InputError
+from tmgraft.core.errors import InputError
 from tmgraft.formats.arrays import load_json, save_json
-from tmgraft.formats.corpus_parquet import read_corpus, write_corpus
+from tmgraft.formats.models.corpus_parquet import read_corpus, write_corpus
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     corpus = read_corpus(job.input.corpora)
     unfit = sum((Counter(load_json(path)) for path in job.input.unfit), Counter())
     if not len(corpus):

@@ -3,7 +3,7 @@ from tmgraft.build.job import running
 from tmgraft.formats.arrays import save_json
 from tmgraft.memory.store import read_ids, read_store, write_store
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     ids = read_ids(job.input.segments)
     dev, test = held_out_rows(len(ids), **job.params.settings)
     for rows, path in ((dev, job.output.dev), (test, job.output.test)):

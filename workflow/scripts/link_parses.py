@@ -2,7 +2,7 @@ import logging
 
 from tmgraft.build.job import running
 from tmgraft.build.shards import shard_rows
-from tmgraft.formats.treebank_parquet import write_tree_pairs
+from tmgraft.formats.trees.parquet import write_tree_pairs
 from tmgraft.memory.store import read_ids
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.parsed.pairs import read_parsed_pairs
@@ -10,10 +10,10 @@ from tmgraft.treebank.parsed.parser import as_used
 from tmgraft.treebank.sentences import SentenceLinker
 from tmgraft.treebank.supervised.classifier import NodeClassifier
 
-with running(snakemake) as job:
-    classifier = NodeClassifier.load(job.input.classifier[0]) if job.input.classifier else None
-    lexicon, parsed = Lexicon.load(job.input.lexicon), job.params.parsed
-    linker = SentenceLinker.from_settings(lexicon, job.params.treebank, parsed, classifier)
+with running(snakemake) as job:  # type: ignore[name-defined]
+    classifier = NodeClassifier.load(job.input.classifier) if job.input.classifier else None
+    lexicon, parsed = Lexicon.load(job.input.lexicon), job.params.settings["parsed"]
+    linker = SentenceLinker.from_settings(lexicon, job.params.settings["treebank"], parsed, classifier)
     ids = read_ids(job.input.corpus)
     own = set(ids[shard_rows(job.wildcards.shard, len(ids))].tolist())
     linked = (

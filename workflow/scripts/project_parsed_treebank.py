@@ -1,10 +1,10 @@
 from tmgraft.build.job import running
-from tmgraft.formats.treebank_parquet import read_tree_pairs, write_tree_pairs
+from tmgraft.formats.trees.parquet import read_tree_pairs, write_tree_pairs
 from tmgraft.memory.store import read_store
 from tmgraft.text.prepare import Preparer
 from tmgraft.treebank.parsed.projection import project_pair
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     units, source, target = (
         dict(read_store(job.input.segments)),
         Preparer(job.params.source),

@@ -1,12 +1,12 @@
 from tmgraft.build.held_out import read_training_rows
 from tmgraft.build.job import running
-from tmgraft.formats.corpus_parquet import read_corpus
-from tmgraft.patterns.cascade import Cascade
-from tmgraft.patterns.labelling import load_slots
-from tmgraft.patterns.shapes import ShapeIndex
-from tmgraft.patterns.train import filler_words, train_patterns
+from tmgraft.formats.models.corpus_parquet import read_corpus
+from tmgraft.modes.cascade.cascade import Cascade
+from tmgraft.modes.cascade.shapes import ShapeIndex
+from tmgraft.modes.patterns.labelling import load_slots
+from tmgraft.modes.patterns.train import filler_words, train_patterns
 
-with running(snakemake) as job:
+with running(snakemake) as job:  # type: ignore[name-defined]
     cascade, fillers = Cascade.load(job.input.cascade), filler_words(job.params.source, job.params.fillers)
     training = read_training_rows(job.input.aligned, job.input.held_out)
     model = train_patterns(training, cascade, load_slots(job.input.slots), fillers, job.params.max_length)

@@ -3,9 +3,9 @@ from functools import partial
 
 from tmgraft.build.job import running
 
-with running(snakemake) as job:
-    if job.params.previous:
-        shutil.copytree(job.params.previous, job.output.table)
+with running(snakemake) as job:  # type: ignore[name-defined]
+    if hasattr(job.input, "previous") and job.input.previous:
+        shutil.copytree(job.input.previous, job.output.table)
     else:
         from tmgraft.build.held_out import read_training_rows
         from tmgraft.smt.moses.training import train_with_moses

@@ -1,10 +1,9 @@
 from tmgraft.build.job import recorded_costs, running
-from tmgraft.build.manifest import MANIFEST
+from tmgraft.evaluation.report.page import write_report
 from tmgraft.formats.arrays import load_json
-from tmgraft.report.page import write_report
 
-with running(snakemake) as job:
-    manifest, summary = load_json(job.input.engine / MANIFEST), load_json(job.input.summary)
+with running(snakemake) as job:  # type: ignore[name-defined]
+    manifest, summary = load_json(job.input.assembled), load_json(job.input.summary)
     counts = {
         "Read": {
             "units with text in both languages": summary["units"],
@@ -17,7 +16,6 @@ with running(snakemake) as job:
     write_report(
         job.output.page,
         settings=manifest["settings"],
-        inputs=[file["name"] for file in manifest["inputs"]],
         counts=counts,
         tag_maps=sorted(job.input.tag_maps.glob("*.jsonl")),
         scores=job.input.scores,

@@ -1,1 +1,1 @@
-"""What the workflow needs beyond the models: settings, the plan of a build, safe outputs and the engine folder."""
+"""What a build needs and Snakemake lacks: folders keyed by content, safe outputs, publishing and progress."""

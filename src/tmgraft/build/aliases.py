@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from tmgraft.build.checksums import digest_of
 from tmgraft.build.layout import STATE
+from tmgraft.core.files.checksums import digest_of
 
 ALIASES = STATE / "inputs"
 

@@ -7,8 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from tmgraft.build.checksums import files_under
-from tmgraft.build.manifest import FORMAT_VERSION, MANIFEST, describe_file
+from tmgraft.core.files.checksums import files_under
+from tmgraft.engine.manifest import FORMAT_VERSION, MANIFEST, describe_file
 
 RECORDED_PACKAGES = ("tmgraft", "numba", "numpy", "rapidfuzz", "regex", "sil-thot", "snakemake")
 

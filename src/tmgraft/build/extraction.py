@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from tmgraft.build.checksums import digest_of, sha256_of
-from tmgraft.errors import InputError
-from tmgraft.formats.memories import read_memories
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.checksums import digest_of, sha256_of
+from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Unit
 from tmgraft.memory.corrections import CorrectionFile, with_corrections
 from tmgraft.memory.store import write_occurrences, write_store

@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from tmgraft.build.layout import BASES
-from tmgraft.build.outputs import staged
-from tmgraft.build.variant import BASE_MARK, Variant, base_in
+from tmgraft.build.layout import BASES, RESULTS
+from tmgraft.build.variant import BASE_MARK, Variant
+from tmgraft.core.files.atomic import staged
+from tmgraft.core.files.checksums import digest_of
 from tmgraft.formats.arrays import load_json, save_json
-
-REUSED = {"alignment": "aligned.parquet", "treebank": "treebank.parquet", "reordered_alignment": "aligned.parquet"}
 
 
 def data_to_build(variant: Variant, digest: str) -> str:
@@ -15,27 +14,26 @@ def data_to_build(variant: Variant, digest: str) -> str:
 
     The base is always a full build, so that an engine depends on two states of the memory and not on all between.
     """
-    record = _base_record(variant)
-    if variant.settings["incremental"]["enabled"] and record.exists() and not _built_in_full(variant, digest):
-        base = load_json(record)
-        if _built_in_full(variant, base):
-            return f"{digest}{BASE_MARK}{base}"
+    base = last_full_build(variant)
+    if base and not _built_in_full(variant, digest) and _built_in_full(variant, base):
+        return f"{digest}{BASE_MARK}{base}"
     return digest
 
 
-def previous_result(variant: Variant, stage: str, data: str, name: str) -> Path | None:
-    """The base's file for a stage, if the build is incremental and the base has one for these settings."""
-    path = variant.folder(stage, base_in(data)) / name
-    return path if base_in(data) and path.exists() else None
-
-
-def earlier_corpus(variant: Variant) -> Path | None:
-    """The last full build's tokenised pairs. They save time in an incremental build, and change no result."""
+def last_full_build(variant: Variant) -> str:
+    """Its digest; empty if there is none, or builds are not to be incremental."""
     record = _base_record(variant)
-    if not variant.settings["incremental"]["enabled"] or not record.exists():
-        return None
-    path = variant.folder("tokenised", load_json(record)) / "corpus.parquet"
-    return path if path.exists() else None
+    return load_json(record) if variant.settings["incremental"]["enabled"] and record.exists() else ""
+
+
+def input_from_base(variant: Variant, stage: str, base: str, name: str) -> str | list[str]:
+    """A file of the full build `base` as a rule's input, or no input if there is no such file.
+
+    The memory from which it was made is gone, so its path takes a detour that no rule's output matches. Snakemake then
+    takes it as given, even when it is told to run every rule.
+    """
+    path = variant.folder(stage, base) / name
+    return str(BASES / ".." / path.relative_to(RESULTS)) if base and path.exists() else []
 
 
 def remember_base(variant: Variant, digest: str) -> None:
@@ -43,18 +41,21 @@ def remember_base(variant: Variant, digest: str) -> None:
         save_json(path, digest)
 
 
-def changed_share(variant: Variant, data: str) -> float:
-    """How much of the training text is new or gone since the full build. A corrected pair counts once."""
+def changed_share(before: Path, now: Path) -> float:
+    """How much of a corpus is new or gone. A corrected pair counts once."""
     from tmgraft.memory.store import read_ids  # Arrow is too slow to load for every reading of the Snakefile
 
-    paths = (variant.folder("alignment", one) / REUSED["alignment"] for one in (base_in(data), data))
-    before, now = (set(read_ids(path).tolist()) for path in paths)
-    return max(len(now - before), len(before - now)) / max(len(before), 1)
+    old, new = (set(read_ids(path).tolist()) for path in (before, now))
+    return max(len(new - old), len(old - new)) / max(len(old), 1)
+
+
+def _essentials(variant: Variant) -> list[tuple[str, str]]:
+    return sorted((name, kept.name) for name, stage in variant.stages.items() for kept in stage.kept if kept.essential)
 
 
 def _base_record(variant: Variant) -> Path:
-    return BASES / f"{variant.key('reordered_alignment')}.json"
+    return BASES / f"{digest_of([variant.stages[stage].key for stage, _ in _essentials(variant)])}.json"
 
 
 def _built_in_full(variant: Variant, digest: str) -> bool:
-    return all((variant.folder(stage, digest) / name).exists() for stage, name in REUSED.items())
+    return all((variant.folder(stage, digest) / name).exists() for stage, name in _essentials(variant))

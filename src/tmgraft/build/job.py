@@ -11,17 +11,16 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from importlib.abc import MetaPathFinder
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, TextIO
 
 from tmgraft.build.aliases import real_path
 from tmgraft.build.layout import LOGS, RESULTS
-from tmgraft.build.outputs import staged
-from tmgraft.errors import TmgraftError
-from tmgraft.garbage import collect_seldom
-from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.files.atomic import staged
+from tmgraft.core.garbage import collect_seldom
+from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
 
 HEARTBEAT_SECONDS = 30
 PROGRESS_SECONDS = 10
@@ -40,6 +39,7 @@ class Job(NamedTuple):
     params: Any
     wildcards: Any
     threads: int
+    folder: Path  # where the first output will lie
 
 
 class _NowAndThen(logging.Filter):
@@ -55,19 +55,13 @@ class _NowAndThen(logging.Filter):
         return record.levelno > logging.INFO
 
 
-class _WithoutPandas(MetaPathFinder):
-    """Where pandas is installed, Arrow spends half a second of every job on importing it, for nothing."""
-
-    def find_spec(self, name: str, *_: object, **__: object) -> None:
-        if name == "pandas":
-            raise ModuleNotFoundError(name=name)
-
-
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
-    """Run a script's body. Its outputs are written aside, and take their places only if it succeeds."""
+    """Run a script's body. Its outputs are written aside, and take their places only if it succeeds.
+
+    Snakemake's marks on incomplete outputs do not serve alone: a job can outlive a killed build, and go on writing.
+    """
     collect_seldom()
-    sys.meta_path.insert(0, _WithoutPandas())
     log = Path(snakemake.log[0])
     step = log.stem.replace("_", " ")
     terminal = _send_output_to(log, step)
@@ -82,6 +76,7 @@ def running(snakemake: Any) -> Iterator[Job]:
                 snakemake.params,
                 snakemake.wildcards,
                 snakemake.threads,
+                Path(snakemake.output[0]).parent,
             )
         seconds = time.monotonic() - started
         _record_cost(log, snakemake.rule, seconds)

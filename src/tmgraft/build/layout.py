@@ -8,3 +8,8 @@ PUBLISHED = RESULTS / "published"
 VARIANTS = RESULTS / "variants"
 BASES = RESULTS / "bases"
 STATE = Path(".snakemake") / "tmgraft"
+
+# The two stages that the library must know by name, with the file of each that says it is finished.
+EXTRACTION, SUMMARY = "extraction", "summary.json"
+ENGINES, ASSEMBLED = "engines", "assembled.json"
+ENGINE = "engine"

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from tmgraft.build.layout import STATE
-from tmgraft.messages import MESSAGE_PREFIX
+from tmgraft.core.messages import MESSAGE_PREFIX
 
 
 @cache

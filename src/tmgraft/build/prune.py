@@ -1,14 +1,17 @@
 """Free the disk of results that the latest build does not use."""
 
+import re
 import shutil
 from pathlib import Path
 
-from tmgraft.build.checksums import files_under
-from tmgraft.build.layout import LOGS, PUBLISHED, RESULTS
-from tmgraft.build.outputs import PARTIAL_PREFIX
-from tmgraft.build.stages import STAGES
-from tmgraft.errors import InputError
+from tmgraft.build.layout import EXTRACTION, LOGS, PUBLISHED, RESULTS
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import PARTIAL_PREFIX
+from tmgraft.core.files.checksums import DIGEST_LENGTH, files_under
 from tmgraft.formats.arrays import load_json
+
+DIGESTS = re.compile(rf"[0-9a-f]{{{DIGEST_LENGTH}}}(-[0-9a-f]{{{DIGEST_LENGTH}}})?")
+WITHOUT_DATA = (EXTRACTION, "comparisons")
 
 
 def unused_folders(build: Path) -> list[Path]:
@@ -19,9 +22,15 @@ def unused_folders(build: Path) -> list[Path]:
     used = {(build / folder).resolve() for record in records for folder in load_json(record)["folders"]}
     names = [*(build / RESULTS).iterdir(), *(build / RESULTS).glob("variants/*/*")]
     used |= {name.resolve().parent for name in names if name.is_symlink()}
-    patterns = ["extraction/*", "comparisons/*", *(f"{stage}/*/*" for stage in STAGES if stage != "extraction")]
-    folders = (folder for pattern in patterns for folder in sorted((build / RESULTS).glob(pattern)) if folder.is_dir())
-    return [folder for folder in folders if folder.resolve() not in used]
+    return [folder for folder in _stage_folders(build / RESULTS) if folder.resolve() not in used]
+
+
+def _stage_folders(results: Path) -> list[Path]:
+    """Found by the shape of their names, since the rules that made them may be an earlier version's, or a user's."""
+    stages = (stage for stage in results.iterdir() if not stage.is_symlink())
+    folders = (folder for stage in stages for folder in stage.glob("*" if stage.name in WITHOUT_DATA else "*/*"))
+    named = (folder for folder in folders if all(map(DIGESTS.fullmatch, folder.relative_to(results).parts[1:])))
+    return sorted(filter(Path.is_dir, named))
 
 
 def size_of(folder: Path) -> int:

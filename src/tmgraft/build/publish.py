@@ -2,82 +2,54 @@
 
 import logging
 import os
-import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from tmgraft.build.incremental import REUSED, changed_share, remember_base
+from tmgraft.build.incremental import changed_share, remember_base
 from tmgraft.build.layout import PUBLISHED, RESULTS, VARIANTS
-from tmgraft.build.manifest import open_engine
-from tmgraft.build.outputs import staged
-from tmgraft.build.stages import STAGES
+from tmgraft.build.prune import DIGESTS
 from tmgraft.build.variant import Variant, base_in
-from tmgraft.errors import EngineError, TmgraftError
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.files.atomic import staged
 from tmgraft.formats.arrays import load_json, save_json
-
-STABLE_NAMES = {
-    "treebank.parquet": "treebank",
-    "lexicons": "lexicon",
-    "tag_maps": "tags",
-    "scores": "evaluation",
-    "report.html": "reports",
-    "engine": "engines",
-}
-# The same for each optional branch, by its section of the settings.
-BRANCH_NAMES = {
-    "parsed": {"parsed_treebank": "parsed"},
-    "grammar": {"grammar_rules.tsv.gz": "grammar", "grammar_coverage.tsv": "grammar_coverage"},
-    "patterns": {"pattern_coverage.tsv": "coverage"},
-}
 
 logger = logging.getLogger(__name__)
 
 
-def links_of(variant: Variant, data: str) -> dict[str, str]:
-    """Each stable name of a variant's results, and the file or folder for which it stands."""
-    home, names = _home(variant), STABLE_NAMES
-    for branch, own in BRANCH_NAMES.items():
-        names = own | names if variant.settings[branch]["enabled"] else names
-    return {str(home / name): str(variant.folder(stage, data) / name) for name, stage in names.items()}
+class Built(NamedTuple):
+    """A variant and its DATA. `corpus` is the stage and name of the file whose pairs measure a change to the memory."""
+
+    variant: Variant
+    data: str
+    corpus: tuple[str, str]
 
 
-def publish(built: list[tuple[Variant, str]], links: Mapping[str, str], record: Path) -> None:
+def stable_name(variant: Variant, name: str) -> str:
+    return str((VARIANTS / variant.name if variant.name else RESULTS) / name)
+
+
+def publish(built: Sequence[Built], links: Mapping[str, str], record: Path) -> None:
     """Point the stable names at what was built, and note in `record` what is now in use."""
     for earlier in PUBLISHED.glob("*.json"):
         earlier.unlink()
     for name, target in links.items():
         _link(Path(name), Path(target))
-    _remove_other_links(links, in_sweep=bool(built[0][0].name))
-    for variant, data in built:
-        if base_in(data):
-            _advise(variant, data)
+    _remove_other_links(links, in_sweep=bool(built[0].variant.name))
+    for one in built:
+        if base_in(one.data):
+            _advise(one)
         else:
-            remember_base(variant, data)
-    save_json(record, {"links": links, "folders": sorted({str(f) for one in built for f in _folders_in_use(*one)})})
+            remember_base(one.variant, one.data)
+    save_json(record, {"links": links, "folders": sorted({str(f) for one in built for f in _folders_in_use(one)})})
 
 
-def withdraw_if_broken(record: Path) -> None:
-    """Have the build mend a stable name that is gone, or an engine that was damaged since it was published."""
-    if not record.exists():
-        return
-    links = {Path(name): Path(target) for name, target in load_json(record)["links"].items()}
-    for engine in (target for name, target in links.items() if name.name == "engine" and target.exists()):
-        if not _is_sound(engine):
-            shutil.rmtree(engine)
-    if not all(name.exists() and name.resolve() == target.resolve() for name, target in links.items()):
-        record.unlink()
-
-
-def _is_sound(engine: Path) -> bool:
-    try:
-        open_engine(engine)
-    except EngineError:
-        return False
-    return True
-
-
-def _home(variant: Variant) -> Path:
-    return VARIANTS / variant.name if variant.name else RESULTS
+def withdraw_records(even_if_sound: bool) -> None:
+    """Have `publish` run again, and with it whatever it lacks, if a stable name is gone or leads elsewhere."""
+    for record in list(PUBLISHED.glob("*.json")):
+        links = {Path(name): Path(target) for name, target in load_json(record)["links"].items()}
+        if even_if_sound or not all(name.exists() and name.resolve() == to.resolve() for name, to in links.items()):
+            record.unlink()
 
 
 def _link(name: Path, target: Path) -> None:
@@ -90,21 +62,28 @@ def _link(name: Path, target: Path) -> None:
 def _remove_other_links(links: Mapping[str, str], in_sweep: bool) -> None:
     """Drop the names that the last build of the same kind had and this one lacks. Their results stay."""
     for path in list(VARIANTS.glob("*/*") if in_sweep else RESULTS.iterdir()):
-        if path.is_symlink() and str(path) not in links and path.readlink().parts[0] in ("..", *STAGES):
+        if path.is_symlink() and str(path) not in links and _is_ours(path.readlink()):
             path.unlink()
             if in_sweep and not any(path.parent.iterdir()):
                 path.parent.rmdir()
 
 
-def _advise(variant: Variant, data: str) -> None:
-    share, limit = changed_share(variant, data), variant.settings["incremental"]["full_build_at"]
-    advice = ": time for a full build (incremental.enabled=false)" if share >= limit else ""
+def _is_ours(target: Path) -> bool:
+    """Whether a link leads to a variant's result. A user's own links, and the last sweep's comparison, stay."""
+    return len(target.parts) > 3 and all(map(DIGESTS.fullmatch, target.parts[-3:-1]))
+
+
+def _advise(built: Built) -> None:
+    variant, data, (stage, name) = built
+    share = changed_share(variant.folder(stage, base_in(data)) / name, variant.folder(stage, data) / name)
+    is_due = share >= variant.settings["incremental"]["full_build_at"]
+    advice = ": time for a full build (incremental.enabled=false)" if is_due else ""
     logger.warning("%.1f%% of the segments have changed since the last full build%s", 100 * share, advice)
 
 
-def _folders_in_use(variant: Variant, data: str) -> Iterator[Path]:
+def _folders_in_use(built: Built) -> Iterator[Path]:
+    variant, data, (corpus_stage, _) = built
     yield from variant.folders(data)
     if base := base_in(data):
-        yield from (
-            variant.folder(stage, base) for stage in (*REUSED, "tokenised", "text", "reordered_phrases", "tuning")
-        )
+        yield from (variant.folder(name, base) for name, stage in variant.stages.items() if stage.kept)
+        yield variant.folder(corpus_stage, base)

@@ -1,9 +1,6 @@
 """Run Snakemake on the workflow, with another folder as its working directory."""
 
-import errno
 import json
-import os
-import re
 import signal
 import subprocess
 import sys
@@ -11,16 +8,14 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from tmgraft.build.checksums import digest_of
 from tmgraft.build.layout import STATE
-from tmgraft.build.overrides import Settings
-from tmgraft.errors import TmgraftError
-from tmgraft.formats.atomic import write_atomically
-from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, disk_full
-from tmgraft.paths import project_root
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.checksums import digest_of
+from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX
+from tmgraft.core.paths import project_root
+from tmgraft.settings.overrides import Settings
 
-STEPS_DONE = re.compile(r"\d+ of \d+ steps")
-NOTHING_TO_DO = "Nothing to be done"
 LINES_KEPT = 25
 
 
@@ -32,13 +27,15 @@ def run_workflow(folder: Path, overrides: Settings, arguments: Sequence[str], ve
     command = [
         *(sys.executable, "-m", "snakemake", "--configfile", str(configfile), "--directory", str(folder.absolute())),
         *("--snakefile", str(project_root() / "Snakefile")),
-        *("--workflow-profile", str(project_root() / "profiles" / "default"), *arguments),
+        *("--workflow-profile", str(project_root() / "profiles" / "default")),
+        *(() if verbose else ("--logger", "tmgraft")),
+        *arguments,
     ]
     stderr = None if verbose else subprocess.PIPE
     with subprocess.Popen(command, stderr=stderr, encoding="utf-8", errors="replace") as snakemake:
         handler = signal.signal(signal.SIGTERM, lambda *_: snakemake.terminate())
         try:
-            problem = _relay(snakemake.stderr, folder) if snakemake.stderr else "Snakemake failed; see above."
+            problem = _relay(snakemake.stderr) if snakemake.stderr else "Snakemake failed; see above."
             snakemake.wait()
         finally:
             signal.signal(signal.SIGTERM, handler)
@@ -46,16 +43,16 @@ def run_workflow(folder: Path, overrides: Settings, arguments: Sequence[str], ve
         raise TmgraftError(problem)
 
 
-def _relay(lines: Iterable[str], folder: Path) -> str:
-    """Pass progress on, and give the best account of what went wrong, in case something did."""
-    errors, last = [], deque[str](maxlen=LINES_KEPT)
+def _relay(lines: Iterable[str]) -> str:
+    """Pass our progress on, and give our first error: a job names the cause before Snakemake notices the failure."""
+    errors, others = [], deque[str](maxlen=LINES_KEPT)
     for line in lines:
         if line.startswith(ERROR_PREFIX):
             errors.append(line.removeprefix(ERROR_PREFIX).strip())
-        elif os.strerror(errno.ENOSPC) in line:
-            errors.append(disk_full(folder))
-        elif line.startswith((MESSAGE_PREFIX, NOTHING_TO_DO)) or STEPS_DONE.match(line):
-            print(MESSAGE_PREFIX + line.removeprefix(MESSAGE_PREFIX), end="", file=sys.stderr, flush=True)
+        elif line.startswith(MESSAGE_PREFIX):
+            print(line, end="", file=sys.stderr, flush=True)
         else:
-            last.append(line)
-    return errors[0] if errors else f"The build stopped; the same command resumes it. Snakemake said:\n{''.join(last)}"
+            others.append(line)
+    return (
+        errors[0] if errors else f"Snakemake stopped; the same command resumes the build. It said:\n{''.join(others)}"
+    )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 SHARD_PATTERN = r"\d+_of_\d+"
 

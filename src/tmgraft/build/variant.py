@@ -1,19 +1,17 @@
 """One engine to be built: its settings, the checksums of its input files, and so the folders of its stages."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from tmgraft.build.checksums import digest_of
-from tmgraft.build.layout import RESULTS
-from tmgraft.build.manifest import FORMAT_VERSION
-from tmgraft.build.overrides import Settings, look_up
-from tmgraft.build.settings import INPUT_FILE, map_paths
-from tmgraft.build.stages import STAGES, lineage, settings_reaching
+from tmgraft.build.declarations import Kept
+from tmgraft.build.graph import LANGUAGES, Graph, Stage
+from tmgraft.build.layout import EXTRACTION, RESULTS
+from tmgraft.settings.loading import INPUT_FILE, map_paths
+from tmgraft.settings.overrides import Settings, look_up, merge
 
 BASE_MARK = "-"
-RELEASE = (version("tmgraft"), FORMAT_VERSION)
 
 
 @dataclass(frozen=True)
@@ -23,39 +21,44 @@ class Variant:
     name: str
     settings: Settings
     checksums: dict[str, str]
+    stages: dict[str, Stage]
 
-    def key(self, stage: str) -> str:
-        portable = map_paths(self.settings, self._identity, INPUT_FILE)
-        return digest_of([RELEASE, stage, {name: look_up(portable, name) for name in settings_reaching(stage)}])
+    @classmethod
+    def make(cls, name: str, settings: Settings, checksums: dict[str, str], graph: Graph) -> "Variant":
+        portable = map_paths(settings, lambda path: [path.name, checksums[str(path)]], INPUT_FILE)
+        return cls(name, settings, checksums, graph.stages(portable))
+
+    @classmethod
+    def from_json(cls, fields: dict[str, Any]) -> "Variant":
+        stages = {
+            name: Stage(key, follows_base, [Kept(*one) for one in kept])
+            for name, (key, follows_base, kept) in fields["stages"].items()
+        }
+        return cls(**fields | {"stages": stages})
 
     def folder(self, stage: str, data: str) -> Path:
-        """A stage's folder. In an incremental build `data` is DIGEST-BASE; the base matters from alignment on."""
-        if "alignment" not in lineage(stage):
-            data = digest_in(data)
-        return RESULTS / stage / data / self.key(stage)
+        """A stage's folder. In an incremental build `data` is DIGEST-BASE."""
+        if stage == EXTRACTION:
+            return self.extraction
+        key, follows_base, _ = self.stages[stage]
+        return RESULTS / stage / (data if follows_base else digest_in(data)) / key
 
     @property
     def extraction(self) -> Path:
         """The one stage that comes before the data's digest is known."""
-        return RESULTS / "extraction" / self.key("extraction")
+        return RESULTS / EXTRACTION / self.stages[EXTRACTION].key
 
     def folders(self, data: str) -> list[Path]:
-        return [self.extraction if stage == "extraction" else self.folder(stage, data) for stage in STAGES]
+        return [self.folder(stage, data) for stage in self.stages]
 
-    def recorded_settings(self, stage: str) -> Settings:
-        """The sections that reach a stage, with input files under their bare names: the same on any machine."""
+    def portable_settings(self, names: Iterable[str]) -> Settings:
+        """The languages and these settings, with input files under their bare names: the same on any machine."""
         named = map_paths(self.settings, lambda path: path.name, INPUT_FILE)
-        sections = {name.partition(".")[0] for name in settings_reaching(stage)}
-        return {name: value for name, value in named.items() if name in sections}
+        return merge({}, {name: look_up(named, name) for name in (*LANGUAGES, *names)})
 
     def recorded_inputs(self) -> list[dict[str, str]]:
-        return [
-            self._identity(Path(path))
-            for path in sorted(self.checksums, key=lambda path: (Path(path).name, self.checksums[path]))
-        ]
-
-    def _identity(self, path: Path) -> dict[str, Any]:
-        return {"name": path.name, "sha256": self.checksums[str(path)]}
+        files = sorted((Path(path).name, checksum) for path, checksum in self.checksums.items())
+        return [{"name": name, "sha256": checksum} for name, checksum in files]
 
 
 def digest_in(data: str) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 from tmgraft.cli.common import add_encoding, add_languages, report_counts
-from tmgraft.formats.tmx_writer import tmx_lines
+from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.treebank.documents import align_documents
 
 

@@ -4,13 +4,13 @@ import argparse
 from importlib.util import find_spec
 from pathlib import Path
 
-from tmgraft.build.overrides import Settings, merge, parse_assignments, read_overrides
-from tmgraft.build.plan import checked_variants
+from tmgraft.build.preflight import checked_variants
 from tmgraft.build.runner import run_workflow
-from tmgraft.build.settings import load_settings
 from tmgraft.cli.common import add_cores, add_database, add_encoding, add_settings
-from tmgraft.errors import SettingsError
-from tmgraft.paths import project_root
+from tmgraft.core.errors import SettingsError
+from tmgraft.core.paths import project_root
+from tmgraft.settings.loading import load_settings
+from tmgraft.settings.overrides import Settings, merge, parse_assignments, read_overrides
 
 DATABASE_COPY = "database.tmx"
 

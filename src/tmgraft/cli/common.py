@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from tmgraft.formats.sources import Source, bytes_source, file_source
+from tmgraft.core.files.sources import Source, bytes_source, file_source
 
 
 def add_languages(parser: argparse.ArgumentParser) -> None:

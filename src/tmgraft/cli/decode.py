@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from tmgraft.cli.common import add_cores, input_source
-from tmgraft.errors import InputError
-from tmgraft.formats.decoding import read_lines
-from tmgraft.parallel import map_in_threads
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.parallel import map_in_threads
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS
 from tmgraft.smt.decoder.markup import read_markup, split_words

@@ -5,12 +5,12 @@ from collections import Counter
 from pathlib import Path
 
 from tmgraft.cli.common import add_cores, add_encoding, add_engine, report_counts
-from tmgraft.engine import Engine
-from tmgraft.evaluation.scores import measure_trial, score_by_band
+from tmgraft.engine.engine import Engine
+from tmgraft.evaluation.outputs import translate_test_set
+from tmgraft.evaluation.scores import measure_outputs, score_by_band
 from tmgraft.evaluation.tables import format_scores
-from tmgraft.evaluation.trial import run_trial
+from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.json_lines import json_line
-from tmgraft.formats.memories import read_memories
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,11 +30,11 @@ def run(arguments: argparse.Namespace) -> None:
     report_counts(counts)
     if arguments.out:
         arguments.out.mkdir(parents=True, exist_ok=True)
-    trial = run_trial(engine, test, threads=arguments.cores, modes=arguments.mode)
+    outputs = translate_test_set(engine, test, threads=arguments.cores, modes=arguments.mode)
     if arguments.out:
         from tmgraft.evaluation.files import save_evaluation  # loads matplotlib
 
-        scores = save_evaluation(trial, arguments.out)
+        scores = save_evaluation(outputs, arguments.out)
     else:
-        scores = score_by_band(trial, measure_trial(trial))
+        scores = score_by_band(outputs, measure_outputs(outputs))
     print(json_line(scores._asdict()) if arguments.json else format_scores(scores).rstrip())

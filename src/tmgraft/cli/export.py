@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from tmgraft.build.outputs import staged
 from tmgraft.cli.common import add_encoding, add_engine, input_source
-from tmgraft.engine import Engine
-from tmgraft.errors import InputError
-from tmgraft.formats.decoding import read_lines
-from tmgraft.formats.model_text import write_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import staged
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.engine.engine import Engine
+from tmgraft.formats.models.text_files import write_model_lines
 from tmgraft.formats.segment import Segment
 from tmgraft.smt.moses.export import export_models
 
@@ -36,4 +36,4 @@ def run(arguments: argparse.Namespace) -> None:
             prepared = (models.restorer.source.prepare(Segment(line)) for line in lines)
             write_model_lines(folder / INPUT_FILE, (" ".join(segment.words) for segment in prepared))
         decoder = models.decoder
-        export_models(folder, models.language_model, decoder.tables, models.weights.weights["direct"], decoder.settings)
+        export_models(folder, models.language_model, decoder.tables, models.weights.of_decoder, decoder.settings)

@@ -4,13 +4,15 @@ import argparse
 import math
 import sys
 from pathlib import Path
+from typing import cast
 
 from tmgraft.cli.common import add_encoding, add_engine, input_source
-from tmgraft.engine import Engine
-from tmgraft.errors import SettingsError
-from tmgraft.formats.atomic import write_atomically
+from tmgraft.core.errors import SettingsError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.engine.engine import Engine
 from tmgraft.formats.json_lines import json_line
-from tmgraft.formats.plf import read_lattices
+from tmgraft.formats.models.plf import read_lattices
+from tmgraft.modes.patterns.mode import PatternMode
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
     engine = Engine.load(arguments.folder)
     if "patterns" not in engine.modes:
         raise SettingsError(f"{arguments.folder} has no patterns. Build it again with --set patterns.enabled=true.")
-    translator, restorer = engine.models.patterns, engine.models.restorer
+    translator, restorer = cast(PatternMode, engine.load_mode("patterns")).translator, engine.models.restorer
     lines = []
     for lattice in read_lattices(input_source(arguments.input), arguments.encoding):
         source, draft, cost = translator.translate_lattice(lattice, restorer.source, arguments.acoustic_weight)

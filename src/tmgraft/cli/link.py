@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from tmgraft.build.overrides import parse_assignments
-from tmgraft.build.settings import load_settings
 from tmgraft.cli.common import add_settings, input_source, report_counts
-from tmgraft.errors import InputError, SettingsError
-from tmgraft.formats.atomic import write_atomically
-from tmgraft.formats.bracketed import read_sentence_pairs, write_tree_pair
-from tmgraft.formats.decoding import read_lines
-from tmgraft.formats.tree import Parse, Sentence, TreePair
-from tmgraft.formats.tree_files import read_parses, read_treebank, write_tiger_treebank
+from tmgraft.core.errors import InputError, SettingsError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.formats.trees.bracketed import read_sentence_pairs, write_tree_pair
+from tmgraft.formats.trees.files import read_parses, read_treebank, write_tiger_treebank
+from tmgraft.formats.trees.tree import Parse, Sentence, TreePair
+from tmgraft.settings.loading import load_settings
+from tmgraft.settings.overrides import parse_assignments
 from tmgraft.smt.lexicon_text import read_lexicons
 from tmgraft.treebank.agreement import check_same_sentences, compare_links, compare_with_full_search
 from tmgraft.treebank.parsed.parser import as_used, find_parses
@@ -108,6 +108,6 @@ def _write(pairs: list[TreePair], path: Path, kind: str, languages: list[str]) -
     elif kind == "tiger":
         write_tiger_treebank(path, pairs, languages)
     else:
-        from tmgraft.formats.treebank_parquet import write_tree_pairs  # PyArrow is slow to import
+        from tmgraft.formats.trees.parquet import write_tree_pairs  # PyArrow is slow to import
 
         write_tree_pairs(path, enumerate(pairs))

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from tmgraft.errors import TmgraftError
-from tmgraft.garbage import collect_seldom
-from tmgraft.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.garbage import collect_seldom
+from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 
 COMMANDS = {
     "build": "build an engine and a parallel treebank from translation memories",

@@ -7,7 +7,7 @@ import socket
 import sys
 
 from tmgraft.cli.common import add_cores, add_database, add_engine
-from tmgraft.errors import SettingsError
+from tmgraft.core.errors import SettingsError
 
 KEY_VARIABLE = "TMGRAFT_API_KEY"
 DEFAULT_PORT = 2737

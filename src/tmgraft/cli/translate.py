@@ -11,15 +11,15 @@ from pathlib import Path
 from typing import cast
 
 from tmgraft.cli.common import add_cores, add_database, add_encoding, add_engine, input_source, report_counts
-from tmgraft.engine import Engine
-from tmgraft.errors import InputError
-from tmgraft.formats.atomic import write_atomically
-from tmgraft.formats.decoding import read_line_batches
-from tmgraft.formats.documents import Document, LineDocument, as_named, may_be_document, open_document
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.decoding import read_line_batches
+from tmgraft.core.files.sources import Source
+from tmgraft.engine.engine import Engine
+from tmgraft.formats.bilingual.documents import Document, LineDocument, as_named, may_be_document, open_document
+from tmgraft.formats.bilingual.memories import read_glossary
 from tmgraft.formats.json_lines import json_line
-from tmgraft.formats.memories import read_glossary
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import Source
 
 logger = logging.getLogger(__name__)
 

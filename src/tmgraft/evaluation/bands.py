@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 SINGLE_BANDS = {
     "0-50": (0, 50),

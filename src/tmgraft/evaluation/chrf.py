@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tmgraft.evaluation.ngrams import count_matches, count_ngrams
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
+from tmgraft.smt.metrics.ngrams import count_matches, count_ngrams
 
 ORDER = 6
 RECALL_WEIGHT = 4

@@ -7,8 +7,8 @@ import numpy as np
 import Stemmer as snowball
 from babel import Locale
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.languages import primary_language
+from tmgraft.core.arrays import Array
+from tmgraft.core.languages import primary_language
 
 RECALL_WEIGHT = 9
 LARGEST_PENALTY, PENALTY_POWER = 0.5, 3

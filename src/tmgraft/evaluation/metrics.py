@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.evaluation.bleu import bleu, bleu_statistics
+from tmgraft.core.arrays import Array
 from tmgraft.evaluation.chrf import chrf, chrf_statistics
 from tmgraft.evaluation.meteor import meteor, meteor_statistics, stemmer_for
 from tmgraft.evaluation.nist import nist, nist_statistics
-from tmgraft.evaluation.ter import ter, ter_edits
-from tmgraft.evaluation.words import edit_words, fold_typography, is_scored_by_character, scoring_words
-from tmgraft.formats.arrays import Array
+from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
+from tmgraft.smt.metrics.ter import ter, ter_edits
+from tmgraft.smt.metrics.words import edit_words, fold_typography, is_scored_by_character, scoring_words
 
 # For each metric, an array with one row a segment.
 Statistics = dict[str, Array]

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tmgraft.evaluation.ngrams import Texts, Tokens, count_ngrams, lengths_of, match_ngrams
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
+from tmgraft.smt.metrics.ngrams import Texts, Tokens, count_ngrams, lengths_of, match_ngrams
 
 ORDER = 5
 # A translation two thirds as long as its reference loses half of its score.

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tmgraft.evaluation.bands import SINGLE_BANDS
-from tmgraft.evaluation.bootstrap import Difference
 from tmgraft.evaluation.metrics import METRICS
 from tmgraft.evaluation.scores import Scores
+from tmgraft.smt.metrics.bootstrap import Difference
 
 STYLE: Any = {
     "svg.hashsalt": "tmgraft",

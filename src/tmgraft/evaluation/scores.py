@@ -1,11 +1,11 @@
-"""The scores of a trial by metric, mode and band, and how surely the modes differ."""
+"""The scores of a test set's translations by metric, mode and band, and how surely the modes differ."""
 
 from typing import NamedTuple
 
 from tmgraft.evaluation.bands import band_rows
-from tmgraft.evaluation.bootstrap import Difference, paired_bootstrap
 from tmgraft.evaluation.metrics import METRICS, Statistics, describe_settings, measure
-from tmgraft.evaluation.trial import Trial
+from tmgraft.evaluation.outputs import SystemOutputs
+from tmgraft.smt.metrics.bootstrap import Difference, paired_bootstrap
 
 BASELINE_MODE = "direct"
 
@@ -20,12 +20,12 @@ class Scores(NamedTuple):
     settings: str
 
 
-def measure_trial(trial: Trial) -> dict[str, Statistics]:
-    return measure({mode: trial.texts(mode) for mode in trial.modes}, trial.references, trial.language)
+def measure_outputs(outputs: SystemOutputs) -> dict[str, Statistics]:
+    return measure({mode: outputs.texts(mode) for mode in outputs.modes}, outputs.references, outputs.language)
 
 
-def score_by_band(trial: Trial, statistics: dict[str, Statistics]) -> Scores:
-    bands = band_rows([segment.fms for segment in trial.segments])
+def score_by_band(outputs: SystemOutputs, statistics: dict[str, Statistics]) -> Scores:
+    bands = band_rows([segment.fms for segment in outputs.segments])
     values = {
         name: {
             mode: {band: float(metric.score(measured[name][rows].sum(axis=0))) for band, rows in bands.items()}
@@ -40,4 +40,4 @@ def score_by_band(trial: Trial, statistics: dict[str, Statistics]) -> Scores:
         for mode, gain in zip(gains, paired_bootstrap(METRICS["bleu"].score, base, others), strict=True):
             gains[mode][band] = gain
     sizes = {band: len(rows) for band, rows in bands.items()}
-    return Scores(sizes, values, baseline, gains, describe_settings(trial.language))
+    return Scores(sizes, values, baseline, gains, describe_settings(outputs.language))

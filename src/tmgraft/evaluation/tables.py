@@ -1,17 +1,16 @@
-"""Scores as tables: aligned text for people, and TSV for programs and spreadsheets."""
+"""Scores as tables: aligned text for people, and data frames for programs."""
 
-import csv
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from tmgraft.evaluation.bootstrap import RESAMPLES, SIGNIFICANCE_LEVEL, Difference
+import pandas as pd
+
 from tmgraft.evaluation.metrics import METRICS
 from tmgraft.evaluation.scores import Scores
+from tmgraft.smt.metrics.bootstrap import RESAMPLES, SIGNIFICANCE_LEVEL, Difference
 
 NO_TEST_SET = "There are no test segments to score. Give a test set with --test, or a larger memory."
 SIGNIFICANCE_NOTE = f"* marks p < {SIGNIFICANCE_LEVEL} by paired bootstrap with {RESAMPLES:,} resamples."
-FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class Table(NamedTuple):
@@ -19,6 +18,21 @@ class Table(NamedTuple):
 
     header: list[str]
     rows: list[list[str]]
+
+
+def score_frame(scores: Scores) -> pd.DataFrame:
+    """A row for each mode and band, and a column for each metric."""
+    rows = [
+        [mode, band, size, *(scores.values[name][mode][band] for name in METRICS)]
+        for mode in scores.values["bleu"]
+        for band, size in scores.sizes.items()
+    ]
+    return pd.DataFrame(rows, columns=["mode", "band", "segments", *METRICS])
+
+
+def gain_frame(scores: Scores) -> pd.DataFrame:
+    rows = [[mode, scores.baseline, band, *gain] for mode, row in scores.gains.items() for band, gain in row.items()]
+    return pd.DataFrame(rows, columns=["mode", "baseline", "band", "bleu_gain", "low", "high", "p_value"])
 
 
 def score_tables(scores: Scores) -> list[Table]:
@@ -59,15 +73,3 @@ def format_tables(tables: Sequence[Table]) -> str:
         "".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() + "\n" for row in rows)
         for rows in blocks
     )
-
-
-def write_tsv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, delimiter="\t", lineterminator="\n").writerows([header, *(map(_cell, row) for row in rows)])
-
-
-def _cell(value: object) -> object:
-    """Text stays text in a spreadsheet, even if it starts as a formula does."""
-    if isinstance(value, str):
-        return "'" + value if value.startswith(FORMULA_SIGNS) else value
-    return round(value, 4) if isinstance(value, float) else value

@@ -1,16 +1,14 @@
 """Folders of memory-mapped arrays and word lists: the binary form of every model."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tmgraft.errors import EngineError
-
-Array = NDArray[Any]
+from tmgraft.core.arrays import Array
+from tmgraft.core.errors import EngineError
 
 
 def save_arrays(folder: Path, arrays: Mapping[str, Array]) -> None:
@@ -47,18 +45,3 @@ def load_json(path: Path) -> Any:
         return json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError) as error:
         raise EngineError(f"{path} is missing or damaged ({error}). Build or copy the engine again.") from error
-
-
-def offsets_of(lengths: Sequence[int] | Array) -> Array:
-    """Where each of several rows starts when they are laid end to end, and where the last one stops."""
-    offsets = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(np.asarray(lengths, np.int64), out=offsets[1:])
-    return offsets
-
-
-def take_rows(values: Array, offsets: Array, rows: Array) -> tuple[Array, Array]:
-    """The values and offsets of the chosen rows of a ragged array."""
-    rows = np.asarray(rows, np.int64)
-    lengths = offsets[rows + 1] - offsets[rows]
-    taken = offsets_of(lengths)
-    return values[np.repeat(offsets[rows] - taken[:-1], lengths) + np.arange(taken[-1])], taken

@@ -9,11 +9,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from tmgraft.errors import InputError
+from tmgraft.core.errors import InputError
+from tmgraft.core.languages import closeness
+from tmgraft.core.paths import CORRECTIONS_FILE
 from tmgraft.formats.json_lines import json_line
-from tmgraft.formats.languages import closeness
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.paths import CORRECTIONS_FILE
 from tmgraft.text.prepare import plain_text
 
 

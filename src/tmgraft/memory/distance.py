@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, lean_kernel
 
 # A word holds this many characters, which leaves its top bit for the carry.
 LANE_BITS = 31

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel
 from tmgraft.memory.distance import LANE_BITS, common_lengths, levenshtein
 
 BLOCK_TEXTS = 256

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of, save_arrays
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.kernels.compiler import lean_kernel
+from tmgraft.formats.arrays import save_arrays
 from tmgraft.formats.segment import Unit
-from tmgraft.kernel import lean_kernel
 from tmgraft.memory.distance import LANE_BITS
 from tmgraft.memory.fuzzy import BLOCK_TEXTS, SYMBOLS, FuzzyArrays, code_points
 from tmgraft.text.prepare import plain_text

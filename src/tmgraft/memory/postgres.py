@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from tmgraft.errors import SettingsError, StoreError
-from tmgraft.formats.atomic import write_atomically
-from tmgraft.formats.languages import normalise_language
+from tmgraft.core.errors import SettingsError, StoreError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.languages import normalise_language
+from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.tmx_writer import tmx_lines
 from tmgraft.memory.corrections import Addition, with_corrections
 from tmgraft.memory.index import build_index, write_preferences
 from tmgraft.memory.live import LiveMemory

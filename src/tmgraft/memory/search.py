@@ -1,4 +1,4 @@
-"""The engine's memory: look segments up by id, or by likeness."""
+"""The engine's memory: look segments up by id, or by similarity."""
 
 import json
 from collections import Counter
@@ -9,7 +9,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, load_arrays
+from tmgraft.core.arrays import Array
+from tmgraft.formats.arrays import load_arrays
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.fuzzy import FuzzyArrays, encode, nearest
 from tmgraft.text.markup import lift_markup

@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 from tmgraft.formats.segment import Segment, Tag, Unit
 
 TEXT_COLUMNS = ("source", "source_tags", "target", "target_tags")

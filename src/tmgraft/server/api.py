@@ -9,11 +9,11 @@ from fastapi import APIRouter, Depends, Request
 from pydantic import BaseModel, Field
 from rapidfuzz.distance import Indel
 
-from tmgraft.engine import Engine
-from tmgraft.formats.documents import open_document
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.engine.engine import Engine
+from tmgraft.evaluation.report.trees import draw_tree_pair
+from tmgraft.formats.bilingual.documents import open_document
 from tmgraft.formats.segment import Segment
-from tmgraft.formats.sources import bytes_source
-from tmgraft.report.trees import draw_tree_pair
 from tmgraft.server.guard import check_key
 from tmgraft.server.service import Service, check_size
 

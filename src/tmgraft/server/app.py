@@ -15,7 +15,7 @@ from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from tmgraft.errors import InputError, SettingsError, TmgraftError
+from tmgraft.core.errors import InputError, SettingsError, TmgraftError
 from tmgraft.server import api, cat_protocols
 from tmgraft.server.guard import check_origin, read_body
 from tmgraft.server.service import RefusedError, Service

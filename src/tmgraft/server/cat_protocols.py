@@ -8,8 +8,8 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
-from tmgraft.errors import TmgraftError
-from tmgraft.formats.languages import normalise_language, primary_language
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.languages import normalise_language, primary_language
 from tmgraft.server.guard import check_key
 from tmgraft.server.service import LARGEST_BODY, RefusedError, Service
 

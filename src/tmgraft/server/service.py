@@ -10,13 +10,13 @@ from pathlib import Path
 from threading import Thread
 from typing import TypeVar
 
-from tmgraft.build.manifest import find_engine
-from tmgraft.engine import Engine
-from tmgraft.errors import TmgraftError
-from tmgraft.formats.languages import closeness
+from tmgraft.core.errors import TmgraftError
+from tmgraft.core.languages import closeness
+from tmgraft.core.parallel import available_cores
+from tmgraft.engine.engine import Engine
+from tmgraft.engine.manifest import find_engine
+from tmgraft.engine.translation import Translation
 from tmgraft.formats.segment import Segment
-from tmgraft.parallel import available_cores
-from tmgraft.translation import Translation
 
 LARGEST_BODY, LARGEST_REQUEST_LINE = 10_000_000, 1_000_000
 MOST_SEGMENTS, LONGEST_SEGMENT, MOST_CHARACTERS = 5000, 20_000, 500_000

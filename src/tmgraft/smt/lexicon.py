@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, load_arrays, load_json, offsets_of, save_arrays, save_json
-from tmgraft.formats.corpus import Corpus
-from tmgraft.kernel import int64, kernel
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.kernels.compiler import int64, kernel
+from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.phrases.table import MISSING, child
 
 

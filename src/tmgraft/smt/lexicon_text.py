@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tmgraft.errors import InputError
-from tmgraft.formats.decoding import read_lines
-from tmgraft.formats.model_text import write_model_lines
-from tmgraft.formats.sources import file_source
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.models.text_files import write_model_lines
 from tmgraft.smt.decoder.markup import split_words
 from tmgraft.smt.lexicon import Lexicon
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel, lean_kernel
 
 EPOCHS, LARGEST_STEP, BACKGROUND_DECAY, SMALLEST_SPREAD = 20, 0.001, 0.999, 0.4
 
@@ -19,6 +19,11 @@ class Candidates(NamedTuple):
     features: Array
     statistics: Array
     offsets: Array
+
+    def part(self, start: int, stop: int) -> "Candidates":
+        """Those of the segments `start:stop`."""
+        rows = slice(self.offsets[start], self.offsets[stop])
+        return Candidates(self.features[rows], self.statistics[rows], self.offsets[start : stop + 1] - rows.start)
 
 
 def optimise(

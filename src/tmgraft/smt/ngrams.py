@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 
 class NgramLevel(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tmgraft.formats.corpus import Corpus, Links, Sentences
+from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.formats.segment import Unit
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.protected import anchor_links

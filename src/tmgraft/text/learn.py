@@ -1,4 +1,4 @@
-"""Learn a memory's habits of case, spacing, typography, number format and tag placement."""
+"""Learn a memory's conventions of case, spacing, typography, number format and tag placement."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -7,20 +7,21 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from sklearn.linear_model import SGDClassifier
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Corpus
+from tmgraft.core.arrays import Array
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Unit
 from tmgraft.text.case import BUCKETS, case_features, case_of, first_sources, first_word, has_case
-from tmgraft.text.habits import HabitCounter
+from tmgraft.text.conventions import ConventionCounter
 from tmgraft.text.numbers import count_number_formats
 from tmgraft.text.prepare import Preparer, tag_gaps, unmask
 from tmgraft.text.restore import Restorer
+from tmgraft.text.sentences import abbreviations_of
 from tmgraft.text.spacing import count_spacing
 from tmgraft.text.types import Prepared, is_class_word
 
 # Segment ids are hashes, so the first segments are a fair sample.
 SAMPLE_SEGMENTS = 30_000
-# A habit needs this many examples, except in a memory with fewer segments than SMALL_MEMORY.
+# A convention needs this many examples, except in a memory with fewer segments than SMALL_MEMORY.
 LEAST_EVIDENCE, SMALL_MEMORY = 3, 500
 EPOCHS, REGULARISATION = 6, 2e-6
 
@@ -29,7 +30,7 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
     """Learn from the units that `aligned` has word links for."""
     source_preparer, target_preparer = Preparer(source), Preparer(target)
     links = dict(zip(aligned.ids[:SAMPLE_SEGMENTS].tolist(), aligned.links, strict=False))
-    spacing, numbers, spellings = HabitCounter(), HabitCounter(), HabitCounter()
+    spacing, numbers, spellings = ConventionCounter(), ConventionCounter(), ConventionCounter()
     apostrophes, edges = Counter({"'": 0, "’": 0}), (_Edges(), _Edges())
     shared_words: set[str] = set()
     features: list[Array] = []
@@ -50,20 +51,22 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
             features.append(np.array(case_features(first, second.words, sources, opened, positions), np.int32))
             cases += [case_of(second.tokens[position]) for position in positions]
     minimum = 1 if len(links) < SMALL_MEMORY else LEAST_EVIDENCE
-    habits = {
+    conventions = {
         "source": source,
         "target": target,
-        "spacing": spacing.habits(minimum),
-        "numbers": numbers.habits(minimum),
-        "spellings": {word: token for word, token in spellings.habits().items() if token != unmask(word)},
+        "token_rules": {"source": source_preparer.rules._asdict(), "target": target_preparer.rules._asdict()},
+        "abbreviations": sorted(abbreviations_of(source)),
+        "spacing": spacing.conventions(minimum),
+        "numbers": numbers.conventions(minimum),
+        "spellings": {word: token for word, token in spellings.conventions().items() if token != unmask(word)},
         "shared_words": sorted(shared_words),
         "apostrophe": apostrophes.most_common(1)[0][0],
         "outside": [edge.shares() for edge in edges],
     }
-    return Restorer(habits, _case_weights(features, cases))
+    return Restorer(conventions, _case_weights(features, cases))
 
 
-def _count_spellings(spellings: HabitCounter, apostrophes: Counter[str], target: Prepared) -> None:
+def _count_spellings(spellings: ConventionCounter, apostrophes: Counter[str], target: Prepared) -> None:
     """A capital, or all capitals, is left to the case model; only other spellings, such as `iPod`, are kept."""
     opening = first_word(target.words)
     for position, (word, token) in enumerate(zip(target.words, target.tokens, strict=True)):

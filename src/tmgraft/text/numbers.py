@@ -2,7 +2,7 @@
 
 import re
 
-from tmgraft.text.habits import HabitCounter, Habits, habit
+from tmgraft.text.conventions import ConventionCounter, Conventions, convention
 from tmgraft.text.prepare import NUMBER
 from tmgraft.text.protected import anchor_links
 from tmgraft.text.types import Prepared
@@ -24,7 +24,7 @@ def _contexts(source: Prepared, position: int, role: str, sign: str) -> list[str
     return [f"{role} {sign} after {before}", f"{role} {sign} {source.tokens[position][0] == '0'}", f"{role} {sign}"]
 
 
-def count_number_formats(counter: HabitCounter, source: Prepared, target: Prepared) -> None:
+def count_number_formats(counter: ConventionCounter, source: Prepared, target: Prepared) -> None:
     for origin, position in anchor_links(source, target):
         old, new = source.tokens[origin], target.tokens[position]
         for role, sign in _separators(old) if source.words[origin] == NUMBER else []:
@@ -34,11 +34,11 @@ def count_number_formats(counter: HabitCounter, source: Prepared, target: Prepar
                 counter.add(_contexts(source, origin, role, sign), found[1])
 
 
-def format_number(habits: Habits, source: Prepared, position: int) -> str:
+def format_number(conventions: Conventions, source: Prepared, position: int) -> str:
     """A sign that the memory knows only as a decimal one, as in `3.142`, is taken for that."""
     number = source.tokens[position]
     signs = {
-        sign: habit(habits, [*_contexts(source, position, role, sign), f"decimal {sign}"], sign)
+        sign: convention(conventions, [*_contexts(source, position, role, sign), f"decimal {sign}"], sign)
         for role, sign in _separators(number)
     }
     return (

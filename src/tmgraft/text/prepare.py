@@ -1,6 +1,5 @@
 """Tokenise, mask and lowercase a segment, keeping what is needed to give it back exactly."""
 
-import json
 import unicodedata
 from bisect import bisect_right
 from functools import cache
@@ -8,10 +7,10 @@ from itertools import accumulate, chain, groupby
 
 import regex
 
-from tmgraft.formats.languages import primary_language
+from tmgraft.core.languages import primary_language
 from tmgraft.formats.segment import Segment
-from tmgraft.paths import resource
 from tmgraft.text.markup import lift_markup
+from tmgraft.text.rules import TokenRules, installed_rules
 from tmgraft.text.types import CLASS_PREFIX, Prepared
 
 # Characters that Moses's files and bracketed trees reserve, and their look-alikes.
@@ -40,15 +39,8 @@ def unmask(word: str) -> str:
 
 
 @cache
-def _protected_patterns() -> list[tuple[str, str]]:
-    lines = resource("protected_patterns.tsv").read_text(encoding="utf-8").splitlines()
-    return [(line.partition("\t")[0], line.partition("\t")[2]) for line in lines if line and line[0] != "#"]
-
-
-@cache
-def _token_pattern(word: str) -> regex.Pattern:
+def _token_pattern(word: str, protected: str) -> regex.Pattern:
     """Groups: the gap, a plain word, one for each protected pattern, a joiner, any other token."""
-    protected = "".join(f"({pattern})|" for _, pattern in _protected_patterns())
     others = rf"{word}|[\p{{Katakana}}ー]+|\.\.\.|[^{SPACE}][\p{{M}}\u0e33]*"
     joiner = r"((?<=[\p{L}\p{N}])[-‑/](?=[\p{L}\p{N}]))"
     return regex.compile(rf"({SPACE}*+)(?:({PLAIN_WORD})|{protected}{joiner}|({others}))", regex.V1)
@@ -57,20 +49,21 @@ def _token_pattern(word: str) -> regex.Pattern:
 class Preparer:
     """Japanese, Chinese and Thai are cut into characters (katakana into runs), which phrases then join again."""
 
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, rules: TokenRules | None = None) -> None:
+        """Without `rules`, those of the installed resources."""
         self.language = primary_language(language)
-        rules = json.loads(resource("languages.json").read_text(encoding="utf-8"))
-        self._dotless = self.language in rules["dotless_i"]
+        self.rules = rules = rules or installed_rules(language)
+        self._dotless = rules.dotless_i
         run = rf"{LETTER}+(?:[._]+{LETTER}+)*"
-        if self.language in rules["elides_before_apostrophe"]:
+        if rules.elides_before_apostrophe:
             word = rf"{run}(?:['’](?![\s.,)]|\Z))?"
-        elif clitics := rules["clitics_after_apostrophe"].get(self.language):
+        elif clitics := rules.clitics_after_apostrophe:
             word = rf"(?<=\w)['’](?i:{'|'.join(clitics)})\b|{run}"
         else:
             word = rf"{run}(?:['’]{LETTER}+)*"
-        self._pattern = _token_pattern(word)
+        self._pattern = _token_pattern(word, "".join(f"({pattern})|" for _, pattern in rules.protected))
         # What each group after the gap's stands for; None means that the token itself is the word.
-        self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in _protected_patterns()), "", None]
+        self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in rules.protected), "", None]
         self._chunks: dict[str, Tokens] = {}
 
     def prepare(self, segment: Segment) -> Prepared:

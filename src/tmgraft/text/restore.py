@@ -5,37 +5,43 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from tmgraft.formats.arrays import Array, load_arrays, load_json, save_arrays, save_json
+from tmgraft.core.arrays import Array
+from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
 from tmgraft.formats.segment import Segment
 from tmgraft.text.layout import TagLayout
 from tmgraft.text.markup import lower_markup, translate_attributes
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.protected import have_same_placeholders, settle_class_words
 from tmgraft.text.reuse import stored_draft, stored_tags
+from tmgraft.text.rules import TokenRules
 from tmgraft.text.spacing import draft_gaps
 from tmgraft.text.spelling import Speller
 from tmgraft.text.types import Draft, Prepared, Restored, Span
 
 
 class Restorer:
-    """`habits` holds what was learned from the memory.
+    """`conventions` holds what was learned from the memory.
 
     Its keys are `source` and `target` (the languages), `spacing`, `numbers`, `spellings` (of words with irregular case
     or typography), `shared_words` (seen on both sides of a pair), `apostrophe`, and `outside` (for each side, how often
-    a word stays before an opening tag).
+    a word stays before an opening tag). `token_rules` for each side, and the source's `abbreviations`, are not learned,
+    but kept here so that the engine does not change with the installed ones.
     """
 
-    def __init__(self, habits: dict[str, Any], case_weights: Array) -> None:
-        self.habits, self.case_weights = habits, case_weights
-        self.source, self.target = Preparer(habits["source"]), Preparer(habits["target"])
-        self._speller = Speller(habits, case_weights, self.target)
+    def __init__(self, conventions: dict[str, Any], case_weights: Array) -> None:
+        self.conventions, self.case_weights = conventions, case_weights
+        self.source, self.target = (
+            Preparer(conventions[side], TokenRules(**conventions["token_rules"][side])) for side in ("source", "target")
+        )
+        self.abbreviations = frozenset(conventions["abbreviations"])
+        self._speller = Speller(conventions, case_weights, self.target)
 
     @classmethod
     def load(cls, folder: Path) -> "Restorer":
-        return cls(load_json(folder / "habits.json"), load_arrays(folder, ["case"])["case"])
+        return cls(load_json(folder / "conventions.json"), load_arrays(folder, ["case"])["case"])
 
     def save(self, folder: Path) -> None:
-        save_json(folder / "habits.json", self.habits)
+        save_json(folder / "conventions.json", self.conventions)
         save_arrays(folder, {"case": self.case_weights})
 
     def restore(self, source: Prepared, draft: Draft, attributes: dict[str, str] | None = None) -> Restored:
@@ -43,9 +49,9 @@ class Restorer:
         if not source.words:
             return _finished(source.segment, (), attributes)
         draft, values = settle_class_words(source, draft)
-        layout = TagLayout(source, draft, self.habits["outside"])
+        layout = TagLayout(source, draft, self.conventions["outside"])
         tokens = self._speller.spell(source, draft, values, layout.opened)
-        segment, starts = layout.join(tokens, draft_gaps(self.habits["spacing"], source, draft))
+        segment, starts = layout.join(tokens, draft_gaps(self.conventions["spacing"], source, draft))
         return _finished(segment, tuple(_spans(draft, tokens, starts)), attributes)
 
     def reuse(
@@ -65,7 +71,7 @@ class Restorer:
         if gaps == match_target.gaps and (tags := stored_tags(source, match_source, match_target)) is not None:
             segment = Segment(match_target.segment.text, tags)
         else:
-            layout = TagLayout(source, draft, self.habits["outside"], with_breaks=False)
+            layout = TagLayout(source, draft, self.conventions["outside"], with_breaks=False)
             segment, _ = layout.join(match_target.tokens, gaps)
         return _finished(segment, (Span(len(gaps[0]), len(segment.text) - len(gaps[-1]), "tm"),), attributes)
 

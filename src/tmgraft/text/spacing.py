@@ -1,4 +1,4 @@
-"""The white space between output words, by the memory's habits and by how the input spaces the same signs."""
+"""The white space between output words, by the memory's conventions and by how the input spaces the same signs."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import regex
 
-from tmgraft.text.habits import HabitCounter, Habits, habit
+from tmgraft.text.conventions import ConventionCounter, Conventions, convention
 from tmgraft.text.prepare import JOINERS, MASK, UNSPACED
 from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
 
@@ -85,20 +85,20 @@ def _default(source: Prepared, left: str, right: str, before: int | None, after:
     return "" if inner and not source.gaps[(before or 0) + 1] else " "
 
 
-def count_spacing(counter: HabitCounter, source: Prepared, target: Prepared) -> None:
+def count_spacing(counter: ConventionCounter, source: Prepared, target: Prepared) -> None:
     for (contexts, _), gap in zip(_contexts(source, target.words), target.gaps[1:], strict=False):
         if contexts and _is_plain(gap):
             counter.add(contexts, gap)
 
 
-def draft_gaps(habits: Habits, source: Prepared, draft: Draft) -> list[str]:
+def draft_gaps(conventions: Conventions, source: Prepared, draft: Draft) -> list[str]:
     """The white space before each word and after the last. Neighbours from one stored text keep theirs."""
     if not draft.words:
         return [source.gaps[0] + source.gaps[-1]]
     gaps = [source.gaps[0]]
     for (contexts, default), origins in zip(_contexts(source, draft.words), pairwise(draft.origins), strict=True):
         stored = _stored_gap(*origins)
-        gaps.append(habit(habits, contexts, default) if stored is None else stored)
+        gaps.append(convention(conventions, contexts, default) if stored is None else stored)
     for position in range(1, len(gaps)):
         if not gaps[position] and _would_open_placeholder(*draft.words[position - 1 : position + 2]):
             gaps[position] = " "

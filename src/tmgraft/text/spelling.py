@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 from tmgraft.text.case import CAPITALISED, LOWER, UPPER, case_features, case_of, first_sources, first_word, has_case
 from tmgraft.text.numbers import format_number
 from tmgraft.text.prepare import NUMBER, Preparer, unmask
@@ -11,11 +11,11 @@ from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
 
 
 class Speller:
-    """`habits` are those of `Restorer`."""
+    """`conventions` are those of `Restorer`."""
 
-    def __init__(self, habits: Mapping[str, Any], case_weights: Array, target: Preparer) -> None:
-        self._habits, self._case_weights, self._target = habits, case_weights, target
-        self._shared_words = frozenset(habits["shared_words"])
+    def __init__(self, conventions: Mapping[str, Any], case_weights: Array, target: Preparer) -> None:
+        self._conventions, self._case_weights, self._target = conventions, case_weights, target
+        self._shared_words = frozenset(conventions["shared_words"])
 
     def spell(self, source: Prepared, draft: Draft, values: Mapping[int, int], opened: Collection[int]) -> list[str]:
         """`values` gives the input position for each class word, and `opened` the positions at which a tag opens."""
@@ -49,14 +49,14 @@ class Speller:
 
     def _value(self, source: Prepared, position: int) -> str:
         is_number = source.words[position] == NUMBER
-        return format_number(self._habits["numbers"], source, position) if is_number else source.tokens[position]
+        return format_number(self._conventions["numbers"], source, position) if is_number else source.tokens[position]
 
     def _usual_spelling(self, word: str) -> str:
-        return self._with_usual_apostrophe(self._habits["spellings"].get(word) or unmask(word))
+        return self._with_usual_apostrophe(self._conventions["spellings"].get(word) or unmask(word))
 
     def _with_usual_apostrophe(self, token: str) -> str:
         """So that one segment never mixes the two shapes. A lone one may be a quotation mark, and stays."""
-        return token.replace("’", "'").replace("'", self._habits["apostrophe"]) if len(token) > 1 else token
+        return token.replace("’", "'").replace("'", self._conventions["apostrophe"]) if len(token) > 1 else token
 
     def _cased(self, token: str, case: int, copied: str | None) -> str:
         """A word that the input has too keeps its spelling, unless the model only moves its first letter's case."""

@@ -1,1 +1,1 @@
-"""The parts of an engine at work: its models, the path of one segment through them, confidence and tuning."""
+"""Only a public import path; the code is in `tmgraft.engine`."""

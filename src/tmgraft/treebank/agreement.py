@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.errors import InputError
-from tmgraft.formats.tree import Sentence, TreePair, is_lexical
+from tmgraft.core.errors import InputError
+from tmgraft.formats.trees.tree import Sentence, TreePair, is_lexical
 from tmgraft.treebank.linker import OVER_BUDGET
 from tmgraft.treebank.sentences import SentenceLinker
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel
 
 # The kinds of bead as (source sentences, target sentences), with their frequencies in Gale and Church (1993),
 # who also give the variance of a translation's length for each character of its source.

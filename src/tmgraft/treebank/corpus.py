@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tmgraft.formats.arrays import offsets_of
-from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.core.arrays import offsets_of
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.smt.lexicon import Lexicon, pair_matrices
 from tmgraft.treebank.linker import NO_LINKS, link_pair
 from tmgraft.treebank.settings import LinkSettings

@@ -13,14 +13,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from tmgraft.errors import InputError
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Sentences
-from tmgraft.formats.decoding import read_lines
+from tmgraft.core.arrays import Array
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.models.corpus import Sentences
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.sources import file_source
 from tmgraft.text.prepare import Preparer
-from tmgraft.text.sentences import sentences_of
+from tmgraft.text.sentences import abbreviations_of, sentences_of
 from tmgraft.treebank.beads import Bead, Evidence, find_beads
 
 PASSES = 3
@@ -60,7 +60,7 @@ def _read_side(paths: list[Path], language: str, encoding: str | None) -> Side:
     documents = []
     for path in paths:
         lines = read_lines(file_source(path), encoding)
-        documents.append([sentence for line in lines for sentence in sentences_of(line)])
+        documents.append([sentence for line in lines for sentence in sentences_of(line, abbreviations_of(language))])
         if not documents[-1]:
             raise InputError(f"{path} holds no text. Give plain text, with a line for each paragraph.")
     sentences, preparer = [sentence for document in documents for sentence in document], Preparer(language)

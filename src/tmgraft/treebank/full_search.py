@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 from tmgraft.treebank.greedy import TIE
 from tmgraft.treebank.hypotheses import best_hypotheses, unlinked_side
 from tmgraft.treebank.well_formed import compatible

@@ -5,8 +5,8 @@ Only a batch of the best hypotheses is ranked at a time: most of the rest are ru
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
 from tmgraft.treebank.hypotheses import HYPOTHESIS, Side, best_hypotheses, mark_link, relation, unlinked_side
 from tmgraft.treebank.well_formed import CLASH
 

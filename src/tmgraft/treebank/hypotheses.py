@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, kernel, lean_kernel
-from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
+from tmgraft.core.kernels.hash_table import MULTIPLIER
+from tmgraft.core.kernels.heap import HEAP_ENTRY, pop, push
 from tmgraft.treebank.scoring import DEAD, running_factors
 from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
 
@@ -18,7 +19,6 @@ from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
 HYPOTHESIS = np.dtype([("score", np.float64), ("source", np.int32), ("target", np.int32)])
 # span1 ranks every lexical hypothesis below every other.
 LEXICAL_HANDICAP = 1e4
-MIXER = 0x2545F4914F6CDD1D
 
 
 class Side(NamedTuple):
@@ -54,7 +54,7 @@ def mark_link(source: Side, target: Side, link: Array) -> None:
         for node in range(len(side.spans)):
             if side.signature[node] & 1:
                 lies = relation(side.spans[node, 0], side.spans[node, 1], link[column], link[column + 1])
-                side.signature[node] = column if lies == CLASH else (side.signature[node] + 2 * lies) * MIXER
+                side.signature[node] = column if lies == CLASH else (side.signature[node] + 2 * lies) * MULTIPLIER
 
 
 @kernel

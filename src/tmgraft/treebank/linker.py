@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 from tmgraft.treebank.full_search import OverBudgetError, select_fully
 from tmgraft.treebank.greedy import select_greedily
 from tmgraft.treebank.scoring import add_null_defaults, all_spans

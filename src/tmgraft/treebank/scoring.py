@@ -6,8 +6,8 @@ inside and outside factors in constant time.
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel, lean_kernel
 
 # The logarithm of zero: low enough to mark a sum as dead, small enough to cancel without losing precision.
 LOG_ZERO = -1e4

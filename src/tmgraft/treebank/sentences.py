@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.tree import Sentence, Tree, TreePair
+from tmgraft.core.arrays import Array
+from tmgraft.formats.trees.tree import Sentence, Tree, TreePair
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.linker import NO_LINKS, link_pair
 from tmgraft.treebank.lookup import lexicon_words

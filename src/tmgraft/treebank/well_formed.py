@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 APART, INSIDE, AROUND, CLASH = 1, 2, 3, 0
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from tmgraft.errors import InputError
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.formats.model_text import read_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Corpus, Links
+from tmgraft.formats.models.text_files import read_model_lines
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.incremental import align_incrementally
 from tmgraft.smt.alignment.settings import AlignmentSettings

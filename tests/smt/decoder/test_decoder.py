@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmgraft.errors import InputError
-from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS
 from tmgraft.smt.decoder.markup import read_markup, write_markup

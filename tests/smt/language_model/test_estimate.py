@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmgraft.errors import InputError
-from tmgraft.formats.corpus import Sentences
-from tmgraft.formats.model_text import read_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Sentences
+from tmgraft.formats.models.text_files import read_model_lines
 from tmgraft.smt.language_model.arpa import read_arpa, read_arpa_sections, write_arpa
 from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.language_model.model import START, LanguageModel

@@ -9,8 +9,8 @@ from sample_memory import sample_pairs
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
-from tmgraft.errors import TmgraftError
-from tmgraft.formats.corpus import Corpus
+from tmgraft.core.errors import TmgraftError
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.decoder.request import Forced, Output, Request

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmgraft.errors import InputError
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.formats.model_text import read_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Corpus, Links
+from tmgraft.formats.models.text_files import read_model_lines
 from tmgraft.smt.phrases.moses_text import read_moses_tables, read_table_rows, write_moses_tables
 from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.smt.phrases.train import train_phrases

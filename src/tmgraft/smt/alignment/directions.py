@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tmgraft.formats.corpus import Corpus, Links
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.smt.alignment.settings import AlignmentSettings, Direction
 from tmgraft.smt.alignment.thot_models import thot_links
 from tmgraft.smt.moses.giza import giza_links

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.kernel import kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel
+from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
 from tmgraft.smt.lexicon import Lexicon

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of
-from tmgraft.formats.corpus import Corpus, Links
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.kernels.compiler import kernel, lean_kernel
+from tmgraft.formats.models.corpus import Corpus, Links
 
 HEURISTICS = ["intersection", "grow-diag", "grow-diag-final", "grow-diag-final-and", "union"]
 INTERSECTION, GROW_DIAG, FINAL, FINAL_AND, UNION = range(5)

@@ -9,7 +9,7 @@ import numpy as np
 import thot.alignment as thot
 from threadpoolctl import threadpool_limits
 
-from tmgraft.formats.corpus import Sentences
+from tmgraft.formats.models.corpus import Sentences
 from tmgraft.smt.alignment.settings import AlignmentSettings
 
 # GIZA++'s schedule as Moses calls it: IBM-1, HMM, IBM-3, IBM-4.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 NEUTRAL_STATE, START_SYMBOL, END_SYMBOL = 0, 1, 2
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel
 from tmgraft.smt.decoder.automaton import NEUTRAL_STATE, Automaton
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, LANGUAGE_MODEL, REORDERING
 from tmgraft.smt.decoder.options import Options

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of
+from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.smt.decoder.automaton import Automaton, silent_automaton
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
 from tmgraft.smt.decoder.options import (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 
 Weights = dict[str, float]
 
@@ -31,7 +31,7 @@ OPTION_WEIGHTS: Weights = {
 MOSES_WEIGHTS = SEARCH_WEIGHTS | OPTION_WEIGHTS
 
 LANGUAGE_MODEL, DISTORTION, REORDERING, FIRST_OPTION_FEATURE = 0, 1, 2, len(SEARCH_WEIGHTS)
-PHRASE_PENALTY, WORD_PENALTY, UNKNOWN_WORD, OPTION_FEATURES = 4, 5, 6, len(OPTION_WEIGHTS)
+DIRECT_PHRASE, PHRASE_PENALTY, WORD_PENALTY, UNKNOWN_WORD, OPTION_FEATURES = 2, 4, 5, 6, len(OPTION_WEIGHTS)
 UNKNOWN_WORD_SCORE = -100.0
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from tmgraft.errors import InputError
+from tmgraft.core.errors import InputError
 from tmgraft.smt.decoder.request import Forced, Request
 
 ELEMENT = re.compile(r"""<([^\s<>/]+)\s(?:[^<>]*?\s)?translation=(["'])(.*?)\2[^<>]*>([^<]*)</\1>""")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from tmgraft.errors import InputError
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights
 from tmgraft.smt.decoder.request import SearchSettings
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of
-from tmgraft.kernel import kernel
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.kernels.compiler import kernel
 from tmgraft.smt.decoder.features import (
     OPTION_FEATURES,
     PHRASE_PENALTY,
@@ -16,10 +16,10 @@ from tmgraft.smt.decoder.features import (
 )
 from tmgraft.smt.phrases.table import MISSING, ROOT, PhraseArrays, child
 
-# Kinds of option. The first two index the decoder's phrase tables.
-PHRASE, REORDERED_PHRASE, COPIED, FORCED, FRAGMENT, GRAFT = range(6)
+# Kinds of option. The first two index the decoder's phrase tables; the last is a given translation of the whole input.
+PHRASE, REORDERED_PHRASE, COPIED, FORCED, WHOLE = range(5)
 
-# `reference` is an entry of a phrase table, the index of a forced span, or a fragment's place in the matches.
+# `reference` is an entry of a phrase table, or the index of a forced span.
 OPTION = np.dtype([(name, np.int32) for name in ("start", "stop", "first_word", "word_count", "kind", "reference")])
 
 

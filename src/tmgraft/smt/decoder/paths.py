@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
+from tmgraft.core.kernels.hash_table import mix
+from tmgraft.core.kernels.heap import HEAP_ENTRY, pop, push
 from tmgraft.smt.decoder.automaton import END_SYMBOL, NEUTRAL_STATE, START_SYMBOL, Automaton
 from tmgraft.smt.decoder.chart import make_chart
 from tmgraft.smt.decoder.features import DISTORTION, FIRST_OPTION_FEATURE, LANGUAGE_MODEL, REORDERING
-from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
 from tmgraft.smt.decoder.options import Options
-from tmgraft.smt.decoder.search import MIXER, NONE, Problem, orientation_after, search
+from tmgraft.smt.decoder.search import NONE, Problem, orientation_after, search
 from tmgraft.smt.language_model.model import END, START, advance
 
 # Most derivations repeat a string; give up after this many for each translation wanted.
@@ -70,11 +71,11 @@ def _best_paths(
                 waiting = push(heap, waiting, score - hypotheses[step].score + hypotheses[loser].score, made)
                 made, loser = made + 1, hypotheses[loser].next_loser
             length, step = length + 1, hypotheses[step].back
-        digest = 0
+        digest = int64(0)
         for depth in range(length - 1, -1, -1):
             row = options.rows[hypotheses[steps[attempt, depth]].option]
             for position in range(row.first_word, row.first_word + row.word_count):
-                digest = (digest + options.words[position] + 1) * MIXER
+                digest = mix(digest, int64(options.words[position]))
         digests[found], earlier = digest, 0
         while digests[earlier] != digest:
             earlier += 1

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
+from tmgraft.core.kernels.hash_table import FREE, clear, find, mix, new_table
+from tmgraft.core.kernels.heap import HEAP_ENTRY, pop, push
 from tmgraft.smt.decoder.automaton import END_SYMBOL, NEUTRAL_STATE, START_SYMBOL, Automaton
 from tmgraft.smt.decoder.chart import IMPOSSIBLE, Chart
 from tmgraft.smt.decoder.features import DISTORTION, LANGUAGE_MODEL
-from tmgraft.smt.decoder.heap import HEAP_ENTRY, pop, push
 from tmgraft.smt.language_model.model import END, START, advance
 from tmgraft.smt.phrases.extract import DISCONTINUOUS, MONOTONE, SWAP
 
 NONE = -1
 # Coverage is the first gap and one 64-bit window after it, which bounds the distortion limit.
 LONGEST_JUMP = 60
-MIXER = 0x2545F4914F6CDD1D
 
 HYPOTHESIS = np.dtype(
     [
@@ -61,7 +61,7 @@ class Workspace(NamedTuple):
     first_group: Array
     cells: Array
     heap: Array
-    slots: Array
+    table: Array
 
 
 @kernel
@@ -69,16 +69,13 @@ def search(problem: Problem) -> tuple[Array, int]:
     """All hypotheses, and the index of the best complete one."""
     size, pops = problem.size, problem.pop_limit
     cells = pops * (min(size, problem.distortion_limit + 1) * problem.chart.best.shape[1] + 2)
-    slots = 4
-    while slots < 2 * pops:
-        slots *= 2
     work = Workspace(
         np.empty(size * pops + 1, HYPOTHESIS),
         np.empty(size * pops + 1, np.int32),
         np.zeros(size + 2, np.int32),
         np.empty(cells, CELL),
         np.empty(cells, HEAP_ENTRY),
-        np.empty(slots, np.int32),
+        new_table(pops),
     )
     return work.hypotheses, _fill_stacks(problem, work)
 
@@ -162,15 +159,14 @@ def _owed_jumps(covered: int, gap: int, stop: int) -> int:
 def _take_cells(problem: Problem, work: Workspace, waiting: int, first: int) -> int:
     """Make hypotheses, numbered from `first`, of the best cells. Returns the next free number."""
     scored, hypotheses = problem.chart.scored, work.hypotheses
-    for slot in range(len(work.slots)):
-        work.slots[slot] = NONE
+    clear(work.table)
     count, cells, best = first, waiting, IMPOSSIBLE
     while waiting and count - first < problem.pop_limit and work.heap[0].priority >= best - problem.beam_width:
         cell = work.cells[work.heap[0].item]
         best = max(best, work.heap[0].priority)
         waiting = pop(work.heap, waiting)
         _extend(problem, hypotheses[cell.hypothesis], cell, hypotheses[count])
-        _recombine(hypotheses, work.slots, count)
+        _recombine(hypotheses, work.table, count)
         count += 1
         option = scored[cell.option]
         # Each cell has one predecessor: the one to its left, or in the first column the one above.
@@ -216,8 +212,8 @@ def _extend(problem: Problem, old: np.record, cell: np.record, new: np.record) -
     else:
         # The start matters only while the word before it could still be swapped in.
         open_before = option.start > gap and not (window >> (option.start - 1 - gap)) & 1
-        key = (((window * MIXER + gap) * MIXER + option.stop) * MIXER + option.start * open_before) * MIXER
-        new.key = (((key + state) * MIXER + place) * MIXER + option.signature) * MIXER
+        key = mix(_coverage_key(window, int64(gap), int64(option.stop)), int64(option.start * open_before))
+        new.key = mix(mix(mix(key, int64(state)), int64(place)), option.signature)
     new.score = _joined_score(chart.scored, old, option) + option.score + gain
     new.score += problem.weights[LANGUAGE_MODEL] * probability
     new.score -= problem.weights[DISTORTION] * abs(option.start - old.stop)
@@ -227,17 +223,20 @@ def _extend(problem: Problem, old: np.record, cell: np.record, new: np.record) -
 
 
 @lean_kernel
-def _recombine(hypotheses: Array, slots: Array, index: int) -> None:
+def _coverage_key(window: int, gap: int, stop: int) -> int:
+    return mix(mix(mix(int64(0), window), gap), stop)
+
+
+@lean_kernel
+def _recombine(hypotheses: Array, table: Array, index: int) -> None:
     """Keep the better of two equivalent hypotheses. The other is chained to it, and marked by its gap."""
     new = hypotheses[index]
-    slot = (new.key >> 40) & (len(slots) - 1)
-    while slots[slot] != NONE and hypotheses[slots[slot]].key != new.key:
-        slot = (slot + 1) & (len(slots) - 1)
-    rival = slots[slot]
-    if rival == NONE:
-        slots[slot] = index
+    entry = table[find(table, new.key)]
+    rival = entry.value
+    if rival == FREE:
+        entry.key, entry.value = new.key, index
     elif new.score > hypotheses[rival].score:
-        slots[slot], new.next_loser, hypotheses[rival].gap = index, rival, NONE
+        entry.value, new.next_loser, hypotheses[rival].gap = index, rival, NONE
     else:
         new.next_loser, hypotheses[rival].next_loser, new.gap = hypotheses[rival].next_loser, index, NONE
 
@@ -245,34 +244,31 @@ def _recombine(hypotheses: Array, slots: Array, index: int) -> None:
 @lean_kernel
 def _group(problem: Problem, work: Workspace, covered: int, first: int, stop: int) -> None:
     """Sort a finished stack's hypotheses that are within the beam into groups, each best first."""
-    hypotheses, slots, weight = work.hypotheses, work.slots, problem.weights[DISTORTION]
+    hypotheses, table, weight = work.hypotheses, work.table, problem.weights[DISTORTION]
     best = IMPOSSIBLE
     for index in range(first, stop):
         new = hypotheses[index]
         if new.gap != NONE:
             best = max(best, new.score + new.future - weight * _owed_jumps(covered, new.gap, new.stop))
-    for slot in range(len(slots)):
-        slots[slot] = NONE
+    clear(table)
     count = work.first_group[covered]
     for index in range(first, stop):
         new = hypotheses[index]
         total = new.score + new.future - weight * _owed_jumps(covered, new.gap, new.stop)
         if new.gap == NONE or total < best - problem.beam_width:
             continue
-        new.key = ((new.window * MIXER + new.gap) * MIXER + new.stop) * MIXER
-        slot = (new.key >> 40) & (len(slots) - 1)
-        while slots[slot] != NONE and hypotheses[work.groups[slots[slot]]].key != new.key:
-            slot = (slot + 1) & (len(slots) - 1)
-        if slots[slot] == NONE:
-            slots[slot], work.groups[count] = count, index
+        key = _coverage_key(new.window, int64(new.gap), int64(new.stop))
+        entry = table[find(table, key)]
+        if entry.value == FREE:
+            entry.key, entry.value, work.groups[count] = key, count, index
             count += 1
             continue
-        before, after = NONE, work.groups[slots[slot]]
+        before, after = NONE, work.groups[entry.value]
         while after != NONE and hypotheses[after].score >= new.score:
             before, after = after, hypotheses[after].next_in_group
         new.next_in_group = after
         if before == NONE:
-            work.groups[slots[slot]] = index
+            work.groups[entry.value] = index
         else:
             hypotheses[before].next_in_group = index
     work.first_group[covered + 1] = count

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from tmgraft.errors import InputError
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.language_model.binarise import ScoredLevel, binarise
 from tmgraft.smt.language_model.model import EMPTY_STATE, FREE, SPECIAL_WORDS, LanguageModel
 

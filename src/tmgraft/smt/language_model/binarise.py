@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import int64, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, lean_kernel
 from tmgraft.smt.language_model.model import EMPTY_STATE, FREE, NODE, LanguageModel, find_slot
 
 SLOTS_PER_NGRAM = 1.4

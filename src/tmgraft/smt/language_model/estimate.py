@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Sentences
+from tmgraft.core.arrays import Array
+from tmgraft.formats.models.corpus import Sentences
 from tmgraft.smt.language_model.binarise import ScoredLevel, binarise
 from tmgraft.smt.language_model.model import END, SPECIAL_WORDS, START, LanguageModel
 from tmgraft.smt.ngrams import NgramLevel, ngram_levels

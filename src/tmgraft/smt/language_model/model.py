@@ -1,12 +1,16 @@
-"""A back-off language model as one hash table, queried a word at a time from an integer state."""
+"""A back-off language model as one hash table, queried a word at a time from an integer state.
+
+It does not use `core/kernels/hash_table.py`: its slots are the model's states, and their places are part of the format.
+"""
 
 from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, load_arrays, load_json, save_arrays, save_json
-from tmgraft.kernel import int64, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, lean_kernel
+from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
 
 SPECIAL_WORDS = ["<unk>", "<s>", "</s>"]
 UNKNOWN, START, END = 0, 1, 2

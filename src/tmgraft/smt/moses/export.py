@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.decoder.features import Weights
 from tmgraft.smt.decoder.moses_ini import (
     LANGUAGE_MODEL_FILE,

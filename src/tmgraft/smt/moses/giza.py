@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from tmgraft.formats.corpus import Sentences
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.formats.models.corpus import Sentences
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.moses.numbering import numbered_lines, numbers_of
 from tmgraft.smt.moses.programs import ALIGNERS, aligner_program, run_program, scratch_folder

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tmgraft.formats.corpus import Sentences
+from tmgraft.formats.models.corpus import Sentences
 
 # GIZA++ keeps the numbers below this for itself.
 FIRST_NUMBER = 2

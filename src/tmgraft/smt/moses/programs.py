@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from tmgraft.errors import SettingsError, TmgraftError
+from tmgraft.core.errors import SettingsError, TmgraftError
 
 # Each aligner's own program and its counter of co-occurrences. Both also need mkcls.
 ALIGNERS = {"giza": ("GIZA++", "snt2cooc.out"), "mgiza": ("mgiza", "snt2cooc")}

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import offsets_of
-from tmgraft.formats.corpus import Corpus, Sentences
-from tmgraft.formats.model_text import write_model_lines
+from tmgraft.core.arrays import offsets_of
+from tmgraft.formats.models.corpus import Corpus, Sentences
+from tmgraft.formats.models.text_files import write_model_lines
 from tmgraft.smt.language_model.arpa import read_arpa
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.moses.numbering import numbered_lines, words_of

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Corpus, Sentences
-from tmgraft.kernel import kernel, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel, lean_kernel
+from tmgraft.formats.models.corpus import Corpus, Sentences
 from tmgraft.text.types import is_class_word
 
 MONOTONE, SWAP, DISCONTINUOUS = 0, 1, 2

@@ -5,8 +5,8 @@ A consistent phrase pair holds all the links of its words, so its lexical weight
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.corpus import Corpus
+from tmgraft.core.arrays import Array
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.lexicon import linked_positions
 
 # Moses scores phrases from lexicon files with this many decimals.

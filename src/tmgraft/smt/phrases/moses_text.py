@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tmgraft.errors import InputError
-from tmgraft.formats.arrays import offsets_of
-from tmgraft.formats.corpus import Sentences
-from tmgraft.formats.model_text import read_model_lines, write_model_lines
+from tmgraft.core.arrays import offsets_of
+from tmgraft.core.errors import InputError
+from tmgraft.formats.models.corpus import Sentences
+from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.phrases.table import ENTRY, NO_REORDERING, PhraseArrays, PhraseTable, floored_log
 from tmgraft.smt.phrases.trie import number_phrases, trie_arrays
 

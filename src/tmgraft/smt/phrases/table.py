@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, load_arrays, load_json, save_arrays, save_json
-from tmgraft.kernel import int64, lean_kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, lean_kernel
+from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
 
 ROOT, MISSING = 0, -1
 LOWEST_LOG = -100.0

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of
-from tmgraft.formats.corpus import Corpus
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.language_model.estimate import kneser_ney_discounts
 from tmgraft.smt.phrases.extract import AlignedArrays, aligned_arrays, extract_occurrences
 from tmgraft.smt.phrases.lexical import running_lexical_weights

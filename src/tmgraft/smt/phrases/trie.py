@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array, offsets_of
-from tmgraft.formats.corpus import Sentences
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.formats.models.corpus import Sentences
 from tmgraft.smt.ngrams import ngram_levels
 from tmgraft.smt.phrases.table import ROOT
 
@@ -36,3 +36,19 @@ def trie_arrays(numbers: PhraseNumbers, entry_nodes: Array) -> tuple[Array, Arra
     first_child = offsets_of(np.bincount(numbers.parent[1:], minlength=size)) + 1
     first_entry = offsets_of(np.bincount(entry_nodes, minlength=size))
     return numbers.word, first_child.astype(np.int32), first_entry.astype(np.int32)
+
+
+def number_sentences(sentences: Sentences) -> PhraseNumbers:
+    """The trie of the sentences, breadth first. `at` has the node at which each one ends."""
+    lengths, at = np.diff(sentences.offsets), np.zeros(len(sentences), np.int64)
+    levels, size = [np.array([-1], np.int64)], 1
+    for depth in range(lengths.max(initial=0)):
+        rows = np.flatnonzero(lengths > depth)
+        keys, ranks = np.unique(
+            (at[rows] << 32) | sentences.words[sentences.offsets[rows] + depth], return_inverse=True
+        )
+        at[rows] = size + ranks
+        levels.append(keys)
+        size += len(keys)
+    nodes = np.concatenate(levels)
+    return PhraseNumbers(at, nodes >> 32, nodes.astype(np.int32))

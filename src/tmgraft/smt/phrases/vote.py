@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.kernel import kernel
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import kernel
 from tmgraft.smt.phrases.extract import AlignedArrays
 
 

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tmgraft.formats.corpus import Corpus
 from tmgraft.formats.json_lines import read_json_lines
+from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.tree import Node, Sentence, Tree
+from tmgraft.formats.trees.tree import Node, Sentence, Tree
 from tmgraft.smt.alignment.directions import align_direction
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise

@@ -8,10 +8,10 @@ from pathlib import Path
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import extractOne
 
-from tmgraft.errors import InputError, SettingsError
-from tmgraft.formats.sources import bytes_source, file_source
-from tmgraft.formats.tree import Parse, Sentence
-from tmgraft.formats.tree_files import read_parses
+from tmgraft.core.errors import InputError, SettingsError
+from tmgraft.core.files.sources import bytes_source, file_source
+from tmgraft.formats.trees.files import read_parses
+from tmgraft.formats.trees.tree import Parse, Sentence
 from tmgraft.treebank.parsed.letters import letters_of
 from tmgraft.treebank.settings import ParserSettings
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from pathlib import Path
 
-from tmgraft.formats.constituents import numbered_tree
-from tmgraft.formats.tree import Span, Tree, TreePair
+from tmgraft.formats.trees.constituents import numbered_tree
+from tmgraft.formats.trees.tree import Span, Tree, TreePair
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Prepared
 from tmgraft.treebank.parsed.letters import letters_of

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tmgraft.errors import SettingsError
-from tmgraft.formats.tree_files import read_treebank
+from tmgraft.core.errors import SettingsError
+from tmgraft.formats.trees.files import read_treebank
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.supervised.classifier import NodeClassifier
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tmgraft.errors import InputError
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.atomic import write_atomically
-from tmgraft.formats.decoding import read_text
-from tmgraft.formats.sources import file_source
-from tmgraft.formats.tree import Tree, TreePair
+from tmgraft.core.arrays import Array
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.decoding import read_text
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.trees.tree import Tree, TreePair
 from tmgraft.treebank.supervised.features import Candidates, find_candidates, with_history
 from tmgraft.treebank.supervised.words import WordAlignment
 from tmgraft.treebank.well_formed import first_well_formed
@@ -64,7 +64,7 @@ class NodeClassifier(NamedTuple):
             if saved["format"] != FORMAT:
                 raise ValueError(f"its format is {saved['format']!r}")
             classifier = cls(_model(saved["first"]), _model(saved["second"]), saved["good"] and _model(saved["good"]))
-            # A trial finds weights that do not fit the features.
+            # A outputs finds weights that do not fit the features.
             tree = Tree.from_spans(["word"], [])
             classifier.link(tree, tree, WordAlignment(*np.ones((3, 1, 1))), DEFAULT_THRESHOLD)
         except (ValueError, KeyError, TypeError, AttributeError) as error:

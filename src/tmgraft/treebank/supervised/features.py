@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.tree import Tree, is_lexical
+from tmgraft.core.arrays import Array
+from tmgraft.formats.trees.tree import Tree, is_lexical
 from tmgraft.treebank.supervised.nodes import Nodes
 from tmgraft.treebank.supervised.words import WordAlignment, block_sums
 from tmgraft.treebank.well_formed import compatible

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.tree import GradedLink, TreePair
+from tmgraft.core.arrays import Array
+from tmgraft.formats.trees.tree import GradedLink, TreePair
 from tmgraft.treebank.settings import RuleSettings
 from tmgraft.treebank.supervised.nodes import Nodes
 from tmgraft.treebank.supervised.words import WordAlignment, block_sums

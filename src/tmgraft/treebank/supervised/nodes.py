@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tmgraft.formats.constituents import is_punctuation
-from tmgraft.formats.tree import CHAIN, Tree
+from tmgraft.formats.trees.constituents import is_punctuation
+from tmgraft.formats.trees.tree import CHAIN, Tree
 
 
 class Nodes:

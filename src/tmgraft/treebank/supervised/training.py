@@ -10,9 +10,9 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 from threadpoolctl import threadpool_limits
 
-from tmgraft.errors import InputError
-from tmgraft.formats.arrays import Array
-from tmgraft.formats.tree import TreePair
+from tmgraft.core.arrays import Array
+from tmgraft.core.errors import InputError
+from tmgraft.formats.trees.tree import TreePair
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.supervised.classifier import LinearModel, NodeClassifier
 from tmgraft.treebank.supervised.features import Candidates, find_candidates, with_history

@@ -10,7 +10,7 @@ import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
-from tmgraft.formats.arrays import Array
+from tmgraft.core.arrays import Array
 from tmgraft.smt.lexicon import Lexicon
 from tmgraft.treebank.lookup import lexicon_words
 

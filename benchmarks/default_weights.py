@@ -1,0 +1,85 @@
+"""Fit resources/default_weights.json, starting from Moses's weights, on several corpora at once.
+
+python benchmarks/default_weights.py --build BUILD CORPUS [--build ...] [--keep direct] --out FILE
+
+held_out_sets.py says how to make each BUILD. The fit is seeded. For each mode the script prints what the new weights
+gain over the installed ones, on segments that neither was fitted on. --keep leaves a mode's weights as they are.
+"""
+
+import argparse
+import json
+import logging
+from pathlib import Path
+
+import numpy as np
+from held_out_sets import HeldOut, add_builds, gains, levels
+
+from tmgraft.core.parallel import available_cores
+from tmgraft.engine.confidence import calibrate
+from tmgraft.engine.tuning import TuningSettings, evidence_and_quality, fit, tuning_tasks
+from tmgraft.modes.interface import TunableMode
+from tmgraft.modes.names import modes_with
+from tmgraft.modes.weights import EngineWeights
+from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
+
+# Thousands of segments need little holding back, and a start this far away needs more rounds than a build's.
+SETTINGS = TuningSettings(rounds=6, regularisation=0.01)
+DECIMALS = 2
+
+
+def fitted_weights(sets: list[HeldOut], name: str) -> Weights:
+    """A small corpus's segments are repeated, so that each corpus counts about the same."""
+    tasks, most = [], max(len(one.fitting) for one in sets)
+    for one in sets:
+        translator = one.engine.translator(name, exclude=one.hidden)
+        tasks += tuning_tasks(translator, translator.drafter, one.fitting) * round(most / len(one.fitting))
+    features = translator.drafter.features
+    start = {feature: MOSES_WEIGHTS.get(feature.rpartition(".")[2], 0.0) for feature in features}
+    passes = np.array(list(features.values()))
+    weights, _ = fit(tasks, passes, weight_vector(start, list(features)), SETTINGS, available_cores())
+    return rounded(dict(zip(features, weights.tolist(), strict=True)))
+
+
+def fitted_confidence(sets: list[HeldOut], name: str) -> Weights:
+    """On the dev sets alone: whole documents, as jobs are, where held-out segments have kin in the memory."""
+    evidence, quality = [], []
+    for one in sets:
+        more = evidence_and_quality(one.engine.translator(name, exclude=one.hidden), one.dev, available_cores())
+        evidence, quality = evidence + more[0], quality + more[1]
+    return rounded(calibrate(evidence, quality, {}))
+
+
+def rounded(weights: Weights) -> Weights:
+    return {name: round(value, DECIMALS) + 0 for name, value in weights.items()}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    add_builds(parser)
+    parser.add_argument("--keep", action="append", default=[], metavar="MODE")
+    parser.add_argument("--out", type=Path, required=True)
+    arguments = parser.parse_args()
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    sets, installed = [HeldOut(*pair) for pair in arguments.build], EngineWeights.load()
+    weights = dict(installed.weights)
+
+    def use(chosen: dict[str, Weights]) -> None:
+        for one in sets:
+            one.engine.models.use_weights(installed._replace(weights=chosen))
+
+    for name in modes_with(()):
+        if isinstance(sets[0].engine.load_mode(name), TunableMode) and name not in arguments.keep:
+            use(weights)
+            before = [one.statistics(one.judging, name) for one in sets]
+            weights[name] = fitted_weights(sets, name)
+            use(weights)
+            for one, old in zip(sets, before, strict=True):
+                new = one.statistics(one.judging, name)
+                print(name, one.name, "70-99 and <100:", *levels(new), "gains:", *gains(old, new), flush=True)
+    use(weights)
+    confidence = {name: fitted_confidence(sets, name) for name in modes_with(())}
+    arguments.out.write_text(json.dumps(EngineWeights(weights, confidence)._asdict(), indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()

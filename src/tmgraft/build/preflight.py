@@ -1,0 +1,59 @@
+"""Check the settings and the input files before any work starts."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from tmgraft.core.errors import InputError, SettingsError
+from tmgraft.core.files.sources import expand_folders
+from tmgraft.core.paths import CORRECTIONS_FILE
+from tmgraft.modes.names import MODES
+from tmgraft.settings.loading import INPUT_FILE, INSTALLATION, map_paths
+from tmgraft.settings.overrides import Settings, merge
+from tmgraft.settings.sweep import expand_sweep
+from tmgraft.smt.moses.programs import check_programs
+
+
+def checked_variants(overrides: Mapping[str, Any], folder: Path) -> dict[str, Settings]:
+    """Each variant's full settings, with absolute paths to files that exist."""
+    return {name: _checked(settings, folder) for name, settings in expand_sweep(overrides).items()}
+
+
+def _checked(settings: Settings, folder: Path) -> Settings:
+    for name in ("source", "target"):
+        if not settings[name]:
+            raise SettingsError(f"No {name} language is set. Give --{name} CODE, or '{name}' in the configuration.")
+    documents = settings["documents"]
+    if len(documents["source"]) != len(documents["target"]):
+        raise SettingsError("'documents.source' and 'documents.target' must list as many files as each other.")
+    if not settings["memories"] and not documents["source"]:
+        raise SettingsError(
+            "No translation memory is given. Name one, or list them as 'memories' in the configuration."
+        )
+    start = folder / settings["relative_to"]
+    settings = map_paths(settings, lambda path: str((start / path.expanduser()).absolute()), INPUT_FILE, INSTALLATION)
+    for path in input_files(settings):
+        _check_input(path, folder)
+    check_programs(settings)
+    if (part := MODES[mode := settings["translation"]["mode"]]) and not settings[part]["enabled"]:
+        raise SettingsError(f"translation.mode={mode} needs {part}.enabled=true.")
+    if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
+        settings = merge(settings, {"corrections": [*settings["corrections"], str(saved)]})
+    samples = ("dev", "test")
+    files = {name: list(map(str, expand_folders(map(Path, settings[name])))) for name in ("memories", *samples)}
+    return merge(settings, files | {f"held_out.{name}": 0 for name in samples if settings[name]})
+
+
+def input_files(settings: Settings) -> list[Path]:
+    found: list[Path] = []
+    map_paths(settings, found.append, INPUT_FILE)
+    return found
+
+
+def _check_input(path: Path, folder: Path) -> None:
+    if not path.exists():
+        raise InputError(f"{path} does not exist. Check the path.")
+    if not path.is_file() and not path.is_dir():
+        raise InputError(f"{path} is not a file. A build reads its input more than once, so save it as a file first.")
+    if folder.resolve().is_relative_to(path.resolve()):
+        raise SettingsError(f"The build's folder {folder} is inside its input {path}. Build somewhere else.")

@@ -1,0 +1,1 @@
+"""Finding, decoding, checksumming and safely writing files, whatever their format."""

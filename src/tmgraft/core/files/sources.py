@@ -1,0 +1,120 @@
+"""Find the files behind what a user names: plain files, folders, `.gz` files and `.zip` archives."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path, PurePath
+from typing import IO, NamedTuple, cast
+
+from tmgraft.core.errors import InputError
+from tmgraft.core.files import limits
+
+CHUNK_BYTES = 1 << 18
+GZIP_MARK = b"\x1f\x8b"
+XML_SUFFIXES = {".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"}
+PO_SUFFIXES = {".po", ".pot"}
+TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
+MEMORY_SUFFIXES = XML_SUFFIXES | PO_SUFFIXES | TABLE_SUFFIXES
+
+
+class Source(NamedTuple):
+    """One file's bytes. `name` is for messages, and `stored_size` is its size as it lies on disk.
+
+    A `live` source is a pipe or a terminal, whose bytes are handed on as they arrive.
+    """
+
+    name: str
+    opener: Callable[[], IO[bytes]]
+    stored_size: int
+    live: bool = False
+
+    @property
+    def suffix(self) -> str:
+        return suffix_of(self.name)
+
+    def chunks(self) -> Iterator[bytes]:
+        expanded = 0
+        try:
+            with self.opener() as raw:
+                buffered = cast(io.BufferedReader, raw)
+                packed = buffered.peek(len(GZIP_MARK)).startswith(GZIP_MARK)
+                read = gzip.GzipFile(fileobj=raw).read if packed else buffered.read1 if self.live else raw.read
+                while chunk := read(CHUNK_BYTES):
+                    expanded += len(chunk)
+                    if packed:
+                        _check_expansion(self.name, min(raw.tell(), self.stored_size), expanded)
+                    yield chunk
+        except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError) as error:
+            raise _unreadable(self.name, error) from None
+
+
+def suffix_of(name: str) -> str:
+    return PurePath(name.lower().removesuffix(".gz")).suffix
+
+
+def file_source(path: Path) -> Source:
+    if not path.exists() or path.is_dir():
+        raise InputError(f"{path} {'is a folder' if path.is_dir() else 'does not exist'}. Give the path of a file.")
+    if not path.is_file():  # a pipe can be read only once
+        return bytes_source(str(path), path.read_bytes())
+    return Source(str(path), lambda: path.open("rb"), path.stat().st_size)
+
+
+def bytes_source(name: str, data: bytes) -> Source:
+    return Source(name, lambda: io.BufferedReader(io.BytesIO(data)), len(data))
+
+
+def expand_folders(paths: Iterable[Path]) -> list[Path]:
+    """The paths, with each folder replaced by the memories anywhere inside it, in name order."""
+    files = []
+    for path in paths:
+        if not path.is_dir():
+            files.append(path)
+            continue
+        inside = [file for file in sorted(path.rglob("*")) if file.is_file() and _is_memory(file.name, {".zip"})]
+        if not inside:
+            raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
+        files += inside
+    return files
+
+
+def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
+    for path in expand_folders(paths):
+        if path.suffix.lower() == ".zip" and path.is_file():
+            yield from _members(path)
+        else:
+            yield file_source(path)
+
+
+def _members(path: Path) -> list[Source]:
+    try:
+        archive = zipfile.ZipFile(path)
+    except zipfile.BadZipFile as error:
+        raise _unreadable(str(path), error) from None
+    members = [member for member in archive.infolist() if _is_memory(PurePath(member.filename).name, set())]
+    if not members:
+        raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
+    _check_expansion(str(path), path.stat().st_size, sum(member.file_size for member in members))
+    members.sort(key=lambda member: member.filename)
+    return [Source(f"{path}/{m.filename}", partial(archive.open, m), m.compress_size) for m in members]
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    if isinstance(error, OSError) and error.strerror:
+        return InputError(f"Cannot read {name}: {error.strerror}.")
+    return InputError(f"Cannot unpack {name} ({error}). Copy it again, or unpack it and give the plain file.")
+
+
+def _check_expansion(name: str, packed_size: int, size: int) -> None:
+    if size > max(limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * packed_size):
+        raise InputError(
+            f"{name} expands to over {limits.EXPANSION_RATIO} times its size. "
+            "If it is really meant to, unpack it and give the plain file."
+        )
+
+
+def _is_memory(name: str, other_suffixes: set[str]) -> bool:
+    return not name.startswith(".") and suffix_of(name) in MEMORY_SUFFIXES | other_suffixes

@@ -1,0 +1,101 @@
+"""All that decides what a Python file does: the modules that it imports, their data files, and the libraries.
+
+Results and compiled kernels are keyed by this. The imports are read from the text, those inside functions too, because
+importing or parsing every module would add seconds to each start. A test holds them equal to the parser's.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from tmgraft.core.files.checksums import digest_of, files_under, sha256_of
+from tmgraft.core.paths import PACKAGE, resource
+
+IMPORT = re.compile(r"^ *(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*))", re.MULTILINE)
+RESOURCE = re.compile(r"""\bresource\(\s*["']([^"']+)["']""")
+# The libraries that are installed under another name than they are imported by.
+DISTRIBUTIONS = {"sklearn": "scikit-learn", "Stemmer": "pystemmer", "thot": "sil-thot", "yaml": "pyyaml"}
+
+
+class Imports(NamedTuple):
+    """What one file names. `modules` are tmgraft's, or lie beside a script."""
+
+    modules: frozenset[Path]
+    libraries: frozenset[str]
+    resources: frozenset[str]
+
+
+def code_digest(file: Path) -> str:
+    """Changes with the file, and with any module of ours that it reaches. Where they are installed plays no part."""
+    return digest_of(sorted(map(_checksum, modules_reached(file))))
+
+
+def provenance_digest(file: Path) -> str:
+    """Changes with the code, the resources and data files that it reads, and the versions of Python and libraries."""
+    modules = modules_reached(file)
+    named = {resource(name) for module in modules for name in imports_of(module).resources}
+    data = {path for module in modules if module.is_relative_to(PACKAGE) for path in _data_files(module.parent)}
+    libraries = {library for module in modules for library in imports_of(module).libraries}
+    return digest_of(
+        [
+            code_digest(file),
+            sorted((path.name, _checksum(path)) for path in named | data if path.exists()),
+            {library: _version(library) for library in libraries},
+            sys.version_info[:2],
+        ]
+    )
+
+
+def modules_reached(file: Path) -> set[Path]:
+    reached, waiting = {file}, [file]
+    while waiting:
+        new = imports_of(waiting.pop()).modules - reached
+        reached |= new
+        waiting += new
+    return reached
+
+
+@cache
+def imports_of(file: Path) -> Imports:
+    text = file.read_text(encoding="utf-8")
+    modules, libraries = set[Path](), set[str]()
+    for plain, package, members in IMPORT.findall(text):
+        name = plain or package
+        top = name.partition(".")[0]
+        if top == PACKAGE.name:
+            modules.update(_module_files(PACKAGE.parent, name, members))
+        elif not file.is_relative_to(PACKAGE) and (beside := set(_module_files(file.parent, name, members))):
+            modules |= beside
+        elif top not in sys.stdlib_module_names:
+            libraries.add(top)
+    return Imports(frozenset(modules), frozenset(libraries), frozenset(RESOURCE.findall(text)))
+
+
+def _module_files(root: Path, name: str, members: str) -> Iterator[Path]:
+    """The module itself, and if it is a package, the members taken from it that are modules."""
+    path = root.joinpath(*name.split("."))
+    inner = [path / f"{member}.py" for member in ("__init__", *re.findall(r"\w+", members))] if path.is_dir() else []
+    return filter(Path.is_file, inner or [path.with_suffix(".py")])
+
+
+@cache
+def _data_files(folder: Path) -> list[Path]:
+    """Templates and tables that lie beside a module, or in a folder `data` there."""
+    beside = (path for path in folder.iterdir() if path.is_file() and not path.name.startswith("."))
+    return [path for path in (*beside, *files_under(folder / "data")) if path.suffix != ".py"]
+
+
+_checksum = cache(sha256_of)
+
+
+@cache
+def _version(library: str) -> str | None:
+    from importlib.metadata import PackageNotFoundError, version  # slow to import, and kernels do without it
+
+    try:
+        return version(DISTRIBUTIONS.get(library, library))
+    except PackageNotFoundError:
+        return None

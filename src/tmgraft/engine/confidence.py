@@ -1,0 +1,53 @@
+"""A translation's expected 1 − TER, as a linear function of what is known about how it was made."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from tmgraft.memory.search import Match
+from tmgraft.modes.interface import Evidence
+from tmgraft.modes.models import Models
+from tmgraft.smt.decoder.features import Weights
+from tmgraft.text.types import Prepared, Restored, is_class_word
+
+# The default coefficients weigh as much as this many segments, so a small dev set moves them little.
+PRIOR_SEGMENTS = 3.0
+# These bring two logarithms to about the range of the shares beside them, so that the ridge holds all alike.
+LENGTH_SCALE, FLUENCY_SCALE = 3, 5
+
+
+def gather_evidence(
+    models: Models, source: Prepared, words: Sequence[str], restored: Restored, match: Match | None
+) -> Evidence:
+    if not source.words:
+        return {}
+    known, score = models.phrases.source_ids, match.score if match else 0.0
+    unknown = sum(word not in known and not is_class_word(word) for word in source.words)
+    stored = sum(span.stop - span.start for span in restored.spans if span.origin != "smt")
+    return {
+        "constant": 1.0,
+        "match": score / 100,
+        "exact": float(score == 100),
+        "length": math.log(len(source.words)) / LENGTH_SCALE,
+        "unknown": unknown / len(source.words),
+        "copied": sum(word in source.words for word in words) / max(len(words), 1),
+        "from_memory": stored / max(len(restored.text), 1),
+        "fluency": models.language_model.score(words) / (len(words) + 1) / FLUENCY_SCALE,
+    }
+
+
+def confidence(weights: Weights, evidence: Evidence) -> float:
+    """A segment with no words to translate has no evidence, and is certain."""
+    expected = sum(weights.get(name, 0.0) * value for name, value in evidence.items()) if evidence else 1.0
+    return round(min(max(expected, 0.0), 1.0), 4)
+
+
+def calibrate(evidence: Sequence[Evidence], quality: Sequence[float], prior: Weights) -> Weights:
+    """Ridge regression towards the prior."""
+    names = sorted({name for row in evidence for name in row} | set(prior))
+    matrix = np.array([[row.get(name, 0.0) for name in names] for row in evidence]).reshape(-1, len(names))
+    start = np.array([prior.get(name, 0.0) for name in names])
+    normal = matrix.T @ matrix + PRIOR_SEGMENTS * np.eye(len(names))
+    change = np.linalg.solve(normal, matrix.T @ (np.array(quality) - matrix @ start))
+    return dict(zip(names, np.round(start + change, 5).tolist(), strict=True))

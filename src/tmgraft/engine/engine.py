@@ -1,0 +1,146 @@
+"""Load an engine and translate with it."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from tmgraft.core.errors import SettingsError
+from tmgraft.core.files.checksums import digest_of
+from tmgraft.core.parallel import map_in_forks, map_in_threads
+from tmgraft.engine.loading import load_models
+from tmgraft.engine.manifest import open_engine
+from tmgraft.engine.matching import KnownMatches, SentenceMatcher
+from tmgraft.engine.translation import Explanation, Translation
+from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.formats.segment import Segment
+from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
+from tmgraft.memory.live import LiveMemory
+from tmgraft.memory.search import Matcher
+from tmgraft.modes.interface import Mode
+from tmgraft.modes.names import missing_mode, modes_with
+from tmgraft.modes.registry import load_mode
+from tmgraft.text.glossary import Glossary
+
+WARM_UP_SEGMENTS = 8
+
+
+class Engine:
+    """A built engine. One may be used from several threads at once."""
+
+    def __init__(self, parts: Mapping[str, Path], settings: Mapping[str, Any]) -> None:
+        """Users call `load`. The workflow gives each part's path, before there is a folder that holds them all."""
+        self.folder: Path | None = None
+        self.manifest: dict[str, Any] = {}
+        self.settings = settings
+        self.source_language: str = settings["source"]
+        self.target_language: str = settings["target"]
+        self.modes = modes_with(parts)
+        self.models = load_models(parts, settings)
+        self._loaded_modes: dict[str, Mode] = {}
+        # A fork must not share the pipe to Moses, or the connection to a database.
+        self.may_fork = "moses" not in parts
+
+    @classmethod
+    def load(cls, path: Path | str, database: bool = False) -> "Engine":
+        """Open a build's folder, or the engine folder inside it. `database` matches against PostgreSQL instead."""
+        folder, manifest = open_engine(path)
+        parts = {name.partition("/")[0] for name in manifest["files"]}
+        engine = cls({part: folder / part for part in parts}, manifest["settings"])
+        engine.folder, engine.manifest = folder, manifest
+        languages = engine.source_language, engine.target_language
+        if database:
+            from tmgraft.memory.postgres import PostgresStore
+
+            engine.models.memory = PostgresStore(*languages).memory()
+            engine.may_fork = False
+        else:
+            engine.models.memory = LiveMemory(engine.memory, CorrectionFile(corrections_path(folder), *languages))
+        return engine
+
+    @property
+    def default_mode(self) -> str:
+        return self.settings["translation"]["mode"]
+
+    @property
+    def memory(self) -> Matcher:
+        return self.models.memory
+
+    @property
+    def identity(self) -> str:
+        """A short name that changes whenever the engine's files or settings do."""
+        return digest_of(self.manifest)
+
+    def correct(self, source: str, translation: str) -> None:
+        """Store a confirmed translation durably. It matches from now on, and enters the next build."""
+        if not isinstance(self.memory, LiveMemory):
+            raise SettingsError("Only an engine that was opened with Engine.load can store corrections.")
+        self.memory.journal.save(correction(source, translation))
+
+    def warm_up(self) -> None:
+        """Compile or load every kernel now, so that the first real segment does not wait for that."""
+        for segment_id in self.models.examples.ids[:WARM_UP_SEGMENTS].tolist():
+            if match := self.memory.get(segment_id):
+                for mode in self.modes:
+                    self.translate([f"{match.source.text} tmgraft"], mode)
+
+    def translate(
+        self,
+        segments: Iterable[str | Segment],
+        mode: str | None = None,
+        glossary: Sequence[tuple[str, str]] | None = None,
+        exclude: Collection[int] = (),
+        threads: int | None = None,
+        parses: Path | str | None = None,
+        fork: bool = False,
+    ) -> list[Translation]:
+        """One translation for each segment, the same for any number of threads.
+
+        `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
+        `parses` is a file with trees of the segments, for mode `stsg`. `fork` lets a large batch use processes
+        instead of threads, which is faster, and safe in a program that has no threads of its own.
+        """
+        if isinstance(segments, str | Segment):
+            raise TypeError("translate takes a list of segments; put a single one in a list")
+        translator = self.translator(mode, glossary, exclude)
+        listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
+        if parses:
+            translator.use_parses(listed, Path(parses))
+        spread = map_in_forks if fork and self.may_fork else map_in_threads
+        return spread(translator.translate, listed, threads)
+
+    def translator(
+        self,
+        mode: str | None = None,
+        glossary: Sequence[tuple[str, str]] | None = None,
+        exclude: Collection[int] = (),
+        known_matches: KnownMatches | None = None,
+    ) -> SegmentTranslator:
+        """Translators that go through the same segments may share `known_matches`, so that each is searched once."""
+        mode = mode or self.default_mode
+        drafter = self.load_mode(mode)
+        terms = Glossary(glossary or (), self.models.restorer.source, self.models.restorer.target)
+        matcher = SentenceMatcher(self.models, drafter.retrieval, terms, frozenset(exclude), known_matches)
+        return SegmentTranslator(mode, drafter, matcher)
+
+    def load_mode(self, name: str) -> Mode:
+        if name not in self.modes:
+            raise missing_mode(name, self.modes)
+        if name not in self._loaded_modes:
+            self._loaded_modes[name] = load_mode(name, self.models)
+        return self._loaded_modes[name]
+
+    def explain(self, segment: str | Segment) -> Explanation | None:
+        """None when there is no match, or the input is longer than the treebank's sentences."""
+        from tmgraft.modes.xml.matching import align_monolingually  # brings the tree linker's kernels
+
+        segment = Segment(segment) if isinstance(segment, str) else segment
+        source = self.models.restorer.source.prepare(segment)
+        matches = self.memory.matches(segment, 1, self.settings["seeding"]["threshold"], frozenset())
+        if not matches or not source.words:
+            return None
+        match = self.models.stored(matches[0])
+        if not 0 < len(match.source.words) <= self.models.max_words or len(source.words) > self.models.max_words:
+            return None
+        links = align_monolingually(source.words, match.source.words, match.tree_links, every_word=True)
+        tokens = source.tokens, match.source.tokens, match.target.tokens
+        return Explanation(source.segment.text, match.source.segment.text, *tokens, links, match.tree_links)

@@ -1,0 +1,44 @@
+"""Open an engine's parts as the models that the modes use."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tmgraft.engine import format_1
+from tmgraft.memory.examples import Examples
+from tmgraft.memory.search import Memory
+from tmgraft.modes.cascade.adapt import ValueAdapter
+from tmgraft.modes.cascade.cascade import VALUES_FILE, Cascade
+from tmgraft.modes.cascade.shapes import ShapeIndex
+from tmgraft.modes.models import Models
+from tmgraft.modes.weights import EngineWeights
+from tmgraft.smt.decoder.decoder import Decoder
+from tmgraft.smt.decoder.request import SearchSettings
+from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.text.restore import Restorer
+
+
+def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Models:
+    """Before tuning there is no `weights.json` among the parts, and the defaults stand in."""
+    weights = EngineWeights.load(parts.get("weights.json"))
+    if format_1.is_format_1(parts["text"]):
+        restorer, weights = format_1.load_restorer(parts["text"]), format_1.migrate_weights(weights)
+        adapter = ValueAdapter(restorer, partial(format_1.value_cascade, restorer))
+    else:
+        restorer = Restorer.load(parts["text"])
+        adapter = ValueAdapter(restorer, partial(Cascade.load, parts["text"] / VALUES_FILE))
+    shapes = None
+    if "patterns" in parts:  # the hierarchical memory knows more kinds of value, such as the user's own
+        cascade = Cascade.load(parts["patterns"] / "shapes" / "cascade.json")
+        shapes = ShapeIndex.load(parts["patterns"] / "shapes", cascade)
+        adapter = ValueAdapter(restorer, cascade.before_word_classes)
+    examples = Examples(parts["examples"])
+    decoder = Decoder(
+        LanguageModel.load(parts["language_model"]),
+        [PhraseTable.load(parts[name]) for name in ("phrases", "reordered_phrases")],
+        settings=SearchSettings(**settings["decoder"]),
+        other_words=examples.target_vocabulary,
+    )
+    return Models(parts, settings, Memory.load(parts["memory"]), examples, restorer, decoder, weights, adapter, shapes)

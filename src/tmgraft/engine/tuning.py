@@ -1,0 +1,145 @@
+"""Tune an engine's weights on a dev set, and calibrate its confidence."""
+
+import logging
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.parallel import map_in_threads
+from tmgraft.engine.confidence import calibrate
+from tmgraft.engine.engine import Engine
+from tmgraft.engine.matching import KnownMatches
+from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.formats.segment import Unit
+from tmgraft.modes.interface import Evidence, Search, TunableMode
+from tmgraft.modes.weights import EngineWeights
+from tmgraft.smt.decoder.features import weight_vector
+from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
+from tmgraft.smt.metrics.bootstrap import Difference, paired_bootstrap
+from tmgraft.smt.metrics.ter import segment_ter
+from tmgraft.smt.metrics.words import edit_words
+from tmgraft.smt.mira import Candidates, best_statistics, optimise
+from tmgraft.text.prepare import plain_text
+
+# With fewer segments to decode than this, tuning would fit noise.
+FEWEST_SEGMENTS = 150
+DECIMALS = 5
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class TuningSettings:
+    enabled: bool = True
+    rounds: int = 3
+    nbest: int = 50
+    regularisation: float = 0.1
+    seed: int = 1
+
+
+class Task(NamedTuple):
+    """A dev segment's search, and its reference in that search's ids."""
+
+    search: Search
+    reference: list[int]
+
+
+def tune_engine(
+    engine: Engine, dev: Sequence[Unit], exclude: Collection[int], path: Path, threads: int, settings: TuningSettings
+) -> None:
+    """Write the weights to `path`. The engine uses them from then on."""
+    defaults = EngineWeights.load()
+    weights, confidence = dict(defaults.weights), {}
+    known: KnownMatches = {}
+    translators = [engine.translator(name, None, exclude, known) for name in engine.modes]
+    for translator in translators if settings.enabled else ():
+        name, mode = translator.mode, translator.drafter
+        if not isinstance(mode, TunableMode):
+            continue
+        tasks = tuning_tasks(translator, mode, dev)
+        if len(tasks) < FEWEST_SEGMENTS:
+            logger.info("%s keeps its default weights: only %d dev segments need decoding", name, len(tasks))
+            continue
+        tuned = tune(tasks, mode, weight_vector(weights[name], list(mode.features)), settings, threads)
+        weights[name] = dict(zip(mode.features, np.round(tuned, DECIMALS).tolist(), strict=True))
+    engine.models.use_weights(defaults._replace(weights=weights))
+    for translator in translators:
+        evidence, quality = evidence_and_quality(translator, dev, threads)
+        confidence[translator.mode] = calibrate(evidence, quality, defaults.confidence_of(translator.mode))
+    engine.models.use_weights(EngineWeights(weights, confidence))
+    engine.models.weights.save(path)
+
+
+def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence[Unit]) -> list[Task]:
+    """The dev segments that a mode decodes in one piece."""
+    restorer, tasks = mode.models.restorer, []
+    for unit in dev:
+        source = restorer.source.prepare(unit.source)
+        if 0 < len(source.words) <= mode.models.max_words:
+            sentence = translator.matcher.match(unit.source, source)
+            if not mode.reuse(sentence):
+                search = mode.search(sentence)
+                tasks.append(Task(search, search.vocabulary.ids(restorer.target.prepare(unit.target).words)))
+    return tasks
+
+
+def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
+    """The prior stands unless the result beats it: for a mode that overfits, surely, and on segments not tuned on."""
+    passes = np.array(list(mode.features.values()), np.int64)
+    weights, candidates = fit(tasks, passes, prior, settings, threads)
+    if mode.overfits:
+        gain = _cross_validated_gain(candidates, passes, prior, settings)
+        logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
+        return weights if gain.value > 0 and gain.is_significant else prior
+    return weights if _score(candidates, weights) > _score(candidates, prior) else prior
+
+
+def fit(
+    tasks: Sequence[Task], passes: Array, prior: Array, settings: TuningSettings, threads: int
+) -> tuple[Array, Candidates]:
+    """Decode, pool the lists and optimise, for each round. Gives the weights and the pooled lists."""
+    weights, pools = prior, []
+    for number in range(1, settings.rounds + 1):
+        pools.append(map_in_threads(partial(_candidates, weights, settings.nbest), tasks, threads))
+        lists = [[np.concatenate(parts) for parts in zip(*own, strict=True)] for own in zip(*pools, strict=True)]
+        features, statistics = (np.concatenate(parts) for parts in zip(*lists, strict=True))
+        candidates = Candidates(features, statistics, offsets_of([len(rows) for rows, _ in lists]))
+        logger.info("round %d of %d starts at BLEU %.2f", number, settings.rounds, _score(candidates, weights))
+        weights = optimise(candidates, weights, prior, passes, settings.regularisation, settings.seed + number)
+    return weights, candidates
+
+
+def evidence_and_quality(
+    translator: SegmentTranslator, dev: Sequence[Unit], threads: int
+) -> tuple[list[Evidence], list[float]]:
+    """For each segment, what confidence is worked out from, and the 1 − TER that it should give."""
+    language = translator.models.settings["target"]
+    outcomes = map_in_threads(translator.outcome, [unit.source for unit in dev], threads)
+    pairs = ((outcome.restored.text, plain_text(unit.target)) for outcome, unit in zip(outcomes, dev, strict=True))
+    quality = [1 - min(segment_ter(*(edit_words(text, language) for text in pair)), 1) for pair in pairs]
+    return [outcome.evidence for outcome in outcomes], quality
+
+
+def _cross_validated_gain(candidates: Candidates, passes: Array, prior: Array, settings: TuningSettings) -> Difference:
+    """Each half chooses with weights tuned on the other. Halves, unlike alternate segments, keep documents apart."""
+    count = len(candidates.offsets) - 1
+    first, second = candidates.part(0, count // 2), candidates.part(count // 2, count)
+    chosen = [
+        best_statistics(own, optimise(other, prior, prior, passes, settings.regularisation, settings.seed))
+        for own, other in ((first, second), (second, first))
+    ]
+    return paired_bootstrap(bleu, best_statistics(candidates, prior), [np.concatenate(chosen)])[0]
+
+
+def _candidates(weights: Array, count: int, task: Task) -> tuple[Array, Array]:
+    found = task.search.run(weights, count)
+    outputs = found.word_ids()
+    return found.features, bleu_statistics(outputs, [task.reference] * len(outputs))
+
+
+def _score(candidates: Candidates, weights: Array) -> float:
+    return float(bleu(best_statistics(candidates, weights).sum(axis=0)))

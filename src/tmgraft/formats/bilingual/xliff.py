@@ -1,0 +1,114 @@
+"""Find the segments of an XLIFF 1.x or 2.x file."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from lxml import etree
+
+from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.inline import InlineReader
+from tmgraft.formats.segment import Segment, Unit
+from tmgraft.formats.xml.parsing import PARSER_OPTIONS, local_name, syntax_error
+
+Element: TypeAlias = etree._Element
+UNFINISHED_STATES = {"new", "needs-translation"}
+CONFIRMED_STATES = {"translated", "signed-off", "final"}
+REVIEW_SUBSTATE = "tmgraft:needs-review"
+
+
+class XliffSegment(NamedTuple):
+    """`source` and `target` hold the text: they are `mrk` elements in a segmented 1.x unit.
+
+    `holder` is the `trans-unit` or the 2.x `segment`, and `inline` has the element behind each of the segment's tags.
+    """
+
+    holder: Element
+    source: Element
+    target: Element | None
+    segment: Segment
+    inline: list[Element | None]
+    translation: Segment
+    languages: tuple[str, str]
+    locked: bool
+
+
+def parse_xliff(text: str, name: str) -> Element:
+    try:
+        return etree.fromstring(text.encode(), etree.XMLParser(huge_tree=True, **PARSER_OPTIONS))
+    except etree.XMLSyntaxError as error:
+        before = "\n".join(text.split("\n")[: error.lineno])
+        raise syntax_error(name, error, before.count("<trans-unit") + before.count("<unit")) from None
+
+
+def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
+    for number, unit in enumerate(root.iter("{*}trans-unit", "{*}unit"), start=1):
+        lineage = [unit, *unit.iterancestors()]
+        languages = (
+            _inherited(lineage, "source-language", "srcLang"),
+            _inherited(lineage, "target-language", "trgLang"),
+        )
+        locked = _inherited(lineage, "translate") == "no" or unit.get("approved") == "yes"
+        data = {item.get("id"): item.text or "" for item in unit.iterfind("{*}originalData/{*}data")}
+        sources, targets = InlineReader(name, number, data), InlineReader(name, number, data)
+        for holder, source, target in _places(unit):
+            segment = sources.read(source)
+            translation = Segment("") if target is None else targets.read(target)
+            if local_name(holder) != "ignorable":
+                fixed = locked or holder.get("state") == "final" or _locked_by_tool(unit, source)
+                yield XliffSegment(holder, source, target, segment, sources.elements, translation, languages, fixed)
+
+
+def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
+    for found in xliff_segments(root, name):
+        picked = languages.pick([found.languages[0] or languages.source, found.languages[1] or languages.target])
+        if picked is None:
+            counts["units skipped for lacking one of the languages"] += 1
+        elif _is_unconfirmed(found):
+            counts["units skipped as unconfirmed"] += 1
+        else:
+            sides = (found.segment, found.translation)
+            yield Unit(sides[picked[0]], sides[picked[1]])
+
+
+def segment_marks(element: Element | None) -> list[Element]:
+    return [] if element is None else [mark for mark in element.iter("{*}mrk") if mark.get("mtype") == "seg"]
+
+
+def tool_status(unit: Element, source: Element) -> Element | None:
+    """The `sdl:seg` element in which Trados keeps a segment's status."""
+    return next((seg for seg in unit.iterfind("{*}seg-defs/{*}seg") if seg.get("id") == source.get("mid")), None)
+
+
+def _is_unconfirmed(found: XliffSegment) -> bool:
+    """Whether the target is a placeholder, or machine translation that nobody has reviewed."""
+    if (status := tool_status(found.holder, found.source)) is not None and status.get("conf"):
+        return status.get("conf") == "Draft" and status.get("origin") in ("mt", "nmt")
+    if (target := found.holder.find("{*}target")) is None or found.holder.get("approved") == "yes":
+        return False
+    state = target.get("state", "")
+    suggested = target.get("state-qualifier") == "mt-suggestion" and state not in CONFIRMED_STATES
+    awaited = found.holder.get("subState") == REVIEW_SUBSTATE and found.holder.get("state") == "translated"
+    return state in UNFINISHED_STATES or suggested or awaited
+
+
+def _locked_by_tool(unit: Element, source: Element) -> bool:
+    status = tool_status(unit, source)
+    return (status is not None and status.get("locked") == "true") or any(
+        key.endswith("}locked") and value in ("locked", "true") for key, value in unit.attrib.items()
+    )
+
+
+def _places(unit: Element) -> Iterator[tuple[Element, Element, Element | None]]:
+    for holder in unit.iterchildren("{*}segment", "{*}ignorable") if local_name(unit) == "unit" else [unit]:
+        source, target = holder.find("{*}source"), holder.find("{*}target")
+        marks = segment_marks(holder.find("{*}seg-source")) or segment_marks(source)
+        twins = {mark.get("mid"): mark for mark in segment_marks(target)}
+        if marks and (twins or target is None or not "".join(target.itertext()).strip()):
+            yield from ((holder, mark, twins.get(mark.get("mid"))) for mark in marks)
+        elif source is not None:
+            yield holder, source, target
+
+
+def _inherited(lineage: list[Element], *attributes: str) -> str:
+    return next((str(element.get(name)) for element in lineage for name in attributes if element.get(name)), "")

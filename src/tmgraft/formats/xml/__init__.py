@@ -1,0 +1,1 @@
+"""Parsing and editing the XML that tools really export."""

@@ -1,0 +1,97 @@
+"""Edit an XML document by splicing its text, so that every byte outside the edits stays as it was."""
+
+import re
+from typing import NamedTuple
+
+from lxml import etree
+
+from tmgraft.formats.xml.parsing import escape_attribute
+
+MARKUP = re.compile(
+    r"""<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|<!DOCTYPE[^>\[]*(?:\[.*?]\s*)?>|(<(?:[^>"']|"[^"]*"|'[^']*')*+>)""",
+    re.DOTALL,
+)
+
+
+class Extent(NamedTuple):
+    """Where an element, and its content, start and stop in the text."""
+
+    start: int
+    content_start: int
+    content_stop: int
+    stop: int
+
+
+class XmlEditor:
+    def __init__(self, text: str, root: etree._Element) -> None:
+        self.text = text
+        self.extents: dict[etree._Element, Extent] = {}
+        self._contents: dict[etree._Element, str] = {}
+        self._start_tags: dict[etree._Element, str] = {}
+        self._after: dict[etree._Element, str] = {}
+        elements = root.iter(etree.Element)
+        unclosed: list[tuple[etree._Element, re.Match[str]]] = []
+        for tag in filter(lambda found: found[1], MARKUP.finditer(text)):
+            if tag[1].endswith("/>"):
+                self.extents[next(elements)] = Extent(tag.start(), tag.end(), tag.end(), tag.end())
+            elif tag[1].startswith("</"):
+                element, opening = unclosed.pop()
+                self.extents[element] = Extent(*opening.span(), *tag.span())
+            else:
+                unclosed.append((next(elements), tag))
+
+    def whole(self, element: etree._Element) -> str:
+        return self.text[self.extents[element].start : self.extents[element].stop]
+
+    def start_tag(self, element: etree._Element) -> str:
+        return self.text[self.extents[element].start : self.extents[element].content_start]
+
+    def end_tag(self, element: etree._Element) -> str:
+        return self.text[self.extents[element].content_stop : self.extents[element].stop]
+
+    def content(self, element: etree._Element, replacements: dict[etree._Element, str]) -> str:
+        """An element's content, with other content for some of its descendants."""
+        edits = [edit for inner, content in replacements.items() for edit in self._content_edits(inner, content)]
+        return self._spliced(self.extents[element].content_start, self.extents[element].content_stop, edits)
+
+    def indentation(self, element: etree._Element) -> str:
+        before = self.text[max(0, self.extents[element].start - 200) : self.extents[element].start]
+        return found[0] if (found := re.search(r"\r?\n[ \t]*\Z", before)) else ""
+
+    def set_content(self, element: etree._Element, content: str) -> None:
+        self._contents[element] = content
+
+    def insert_after(self, element: etree._Element, markup: str) -> None:
+        self._after[element] = markup
+
+    def set_attribute(self, element: etree._Element, name: str, value: str) -> None:
+        tag = self._start_tags.get(element) or self.start_tag(element)
+        setting = f'{name}="{escape_attribute(value)}"'
+        old = (m for m in re.finditer(r"""([^\s=<]+)\s*=\s*("[^"]*"|'[^']*')""", tag) if m[1] == name)
+        if found := next(old, None):
+            self._start_tags[element] = tag[: found.start()] + setting + tag[found.end() :]
+        else:
+            end = "/>" if tag.endswith("/>") else ">"
+            self._start_tags[element] = f"{tag.removesuffix(end).rstrip()} {setting}{end}"
+
+    def result(self) -> str:
+        edits = [
+            (self.extents[element].stop, self.extents[element].stop, text) for element, text in self._after.items()
+        ]
+        edits += [(*self.extents[e][:2], tag) for e, tag in self._start_tags.items() if e not in self._contents]
+        edits += [edit for element, content in self._contents.items() for edit in self._content_edits(element, content)]
+        return self._spliced(0, len(self.text), edits)
+
+    def _content_edits(self, element: etree._Element, content: str) -> list[tuple[int, int, str]]:
+        tag, extent = self._start_tags.get(element) or self.start_tag(element), self.extents[element]
+        if tag.endswith("/>"):
+            name = re.split(r"[\s/]", tag[1:])[0]
+            return [(extent.start, extent.stop, f"{tag[:-2].rstrip()}>{content}</{name}>")]
+        return [(extent.start, extent.content_stop, tag + content)]
+
+    def _spliced(self, start: int, stop: int, edits: list[tuple[int, int, str]]) -> str:
+        parts = []
+        for edit_start, edit_stop, text in sorted(edits):
+            parts += [self.text[start:edit_start], text]
+            start = edit_stop
+        return "".join(parts) + self.text[start:stop]

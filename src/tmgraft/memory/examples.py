@@ -1,0 +1,94 @@
+"""The memory's pairs in model words, with their word links, tree links and an index from words to pairs."""
+
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.models.corpus import Corpus
+from tmgraft.memory.search import row_of
+
+UNKNOWN = -1
+
+
+class ExampleArrays(NamedTuple):
+    """Each `first_*` array gives the rows of the ragged array before it.
+
+    `rarity` is each source word's inverse document frequency, and `weight` its sum over a pair's distinct source words.
+    """
+
+    source: Array
+    first_source: Array
+    target: Array
+    first_target: Array
+    links: Array
+    first_link: Array
+    tree_links: Array
+    first_tree_link: Array
+    postings: Array
+    first_posting: Array
+    rarity: Array
+    weight: Array
+
+
+def build_examples(aligned: Corpus, treebank: Corpus, folder: Path) -> None:
+    size, source = len(aligned), aligned.source
+    trees = treebank.links.take(np.flatnonzero(np.isin(treebank.ids, aligned.ids)))
+    tree_counts = np.zeros(size, np.int64)
+    tree_counts[np.isin(aligned.ids, treebank.ids)] = np.diff(trees.offsets)
+    keys = np.sort(source.words.astype(np.int64) * size + np.repeat(np.arange(size), np.diff(source.offsets)))
+    words, postings = np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(size, 1))
+    frequencies = np.bincount(words, minlength=len(source.vocabulary))
+    rarity = np.log((size + 1) / np.maximum(frequencies, 1))
+    arrays = ExampleArrays(
+        source.words,
+        source.offsets,
+        aligned.target.words,
+        aligned.target.offsets,
+        aligned.links.links.astype(np.int16),
+        aligned.links.offsets,
+        trees.links.astype(np.int16),
+        offsets_of(tree_counts),
+        postings.astype(np.int32),
+        offsets_of(frequencies),
+        rarity.astype(np.float32),
+        np.bincount(postings, rarity[words], size).astype(np.float32),
+    )
+    save_arrays(folder, arrays._asdict() | {"ids": aligned.ids})
+    save_json(folder / "vocabularies.json", {"source": source.vocabulary, "target": aligned.target.vocabulary})
+
+
+class Examples:
+    def __init__(self, folder: Path) -> None:
+        self.arrays = ExampleArrays(**load_arrays(folder, ExampleArrays._fields))
+        self.ids = load_arrays(folder, ["ids"])["ids"]
+        words = load_json(folder / "vocabularies.json")
+        self.source_vocabulary: list[str] = words["source"]
+        self.target_vocabulary: list[str] = words["target"]
+        self.hidden = lru_cache(maxsize=4)(self._hidden)
+
+    @cached_property
+    def _source_ids(self) -> dict[str, int]:
+        return dict(zip(self.source_vocabulary, range(len(self.source_vocabulary)), strict=True))
+
+    def _hidden(self, exclude: frozenset[int]) -> Array:
+        """For each row, whether its id is excluded."""
+        return np.isin(self.ids, np.array(list(exclude), np.uint64))
+
+    def encode(self, words: tuple[str, ...]) -> Array:
+        return np.array([self._source_ids.get(word, UNKNOWN) for word in words], np.int32)
+
+    def row(self, segment_id: int) -> int | None:
+        """None for a pair that was unfit for training, or was added after the build."""
+        return row_of(self.ids, segment_id)
+
+    def links(self, segment_id: int) -> list[list[int]]:
+        row, first = self.row(segment_id), self.arrays.first_link
+        return [] if row is None else self.arrays.links[first[row] : first[row + 1]].tolist()
+
+    def tree_links(self, segment_id: int) -> Array:
+        row, first = self.row(segment_id), self.arrays.first_tree_link
+        return self.arrays.tree_links[slice(0) if row is None else slice(first[row], first[row + 1])].astype(np.int32)

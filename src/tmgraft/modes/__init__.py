@@ -1,0 +1,1 @@
+"""The ways to translate a sentence. `interface.py` says what a mode is, and `names.py` lists them."""

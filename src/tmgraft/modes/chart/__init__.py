@@ -1,0 +1,1 @@
+"""The chart search over a translation graph, which modes `stsg` and `patterns` share."""

@@ -1,0 +1,54 @@
+"""The memory's fragments without labels. They make most edges, so they are scored as arrays and spelt out if chosen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.modes.chart.best_path import Choices
+from tmgraft.modes.chart.candidates import Candidate
+from tmgraft.modes.chart.graph import Graph, Match
+from tmgraft.modes.chart.matching import apply
+from tmgraft.modes.chart.stored import StoredTransducer
+from tmgraft.smt.language_model.model import LanguageModel
+
+
+@dataclass(frozen=True)
+class FragmentEdges:
+    """Choice `n` is the table's entry `entries[n]` for the match `matches[owners[n]]`."""
+
+    transducer: StoredTransducer
+    choices: Choices
+    matches: list[Match]
+    owners: Array
+    entries: Array
+
+    def candidate(self, choice: int) -> Candidate:
+        match, cost = self.matches[self.owners[choice]], float(self.choices.costs[choice])
+        rule = self.transducer.rule(self.entries[choice], cost - match.cost)
+        return Candidate(cost, tuple(map(str, rule.target)), rule, match)
+
+
+class SimpleFragments:
+    def __init__(self, transducer: StoredTransducer, language_model: LanguageModel) -> None:
+        self._transducer = transducer
+        self._model_ids = np.fromiter(map(language_model.id_of, transducer.table.target_vocabulary), np.int64)
+
+    def match(self, graph: Graph) -> FragmentEdges:
+        transducer, arrays = self._transducer, self._transducer.table.arrays
+        found = [(edge.stop, match) for edge in apply(transducer, graph) for match in edge.matches]
+        rows = np.array([(match.start, stop, match.state) for stop, match in found], np.int64).reshape(-1, 3)
+        firsts = arrays.first_entry[rows[:, 2]]
+        counts = np.minimum(arrays.first_entry[rows[:, 2] + 1] - firsts, transducer.settings.translations)
+        owners, numbers = np.arange(len(rows)).repeat(counts), _ranges(firsts, counts)
+        entries = arrays.entries.take(numbers)
+        costs = transducer.costs(rows[owners, 2], entries) + np.array([match.cost for _, match in found])[owners]
+        lengths = entries["word_count"].astype(np.int64)
+        words = self._model_ids[arrays.words[_ranges(entries["first_word"], lengths)]]
+        choices = Choices(rows[owners, :2], costs, lengths, words)
+        return FragmentEdges(transducer, choices, [match for _, match in found], owners, numbers)
+
+
+def _ranges(firsts: Array, counts: Array) -> Array:
+    offsets = offsets_of(counts)
+    return (firsts - offsets[:-1]).repeat(counts) + np.arange(offsets[-1])

@@ -1,0 +1,1 @@
+"""Mode `hybrid`: phrase-based decoding, guided by the nearest stored pairs."""

@@ -1,0 +1,154 @@
+"""One search over the phrase table's options and a patched match, scored by what the nearest stored pairs do."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from tmgraft.core.arrays import Array
+from tmgraft.memory.examples import UNKNOWN
+from tmgraft.memory.neighbours import Neighbours
+from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
+from tmgraft.modes.hybrid.patching import PATCH_FEATURES, PATCH_SIMILARITY, patch_features, patch_plan
+from tmgraft.modes.hybrid.reliability import RELIABILITY_FEATURES, reliability_features
+from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_features
+from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
+from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
+from tmgraft.modes.models import Stored
+from tmgraft.modes.plans import Plan, direct_plan, stored_part
+from tmgraft.modes.reuse import adapted_match, exact_match
+from tmgraft.smt.decoder.automaton import Automaton
+from tmgraft.smt.decoder.decoder import NBest, Step
+from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES, weight_vector
+from tmgraft.smt.decoder.options import FORCED, WHOLE, Options, given_options, join_options
+from tmgraft.smt.decoder.search import NONE
+from tmgraft.smt.decoder.vocabulary import OutputVocabulary
+from tmgraft.text.brackets import is_balanced
+from tmgraft.text.types import Draft
+
+SEARCH_FEATURES = (*MOSES_WEIGHTS, *SUPPORT_FEATURES, *RELIABILITY_FEATURES, *PATCH_FEATURES, *AGREEMENT_FEATURES)
+ALL_FEATURES = (*SEARCH_FEATURES, *RESCORING_FEATURES)
+# Each feature has a weight for inputs whose nearest pair is a chance one, and another for those whose nearest pair
+# differs by a word or two. Between these similarities the two are mixed.
+FAR, NEAR = 0.35, 0.85
+# The length of the list that is rescored; the same as tuning's, so that the weights see what they were fitted on.
+RESCORED = 50
+# From this similarity on, words that a pair has are shown as the memory's: where CAT tools start to show matches.
+ORIGIN_SIMILARITY = 0.5
+# The features whose value for each word predicts a translation's TER.
+TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported", "seen_once")
+
+
+class SearchSpace(NamedTuple):
+    """All that the search for one input chooses among. It does not depend on the weights."""
+
+    plan: Plan
+    neighbours: Neighbours
+    options: Options
+    vocabulary: OutputVocabulary
+    automaton: Automaton
+    occurrences: Array
+    patch: Draft | None
+
+
+class HybridMode(TunableMode):
+    features = {
+        f"{regime}.{name}": int(name in RESCORING_FEATURES) for regime in ("far", "near") for name in ALL_FEATURES
+    }
+    overfits = True
+
+    @property
+    def retrieval(self) -> Retrieval:
+        seeding = self.models.settings["seeding"]
+        return super().retrieval._replace(by_character=seeding["matches"], by_word=seeding["token_matches"])
+
+    def reuse(self, sentence: Sentence) -> Stored | None:
+        return exact_match(self.models, sentence) or adapted_match(self.models, sentence)
+
+    def draft(self, sentence: Sentence) -> Drafted:
+        space = self.search_space(sentence)
+        found = self.nbest(space, weight_vector(self.models.weights.weights["hybrid"], list(self.features)), RESCORED)
+        # A translation that leaves a bracket open is passed over, unless the input or all the others do so too.
+        ranks = range(len(found.paths)) if is_balanced(sentence.source.words) else ()
+        rank = next((rank for rank in ranks if is_balanced(found.words(rank))), 0)
+        return Drafted(self._spell_out(space, found, rank), _evidence(space, found.features[rank]))
+
+    def search(self, sentence: Sentence) -> Search:
+        space = self.search_space(sentence)
+        return Search(partial(self.nbest, space), space.vocabulary)
+
+    def search_space(self, sentence: Sentence) -> SearchSpace:
+        decoder, examples, neighbours = self.models.decoder, self.models.examples, sentence.neighbours
+        plan, words = direct_plan(sentence.source, sentence.terms), examples.encode(sentence.source.words)
+        for term in sentence.terms:
+            words[term.start : term.stop] = UNKNOWN
+        options, vocabulary = decoder.options(plan.request)
+        support, occurrences = support_features(options, examples.arrays, decoder.other_ids, words, neighbours)
+        reliability = reliability_features(options, self.models.phrases.arrays)
+        no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
+        options = options._replace(features=np.hstack([options.features, support, reliability, no_patch]))
+        patch = None
+        if neighbours.best >= PATCH_SIMILARITY and not sentence.terms and (match := self._stored(neighbours, 0)):
+            patch, option = self._patch(sentence, match, vocabulary, options.features.shape[1])
+            options = join_options(options, option)
+        fields = agreement_automaton(examples.arrays, decoder.other_ids, words, neighbours, options.words)
+        return SearchSpace(plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch)
+
+    def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
+        """The search's best `count` translations, ranked again with the features of whole translations."""
+        decoder, options, searched = self.models.decoder, space.options, len(SEARCH_FEATURES)
+        size, near = len(space.plan.order), min(max((space.neighbours.best - FAR) / (NEAR - FAR), 0), 1)
+        weights = (1 - near) * weights[: len(ALL_FEATURES)] + near * weights[len(ALL_FEATURES) :]
+        found = decoder.search(size, options, space.vocabulary, space.automaton, weights[:searched], count)
+        stored = self.models.examples.arrays, decoder.other_ids, space.neighbours
+        more = rescoring_features(options, found.paths, found.scores, *stored)
+        scores = found.scores + (more * weights[searched:]).sum(axis=1)
+        order = np.argsort(-scores, kind="stable")
+        features = np.hstack([found.features, more])[order]
+        features = np.hstack([(1 - near) * features, near * features])
+        return found._replace(paths=found.paths[order], features=features, scores=scores[order])
+
+    def _patch(
+        self, sentence: Sentence, match: Stored, vocabulary: OutputVocabulary, width: int
+    ) -> tuple[Draft, Options]:
+        """The patched match as one option for the whole input, with the table's scores for its decoded parts."""
+        plan = patch_plan(sentence.source, match)
+        best = self.models.decoder.nbest(plan.request)
+        draft, features = plan.draft(self.models.decoder.output(best)), np.zeros((1, width), np.float32)
+        features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
+        features[0, -len(PATCH_FEATURES) :] = patch_features(plan, sentence.neighbours.best)
+        option = given_options(WHOLE, [(0, len(sentence.source.words), vocabulary.ids(draft.words))])
+        return draft, option._replace(features=features)
+
+    def _spell_out(self, space: SearchSpace, found: NBest, rank: int) -> Draft:
+        draft = Draft([], [], [])
+        matches: dict[int, Stored | None] = {}
+        for index, step in zip(found.paths[rank].tolist(), found.steps(rank), strict=False):
+            if step.kind == WHOLE and space.patch:
+                return space.patch
+            neighbour, *starts, _, _ = space.occurrences[index].item()
+            is_near = neighbour != NONE and space.neighbours.similarities[neighbour] >= ORIGIN_SIMILARITY
+            if is_near and neighbour not in matches:
+                matches[neighbour] = self._stored(space.neighbours, neighbour)
+            if step.kind == FORCED:
+                draft.extend(space.plan.forced[step.reference])
+            else:
+                draft.extend(self._part(step, matches.get(neighbour), *starts))
+        return draft
+
+    def _part(self, step: Step, match: Stored | None, source_start: int, target_start: int) -> Draft:
+        """Words that a near pair has keep its case, spacing and links."""
+        target_span = target_start, target_start + len(step.words)
+        if match and list(match.target.words[slice(*target_span)]) == step.words:
+            return stored_part(match, step.start, (source_start, source_start + step.stop - step.start), target_span)
+        links = [(step.start + source, target) for source, target in self.models.decoder.links(step)]
+        return Draft(step.words, links or [(step.start, 0)], [None] * len(step.words))
+
+    def _stored(self, neighbours: Neighbours, rank: int) -> Stored | None:
+        return self.models.stored_by_id(int(self.models.examples.ids[neighbours.rows[rank]]))
+
+
+def _evidence(space: SearchSpace, features: Array) -> Evidence:
+    per_word = features.reshape(-1, len(ALL_FEATURES)).sum(axis=0) / len(space.plan.order)
+    values = dict(zip(ALL_FEATURES, per_word.tolist(), strict=True))
+    return {name: values[name] for name in TELLING_FEATURES} | {"similarity": space.neighbours.best}

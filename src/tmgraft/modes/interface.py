@@ -1,0 +1,80 @@
+"""What a mode is given, and what it gives back."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+from tmgraft.core.arrays import Array
+from tmgraft.formats.trees.tree import Tree
+from tmgraft.memory.neighbours import Neighbours
+from tmgraft.memory.search import DEFAULT_FLOOR, Match
+from tmgraft.modes.models import Models, Stored
+from tmgraft.smt.decoder.decoder import NBest
+from tmgraft.smt.decoder.vocabulary import OutputVocabulary
+from tmgraft.text.types import Draft, Prepared, Term
+
+# Named numbers that tell how good a translation is likely to be.
+Evidence = dict[str, float]
+
+
+class Retrieval(NamedTuple):
+    """The matches that a mode wants: so many by character, exact from the score `floor`, and so many more by word."""
+
+    by_character: int
+    floor: float
+    by_word: int | None = None
+
+
+class Sentence(NamedTuple):
+    """An input with its matches, best first, its glossary terms and its parse. No pair in `exclude` may be used."""
+
+    source: Prepared
+    matches: list[Match]
+    neighbours: Neighbours
+    terms: list[Term]
+    exclude: frozenset[int]
+    tree: Tree | None
+
+
+class Drafted(NamedTuple):
+    draft: Draft
+    evidence: Evidence
+
+
+class Mode(ABC):
+    reads_parses = False
+
+    def __init__(self, models: Models) -> None:
+        self.models = models
+
+    @property
+    def retrieval(self) -> Retrieval:
+        return Retrieval(1, min(self.models.settings["seeding"]["threshold"], DEFAULT_FLOOR))
+
+    def reuse(self, sentence: Sentence) -> Stored | None:
+        """A stored pair that serves for the whole input, which may be of any length. Baselines have none."""
+        return None
+
+    @abstractmethod
+    def draft(self, sentence: Sentence) -> Drafted:
+        """The sentence has at least one word, and at most `models.max_words`."""
+
+
+class Search(NamedTuple):
+    """One sentence's search, to be run with any weights and length of list. Its words are ids in `vocabulary`."""
+
+    run: Callable[[Array, int], NBest]
+    vocabulary: OutputVocabulary
+
+
+class TunableMode(Mode):
+    """`features` has the name of each weight, and the pass in which it counts: 0 in the search, 1 in rescoring.
+
+    A mode `overfits` if it has too many weights for a gain on the dev set to prove anything.
+    """
+
+    features: dict[str, int]
+    overfits = False
+
+    @abstractmethod
+    def search(self, sentence: Sentence) -> Search: ...

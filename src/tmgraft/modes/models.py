@@ -1,0 +1,87 @@
+"""The models that the modes share. All are memory-mapped."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+from tmgraft.core.arrays import Array
+from tmgraft.memory.examples import Examples
+from tmgraft.memory.search import Match, Matcher
+from tmgraft.modes.cascade.adapt import ValueAdapter
+from tmgraft.modes.cascade.shapes import ShapeIndex
+from tmgraft.modes.weights import EngineWeights
+from tmgraft.smt.decoder.decoder import Decoder
+from tmgraft.smt.decoder.features import weight_vector
+from tmgraft.smt.decoder.options import PHRASE
+from tmgraft.smt.decoder.request import Output, Request
+from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.text.restore import Restorer
+from tmgraft.text.types import Prepared
+
+
+class Stored(NamedTuple):
+    """A match as the models see it. The links are empty for a pair that was not trained on."""
+
+    id: int
+    source: Prepared
+    target: Prepared
+    links: list[list[int]]
+    tree_links: Array
+
+
+class BackEnd(Protocol):
+    def translate(self, requests: Sequence[Request]) -> list[Output]: ...
+
+
+@dataclass
+class Models:
+    """A mode opens any model of its own from `parts`, which has the path of each part of the engine."""
+
+    parts: Mapping[str, Path]
+    settings: Mapping[str, Any]
+    memory: Matcher
+    examples: Examples
+    restorer: Restorer
+    decoder: Decoder
+    weights: EngineWeights
+    adapter: ValueAdapter
+    shapes: ShapeIndex | None
+
+    def __post_init__(self) -> None:
+        self.use_weights(self.weights)
+
+    def use_weights(self, weights: EngineWeights) -> None:
+        self.weights = weights
+        self.decoder.weights = weight_vector(weights.of_decoder)
+
+    @property
+    def max_words(self) -> int:
+        return self.settings["cleaning"]["max_words"]
+
+    @property
+    def language_model(self) -> LanguageModel:
+        return self.decoder.language_model
+
+    @property
+    def phrases(self) -> PhraseTable:
+        return self.decoder.tables[PHRASE]
+
+    @cached_property
+    def back_end(self) -> BackEnd:
+        """Our decoder, or Moses if the engine was built for that."""
+        if "moses" not in self.parts:
+            return self.decoder
+        from tmgraft.smt.moses.decoder import MosesDecoder
+
+        return MosesDecoder(self.settings["moses"]["path"], self.parts["moses"])
+
+    def stored(self, match: Match) -> Stored:
+        source, target = self.restorer.source.prepare(match.source), self.restorer.target.prepare(match.target)
+        return Stored(match.id, source, target, self.examples.links(match.id), self.examples.tree_links(match.id))
+
+    def stored_by_id(self, segment_id: int) -> Stored | None:
+        match = self.memory.get(segment_id)
+        return self.stored(match) if match else None

@@ -1,0 +1,44 @@
+"""Make a request for either decoder, with some spans forced, and a draft of its answer."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tmgraft.modes.models import Stored
+from tmgraft.smt.decoder.request import Forced, Output, Request
+from tmgraft.text.types import Draft, Origin, Prepared, Term
+
+
+class Plan(NamedTuple):
+    """`order` gives the input position of each word of the request; `forced` has a draft for each forced span."""
+
+    request: Request
+    order: Sequence[int]
+    forced: list[Draft]
+
+    def draft(self, output: Output) -> Draft:
+        origins: list[Origin | None] = [None] * len(output.words)
+        alignment = [(self.order[source], target) for source, target in output.alignment]
+        for index, position in output.forced:
+            part = self.forced[index]
+            origins[position : position + len(part.words)] = part.origins
+            alignment += [(source, position + target) for source, target in part.alignment]
+        return Draft(output.words, alignment, origins)
+
+
+def direct_plan(source: Prepared, terms: Sequence[Term]) -> Plan:
+    forced = [Forced(term.start, term.stop, term.target.words) for term in terms]
+    return Plan(Request(source.words, forced), range(len(source.words)), [term_draft(term) for term in terms])
+
+
+def term_draft(term: Term) -> Draft:
+    positions = range(len(term.target.words))
+    alignment = [(source, target) for source in range(term.start, term.stop) for target in positions]
+    return Draft(list(term.target.words), alignment, [Origin(term.target, n, "glossary") for n in positions])
+
+
+def stored_part(match: Stored, start: int, source_span: tuple[int, int], target_span: tuple[int, int]) -> Draft:
+    """A span of the stored translation for the input words from `start`, which equal the match's `source_span`."""
+    sources, targets = range(*source_span), range(*target_span)
+    links = [(start + i - sources[0], j - targets[0]) for i, j in match.links if i in sources and j in targets]
+    origins: list[Origin | None] = [Origin(match.target, position) for position in targets]
+    return Draft(list(match.target.words[slice(*target_span)]), links or [(start, 0)], origins)

@@ -1,0 +1,49 @@
+"""Find a stored pair whose translation serves for the whole input, and obeys the glossary."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from tmgraft.memory.search import DEFAULT_FLOOR
+from tmgraft.modes.interface import Sentence
+from tmgraft.modes.models import Models, Stored
+from tmgraft.text.prepare import plain_text
+
+EXACT = 100.0
+# A pair that differs from the input in values alone shares most of its words, and so is among the first neighbours.
+ADAPTABLE_SIMILARITY, ADAPTABLE_NEIGHBOURS = 0.4, 2
+
+
+def exact_match(models: Models, sentence: Sentence) -> Stored | None:
+    if sentence.matches and sentence.matches[0].score == EXACT:
+        stored = models.stored(sentence.matches[0])
+        return stored if _has_terms(stored, sentence) else None
+    return None
+
+
+def adapted_match(models: Models, sentence: Sentence) -> Stored | None:
+    """A pair that differs from the input only in case, spacing, or values such as dates, with the input's values."""
+    if len(sentence.source.words) > models.max_words:
+        return None
+    return next((stored for stored in _adapted(models, sentence) if _has_terms(stored, sentence)), None)
+
+
+def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:
+    source, (rows, similarities) = sentence.source, sentence.neighbours
+    ids = chain(
+        (match.id for match in sentence.matches if match.score >= DEFAULT_FLOOR),
+        models.examples.ids[rows[similarities >= ADAPTABLE_SIMILARITY][:ADAPTABLE_NEIGHBOURS]].tolist(),
+        models.shapes.find(source.words) if models.shapes else (),
+    )
+    for stored in filter(None, map(models.stored_by_id, dict.fromkeys(ids))):
+        if stored.id in sentence.exclude:
+            continue
+        if adapted := models.adapter.adapt(source, stored.source, stored.target, stored.links):
+            links = list(map(list, adapted.alignment))
+            yield stored._replace(source=adapted.source, target=adapted.target, links=links)
+        elif stored.source.words == source.words:
+            yield stored
+
+
+def _has_terms(stored: Stored, sentence: Sentence) -> bool:
+    text = plain_text(stored.target.segment).casefold()
+    return all(plain_text(term.target.segment).casefold() in text for term in sentence.terms)

@@ -1,0 +1,1 @@
+"""Mode `xml`: the seeding of Zhechev and van Genabith (2010)."""

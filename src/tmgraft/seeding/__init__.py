@@ -1,1 +1,0 @@
-"""Grafting translation-memory matches onto the input."""

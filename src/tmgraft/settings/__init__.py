@@ -1,0 +1,1 @@
+"""The settings: their schema and defaults, users' overrides, and sweeps."""

@@ -1,0 +1,43 @@
+import pytest
+from builds import build
+from sample_memory import write_tmx
+
+from tmgraft import Engine
+from tmgraft.engine.tuning import TuningSettings, tune_engine
+from tmgraft.formats.segment import Segment, Unit
+from tmgraft.modes.weights import EngineWeights
+
+NOUNS = {"file": "fichier", "folder": "dossier", "style": "style", "filter": "filtre"}
+# Unlike the memory, this dev set wants the adjective first.
+ODD = [(f"Copy the empty {en} x{n}", f"Copier le vide {fr} x{n}") for n in range(40) for en, fr in NOUNS.items()]
+USUAL = [(f"Copy the empty {en} x{n}", f"Copier le {fr} vide x{n}") for n in range(40) for en, fr in NOUNS.items()]
+
+
+def tuned(built, path, pairs):
+    dev = [Unit(Segment(source), Segment(target)) for source, target in pairs]
+    tune_engine(Engine.load(built), dev, (), path, 2, TuningSettings(rounds=2, nbest=30, regularisation=0))
+    return EngineWeights.load(path)
+
+
+def test_a_build_tunes_each_mode_to_the_dev_sets_taste(rebuilt, built, tmp_path):
+    dev = write_tmx(tmp_path / "dev.tmx", ODD)
+    build(rebuilt, "--dev", str(dev), settings=["tuning={rounds: 2, nbest: 30, regularisation: 0}"])
+    for mode in ("direct", "hybrid"):
+        assert Engine.load(built).translate([ODD[0][0]], mode)[0].text == USUAL[0][1]
+        assert Engine.load(rebuilt).translate([ODD[0][0]], mode)[0].text == ODD[0][1]
+
+
+def test_tuning_is_seeded(built, tmp_path):
+    assert tuned(built, tmp_path / "first", ODD) == tuned(built, tmp_path / "second", ODD) != EngineWeights.load()
+
+
+def test_hybrid_keeps_its_defaults_unless_the_gain_carries_over_to_other_documents(built, tmp_path):
+    weights = tuned(built, tmp_path / "weights", ODD + USUAL[:60]).weights
+    assert weights["hybrid"] == pytest.approx(EngineWeights.load().weights["hybrid"])
+    assert weights["direct"] != EngineWeights.load().weights["direct"]
+
+
+def test_the_defaults_have_a_weight_for_each_feature_and_no_other(built):
+    engine = Engine.load(built)
+    for name, weights in EngineWeights.load().weights.items():
+        assert list(weights) == list(engine.load_mode(name).features)

@@ -1,0 +1,41 @@
+import csv
+import json
+
+import pytest
+
+from tmgraft import Engine
+from tmgraft.cli.main import main
+from tmgraft.modes.chart.settings import PatternSearch
+
+
+def test_the_configured_defaults_are_the_librarys(built):
+    assert PatternSearch(**Engine.load(built).settings["patterns"]["search"]) == PatternSearch()
+
+
+def test_the_workflow_reports_coverage(built):
+    with (built / "results" / "pattern_coverage.tsv").open() as file:
+        first, *_, last = csv.DictReader(file, delimiter="\t")
+    assert (first["transducers"], first["compound"], last["transducers"]) == ("none", "0", "with grammar")
+    assert int(last["compound"]) > 0
+
+
+def test_the_lattice_command_translates_the_likelier_path(built, tmp_path, capsys):
+    path = tmp_path / "speech.plf"
+    path.write_text("((('May',0,1),),(('3',-0.1,1),('4',-5,1),),)\n()\n")
+    assert main(["lattice", str(built), str(path), "--json"]) == 0
+    records = list(map(json.loads, capsys.readouterr().out.splitlines()))
+    assert [(record["source"], record["translation"]) for record in records] == [("May 3", "3 mai"), ("", "")]
+    path.write_text("May 3\n")
+    assert main(["lattice", str(built), str(path)]) == 1
+    assert "speech.plf, line 1, column 1" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("mode", ["patterns", "hybrid"])
+def test_a_stored_translation_comes_back_with_the_inputs_number_date_url_and_path(built, mode):
+    found = Engine.load(built).translate(
+        ["Deleted 14 files on 3 May", "Fetch http://example.com/b into /home/new"], mode
+    )
+    assert [one.text for one in found] == [
+        "14 fichiers supprimés le 3 mai",
+        "Placez dans /home/new le contenu de http://example.com/b",
+    ]

@@ -1,0 +1,18 @@
+import shutil
+
+from tmgraft.build.held_out import read_training_rows
+from tmgraft.build.job import running
+from tmgraft.memory.store import read_store
+
+with running(snakemake) as job:  # type: ignore[name-defined]
+    if job.input.previous:
+        shutil.copytree(job.input.previous, job.output.text)
+    else:
+        from tmgraft.modes.cascade.assembly import VALUE_STAGES, assemble_cascade
+        from tmgraft.modes.cascade.cascade import VALUES_FILE
+        from tmgraft.text.learn import learn_restorer
+
+        aligned = read_training_rows(job.input.aligned, job.input.held_out)
+        restorer = learn_restorer(read_store(job.input.segments), aligned, job.params.source, job.params.target)
+        restorer.save(job.output.text)
+        assemble_cascade(job.params.source, job.params.target, stages=VALUE_STAGES).save(job.output.text / VALUES_FILE)
