@@ -22,17 +22,16 @@ from tmgraft.modes.names import modes_with
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
 
-# Thousands of segments need little holding back, and a start this far away needs more rounds than a build's.
-SETTINGS = TuningSettings(rounds=6, regularisation=0.01)
+# A start this far away needs more rounds than a build's. With a weaker pull the weights outgrow the decoder's beam.
+SETTINGS = TuningSettings(rounds=5, regularisation=0.15)
 DECIMALS = 2
 
 
 def fitted_weights(sets: list[HeldOut], name: str) -> Weights:
-    """A small corpus's segments are repeated, so that each corpus counts about the same."""
-    tasks, most = [], max(len(one.fitting) for one in sets)
+    tasks = []
     for one in sets:
         translator = one.engine.translator(name, exclude=one.hidden)
-        tasks += tuning_tasks(translator, translator.drafter, one.fitting) * round(most / len(one.fitting))
+        tasks += tuning_tasks(translator, translator.drafter, one.fitting)
     features = translator.drafter.features
     start = {feature: MOSES_WEIGHTS.get(feature.rpartition(".")[2], 0.0) for feature in features}
     passes = np.array(list(features.values()))

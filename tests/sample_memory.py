@@ -30,13 +30,13 @@ SCRIPT = "Never paste <script>alert(1)</script> here."
 
 # In these stories the same clause has two translations, and only words far from it tell which.
 STORIES = {
-    "When the ledger of the bank is longer than the chart": "Quand le registre de la banque est plus long que le diagramme",
+    "When the ledger of my bank is longer than the chart": "Si le registre de ma banque est plus long que le diagramme",
     "If a camera on the roof has taken a blurred picture": "Si une caméra sur le toit a pris une photo floue",
     "After your printer in the cellar has lost its paper": "Après que votre imprimante à la cave a perdu son papier",
     "Before any guest from town comes to use this machine": "Avant que tout invité vienne utiliser cette machine",
 }
 CLAUSE, USUAL, LEDGERS = ", then drop the sheet.", ", alors jetez la feuille.", ", alors retirez la grille."
-NEAR_THE_LEDGER = "When the ledger of the bank is longer than the table" + CLAUSE
+NEAR_THE_LEDGER = "When the ledger of my bank is longer than the table" + CLAUSE
 
 
 def story_pairs():

@@ -20,7 +20,7 @@ STATISTICS = "statistics"
 
 
 def save_evaluation(outputs: SystemOutputs, folder: Path) -> Scores:
-    """Score the outputs, and write its tables, its plot, its translations and the statistics of each segment."""
+    """Score the outputs, and write the tables, the plot, the translations and the statistics of each segment."""
     statistics = measure_outputs(outputs)
     scores = score_by_band(outputs, statistics)
     folder.mkdir(parents=True, exist_ok=True)

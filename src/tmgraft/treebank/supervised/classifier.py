@@ -64,7 +64,7 @@ class NodeClassifier(NamedTuple):
             if saved["format"] != FORMAT:
                 raise ValueError(f"its format is {saved['format']!r}")
             classifier = cls(_model(saved["first"]), _model(saved["second"]), saved["good"] and _model(saved["good"]))
-            # A outputs finds weights that do not fit the features.
+            # Linking one word finds weights that do not fit the features.
             tree = Tree.from_spans(["word"], [])
             classifier.link(tree, tree, WordAlignment(*np.ones((3, 1, 1))), DEFAULT_THRESHOLD)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
