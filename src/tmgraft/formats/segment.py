@@ -41,8 +41,12 @@ class Segment(NamedTuple):
 
 
 class Unit(NamedTuple):
-    """A source segment and its translation. `changed` is YYYYMMDDThhmmssZ, or empty when the file gives no date."""
+    """A source segment and its translation. `changed` is YYYYMMDDThhmmssZ, or empty when the file gives no date.
+
+    `context` is the name under which the file keeps it apart from others with the same source, such as a `msgctxt`.
+    """
 
     source: Segment
     target: Segment
     changed: str = ""
+    context: str = ""
