@@ -13,6 +13,7 @@ from tmgraft.formats.bilingual.po_document import PoDocument
 from tmgraft.formats.bilingual.tmx import language_of, read_variant, tmx_units, variant_in
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.bilingual.xliff_document import XliffDocument
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
 
 MACHINE_ORIGIN = {"x-origin": "machine translation"}
@@ -21,9 +22,10 @@ DOCUMENT_START = re.compile(rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff)|#|
 
 
 class Document(Protocol):
-    """`filled` takes a translation for each of `segments`, or None where there is none."""
+    """`hints` is parallel to `segments`. So is what `filled` takes: translations, or None where there is none."""
 
     segments: list[Segment]
+    hints: list[Hints]
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes: ...
 
@@ -31,8 +33,8 @@ class Document(Protocol):
 class LineDocument:
     """One output line for each segment. A segment without a translation stands as it came."""
 
-    def __init__(self, segments: list[Segment]) -> None:
-        self.segments = segments
+    def __init__(self, segments: list[Segment], hints: list[Hints] | None = None) -> None:
+        self.segments, self.hints = segments, hints or [Hints()] * len(segments)
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
         pairs = zip(self.segments, translations, strict=True)
@@ -42,8 +44,9 @@ class LineDocument:
 class TmxDocument:
     """A new TMX 1.4b file that pairs each source segment with its machine translation."""
 
-    def __init__(self, segments: list[Segment], source: str, target: str) -> None:
+    def __init__(self, segments: list[Segment], source: str, target: str, hints: list[Hints] | None = None) -> None:
         self.segments, self._languages = segments, (source, target)
+        self.hints = hints or [Hints()] * len(segments)
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
         pairs = zip(self.segments, translations, strict=True)
@@ -60,9 +63,9 @@ def as_named(document: Document, name: str, source: str, target: str) -> Documen
     """The document in the format that the name of its output file asks for."""
     suffix = suffix_of(name)
     if suffix == ".tmx":
-        return TmxDocument(document.segments, source, target)
+        return TmxDocument(document.segments, source, target, document.hints)
     if suffix == ".txt" and isinstance(document, TmxDocument):
-        return LineDocument(document.segments)
+        return LineDocument(document.segments, document.hints)
     for suffixes, kind, title in ((XML_SUFFIXES, XliffDocument, "XLIFF"), (PO_SUFFIXES, PoDocument, "PO")):
         if suffix in suffixes and not isinstance(document, kind):
             raise InputError(f"{name}: {title} is written only from {title} input. Name the output .tmx or .txt.")

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from tmgraft.core.errors import InputError
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
 
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -33,6 +34,11 @@ class PoEntry:
     @property
     def is_header(self) -> bool:
         return self.fields.get("msgid") == "" and "msgctxt" not in self.fields
+
+    @property
+    def hints(self) -> Hints:
+        flags = (flag for part in re.split("#?,", self.flags) if (flag := part.strip()) not in ("", "fuzzy"))
+        return Hints(self.fields.get("msgctxt", ""), tuple(flags))
 
     def pairs(self, rule: PluralRule) -> list[tuple[str, str]]:
         """The singular goes with the form for 1 and the plural with the form for 2, which wins if they are one form."""
@@ -97,7 +103,7 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
             counts["units skipped as unconfirmed" if picked else "units skipped for lacking one of the languages"] += 1
             continue
         for sides in entry.pairs(rule):
-            yield Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]))
+            yield Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), context=entry.hints.context)
 
 
 def _unescape(escape: re.Match[str]) -> str:

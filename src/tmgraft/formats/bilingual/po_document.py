@@ -28,6 +28,7 @@ class PoDocument:
             rule = parse_plural_forms(self._header_changes["Plural-Forms"])
         self._rule = rule or ENGLISH_RULE
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
+        self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
         lines, remaining = list(self._lines), iter(translations)

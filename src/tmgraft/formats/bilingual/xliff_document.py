@@ -14,6 +14,7 @@ from tmgraft.formats.bilingual.xliff import (
     tool_status,
     xliff_segments,
 )
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
 from tmgraft.formats.xml.editor import XmlEditor
 from tmgraft.formats.xml.parsing import escape_text, local_name, repair, without_leading_space
@@ -37,6 +38,7 @@ class XliffDocument:
             found.segment._replace(tags=tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags)))
             for found in self._empty
         ]
+        self.hints = [Hints()] * len(self.segments)
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
         editor = XmlEditor(self._text, self._root)
