@@ -2,7 +2,9 @@ from collections import Counter
 
 import pytest
 
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.bilingual.documents import open_document
+from tmgraft.formats.bilingual.memories import read_glossary, read_memories
 
 
 @pytest.fixture
@@ -25,6 +27,23 @@ def read(tmp_path, counts):
 @pytest.fixture
 def read_pairs(read):
     return lambda *arguments, **options: [(u.source.text, u.target.text) for u in read(*arguments, **options)]
+
+
+@pytest.fixture
+def terms(tmp_path):
+    """Save some text or bytes as a glossary, and give its terms."""
+
+    def terms(content, name, target="fr"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_glossary(tmp_path / name, "en", target)
+
+    return terms
+
+
+@pytest.fixture
+def job(counts):
+    """Open some text as a file to translate from English into French."""
+    return lambda text: open_document(bytes_source("job", text.encode()), "en", "fr", counts)
 
 
 @pytest.fixture(scope="session")

@@ -1,23 +1,14 @@
 import gzip
-import io
 import json
-import zipfile
 from collections import Counter
 
 import pytest
+from formats.workbooks import zipped
 
 from tmgraft.cli.main import main
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
 from tmgraft.formats.bilingual.memories import read_memories
-
-
-def zipped(members):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 def pairs_in(*paths):

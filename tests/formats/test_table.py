@@ -47,3 +47,36 @@ def test_a_glossary_may_have_notes_and_must_have_terms(tmp_path):
     path.write_text("en\tfr\n")
     with pytest.raises(InputError, match="no term in both en and fr"):
         read_glossary(path, "en", "fr")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.txt"])
+@pytest.mark.parametrize(
+    ("language", "text", "page"),
+    [
+        ("fr", "Cœur brisé", "cp1252"),
+        ("cs", "Žluté srdce", "cp1250"),
+        ("sr-Latn", "Žuto srce, veće", "cp1250"),
+        ("sr-Cyrl", "Жуто срце", "cp1251"),
+        ("ja", "ハートの表", "cp932"),
+        ("zh-Hant", "愛心圖示", "cp950"),
+    ],
+)
+def test_a_table_in_excels_code_page_is_read_as_a_guess(read_pairs, terms, counts, caplog, name, language, text, page):
+    data = f"source\ttarget\r\nheart\t{text}\r\n".encode(page)
+    assert read_pairs(data, name, target=language) == terms(data, name, language) == [("heart", text)]
+    assert counts == {f"files that are not UTF-8, read as {page} (a guess)": 1}
+    assert [page in message and name in message for message in caplog.messages] == [True]
+
+
+def test_no_guess_is_made_against_the_user_or_for_damaged_utf8(read_pairs, terms, caplog):
+    assert read_pairs("a;thé\n".encode("mac-roman"), "a.csv", encoding="mac-roman") == [("a", "thé")]
+    with pytest.raises(InputError, match="line 1: the encoding is not utf-8"):
+        read_pairs(b"a;th\xe9\n", "a.csv", encoding="utf-8")
+    with pytest.raises(InputError, match="line 2: the encoding is not utf-8"):
+        read_pairs("a;été\n".encode() + b"b;th\xe9\n", "a.csv")
+    assert terms("a;thé\n", "a.csv") and not caplog.messages
+
+
+def test_a_header_of_other_languages_is_seen_below_a_title(read_pairs):
+    with pytest.raises(InputError, match="Language codes found: en, sr-Cyrl"):
+        read_pairs("Our terms\nen,sr-Cyrl\ntea,чај\n", "a.csv", target="sr-Latn")

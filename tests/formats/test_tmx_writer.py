@@ -36,7 +36,7 @@ def written(*units):
 @given(st.builds(Unit, segments(), segments(), st.sampled_from(["", "20200102T030405Z"])))
 def test_what_is_written_is_read_back_without_repairs(unit):
     repairs = Counter()
-    (back,) = read_tmx([written(unit)], "", LanguagePair("en", "fr"), repairs)
+    ((back, _),) = read_tmx([written(unit)], "", LanguagePair("en", "fr"), repairs)
     assert (essence(back.source), essence(back.target)) == (essence(unit.source), essence(unit.target))
     assert back.changed == unit.changed
     assert not repairs
@@ -57,3 +57,9 @@ def test_twin_tags_share_an_x_even_when_they_change_places():
 def test_another_tool_reads_it_even_if_the_text_had_forbidden_characters():
     (unit,) = tmxfile.parsestring(written(Unit(Segment("a\x00 & b"), Segment("c"))).encode()).units
     assert (unit.source, unit.target) == ("a & b", "c")
+
+
+def test_a_repeated_pair_gets_a_new_number_and_half_a_pair_is_isolated():
+    start, end = Tag(0, "open", "<b>", 1), Tag(0, "close", "</b>", 1)
+    root = etree.fromstring(written(Unit(Segment("a"), Segment("b", (end, start, end, start, end, start)))).encode())
+    assert root.xpath("//@i | //@pos") == ["end", "1", "1", "2", "2", "begin"]

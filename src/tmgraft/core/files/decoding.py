@@ -1,7 +1,7 @@
 """The one place where a user's bytes become text.
 
 A byte-order mark or the pattern of UTF-16 is trusted first, then bytes that are valid UTF-8, then the user's choice,
-then what the file declares. Only XML falls back to a code page, and says so; other files are refused.
+then what the file declares. Only XML and tables fall back to a code page, and say so; other files are refused.
 """
 
 import codecs
@@ -23,7 +23,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 BINARY_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"%PDF-", b"\xde\x12\x04\x95")
-XML_START = re.compile(rb"\s*<(?:[?!]|(?:\w+:)?(?:tmx|xliff))")
+XML_START = re.compile(rb"\s*<(?:[?!]|(?:\w+:)?(?:tmx|xliff|martif|tbx))")
 XML_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 PO_DECLARATION = re.compile(rb'(?m)^(?:msgstr )?"[^"]*Content-Type:[^"]*charset=([\w.:-]+)')
 DECLARATION_BYTES = 1 << 16
@@ -38,6 +38,7 @@ class TextReader:
     """Iterates over a source's text in chunks. Afterwards `encoding` and `marked` say how to write it back.
 
     `declared` is the encoding that the file claims, and `languages` suggest the code page of XML whose claim is false.
+    They do so too if the file `is_table`, since spreadsheet programs save tables in a code page without naming it.
     """
 
     def __init__(
@@ -46,16 +47,17 @@ class TextReader:
         counts: Counter[str] | None = None,
         encoding: str | None = None,
         languages: Sequence[str] = (),
+        is_table: bool = False,
     ) -> None:
         self.source = source
         self.counts = Counter[str]() if counts is None else counts
         self.encoding = "utf-8"
         self.declared: str | None = None
         self.marked = False
-        self._chosen = encoding and _codec(encoding)
+        self._chosen = encoding and codec_named(encoding)
         if encoding and not self._chosen:
             raise InputError(f"{source.name}: unknown encoding {encoding!r}. Use a name such as utf-8 or cp1252.")
-        self._languages = languages
+        self._languages, self._is_table = languages, is_table
         self._is_xml = False
         self._line = 1
 
@@ -89,7 +91,7 @@ class TextReader:
         found = (XML_DECLARATION if self._is_xml else PO_DECLARATION).search(head[:DECLARATION_BYTES])
         if not found or found[1] == b"CHARSET":
             return "utf-8"
-        name = _codec(found[1].decode())
+        name = codec_named(found[1].decode())
         if name is None or _is_wide(name):
             self.counts[f"files that falsely declare the encoding {found[1].decode()}"] += 1
             return "utf-8"
@@ -106,8 +108,10 @@ class TextReader:
                 self.counts[f"files that declare {self.declared} but are UTF-8"] += 1
             return "utf-8"
         page = code_page_for(self._languages)
-        if self._is_xml and self.encoding == "utf-8" and stray > sound and page != WESTERN:
-            self.counts[f"files that are not UTF-8, read as {page}"] += 1
+        # Western bytes in XML are mended one by one.
+        may_guess = page != WESTERN if self._is_xml else self._is_table and not self._chosen
+        if may_guess and self.encoding == "utf-8" and stray > sound:
+            self.counts[f"files that are not UTF-8, read as {page} (a guess)"] += 1
             return page
         return self.encoding
 
@@ -116,8 +120,7 @@ class TextReader:
             if not self._is_xml or self.encoding not in ("utf-8", WESTERN) or len(stray[0]) > LONGEST_WESTERN_RUN:
                 raise self._undecodable(self._line + text.count("\n", 0, stray.start()))
             self.counts[f"characters that are not {self.encoding}, read as Windows-1252"] += len(stray[0])
-            raw = stray[0].encode("ascii", ESCAPING)
-            return "".join(bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in raw)
+            return western_text(stray[0])
 
         return STRAY_BYTES.sub(as_western, text)
 
@@ -139,21 +142,34 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
 
 def read_line_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The lines that each chunk of the source completes."""
+    return line_batches(TextReader(source, encoding=encoding))
+
+
+def line_batches(reader: TextReader) -> Iterator[list[str]]:
     pending, number, ends = "", 0, None
-    for chunk in TextReader(source, encoding=encoding):
+    for chunk in reader:
         ends = ends or ("\n" if "\n" in chunk else "\r" if "\r" in chunk[:-1] else None)
         *lines, pending = (pending + chunk).split(ends or "\n")
+        lines = [line.rstrip("\r") for line in lines]
+        if max(map(len, [*lines, pending])) > limits.SEGMENT_CHARACTERS:
+            for place, line in enumerate([*lines, pending.removesuffix("\r")], start=number + 1):
+                check_length(line, f"{reader.source.name}, line {place}")
         number += len(lines)
-        yield [line.rstrip("\r") for line in lines]
-        if len(pending) > limits.SEGMENT_CHARACTERS:
-            raise InputError(
-                f"{source.name}, line {number + 1}: over {limits.SEGMENT_CHARACTERS:,} characters. Split it."
-            )
+        yield lines
     if pending := pending.removesuffix("\x1a"):
         yield [pending.rstrip("\r")]
 
 
-def _codec(name: str) -> str | None:
+def check_length(text: str, place: str) -> None:
+    if len(text) > limits.SEGMENT_CHARACTERS:
+        raise InputError(f"{place}: over {limits.SEGMENT_CHARACTERS:,} characters. Split it.")
+
+
+def western_text(stray: str) -> str:
+    return "".join(bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in stray.encode("ascii", ESCAPING))
+
+
+def codec_named(name: str) -> str | None:
     try:
         "".encode(name)
     except (LookupError, UnicodeError):

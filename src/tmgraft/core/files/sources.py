@@ -17,7 +17,11 @@ GZIP_MARK = b"\x1f\x8b"
 XML_SUFFIXES = {".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"}
 PO_SUFFIXES = {".po", ".pot"}
 TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
-MEMORY_SUFFIXES = XML_SUFFIXES | PO_SUFFIXES | TABLE_SUFFIXES
+SPREADSHEET_SUFFIXES = {".xlsx", ".xlsm", ".ods"}
+MEMORY_SUFFIXES = XML_SUFFIXES | PO_SUFFIXES | TABLE_SUFFIXES | SPREADSHEET_SUFFIXES
+# Hidden files, and the one that Excel keeps beside a workbook while it is open.
+IGNORED_PREFIXES = (".", "~$")
+UNPACKING_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError)
 
 
 class Source(NamedTuple):
@@ -45,10 +49,10 @@ class Source(NamedTuple):
                 while chunk := read(CHUNK_BYTES):
                     expanded += len(chunk)
                     if packed:
-                        _check_expansion(self.name, min(raw.tell(), self.stored_size), expanded)
+                        check_expansion(self.name, min(raw.tell(), self.stored_size), expanded)
                     yield chunk
-        except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError) as error:
-            raise _unreadable(self.name, error) from None
+        except UNPACKING_ERRORS as error:
+            raise unreadable(self.name, error) from None
 
 
 def suffix_of(name: str) -> str:
@@ -93,22 +97,22 @@ def _members(path: Path) -> list[Source]:
     try:
         archive = zipfile.ZipFile(path)
     except zipfile.BadZipFile as error:
-        raise _unreadable(str(path), error) from None
+        raise unreadable(str(path), error) from None
     members = [member for member in archive.infolist() if _is_memory(PurePath(member.filename).name, set())]
     if not members:
         raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
-    _check_expansion(str(path), path.stat().st_size, sum(member.file_size for member in members))
+    check_expansion(str(path), path.stat().st_size, sum(member.file_size for member in members))
     members.sort(key=lambda member: member.filename)
     return [Source(f"{path}/{m.filename}", partial(archive.open, m), m.compress_size) for m in members]
 
 
-def _unreadable(name: str, error: Exception) -> InputError:
+def unreadable(name: str, error: Exception) -> InputError:
     if isinstance(error, OSError) and error.strerror:
         return InputError(f"Cannot read {name}: {error.strerror}.")
     return InputError(f"Cannot unpack {name} ({error}). Copy it again, or unpack it and give the plain file.")
 
 
-def _check_expansion(name: str, packed_size: int, size: int) -> None:
+def check_expansion(name: str, packed_size: int, size: int) -> None:
     if size > max(limits.FREE_EXPANSION_BYTES, limits.EXPANSION_RATIO * packed_size):
         raise InputError(
             f"{name} expands to over {limits.EXPANSION_RATIO} times its size. "
@@ -117,4 +121,4 @@ def _check_expansion(name: str, packed_size: int, size: int) -> None:
 
 
 def _is_memory(name: str, other_suffixes: set[str]) -> bool:
-    return not name.startswith(".") and suffix_of(name) in MEMORY_SUFFIXES | other_suffixes
+    return not name.startswith(IGNORED_PREFIXES) and suffix_of(name) in MEMORY_SUFFIXES | other_suffixes

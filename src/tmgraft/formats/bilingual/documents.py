@@ -10,7 +10,7 @@ from tmgraft.core.files.decoding import TextReader, read_lines
 from tmgraft.core.files.sources import PO_SUFFIXES, XML_SUFFIXES, Source, suffix_of
 from tmgraft.formats.bilingual.memories import format_of
 from tmgraft.formats.bilingual.po_document import PoDocument
-from tmgraft.formats.bilingual.tmx import language_of, read_variant, tmx_units, variant_in
+from tmgraft.formats.bilingual.tmx import context_of, language_of, read_variant, tmx_units, variant_in
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.bilingual.xliff_document import XliffDocument
 from tmgraft.formats.hints import Hints
@@ -49,8 +49,11 @@ class TmxDocument:
         self.hints = hints or [Hints()] * len(segments)
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
-        pairs = zip(self.segments, translations, strict=True)
-        units = [Unit(old, new or Segment("")) for old, new in pairs if old.text.strip() or old.tags]
+        units = [
+            Unit(old, new or Segment(""), context=hints.context)
+            for old, new, hints in zip(self.segments, translations, self.hints, strict=True)
+            if old.text.strip() or old.tags
+        ]
         return "".join(tmx_lines(((unit, MACHINE_ORIGIN) for unit in units), *self._languages)).encode()
 
 
@@ -81,18 +84,19 @@ def open_document(
     if kind == "xliff":
         return XliffDocument(reader, text, source, target, counts)
     if kind == "po":
-        return PoDocument(reader, text, target, counts)
+        return PoDocument(reader, text, source, target, counts)
     if kind != "tmx":
         return LineDocument([Segment(line) for line in read_lines(file, encoding)])
-    segments, codes = [], set[str]()
-    for _, variants, inline in tmx_units([text], file.name, counts):
+    segments, hints, codes = [], [], set[str]()
+    for unit, variants, inline in tmx_units([text], file.name, counts):
         codes.update(map(language_of, variants))
         if (variant := variant_in(variants, source)) is None:
             counts["units skipped for lacking the source language"] += 1
         else:
+            hints.append(Hints(context_of(unit)))
             segments.append(read_variant(variant, inline, counts))
     if not segments:
         raise InputError(
             f"{file.name}: no segment in {source}. Language codes found: {', '.join(sorted(codes)) or 'none'}."
         )
-    return TmxDocument(segments, source, target)
+    return TmxDocument(segments, source, target, hints)

@@ -48,8 +48,6 @@ class InlineReader:
             raise self._refusal(parent, f"a segment's elements are nested over {limits.INLINE_NESTING} deep")
         self._add_text(parent.text)
         for child in parent:
-            if len(self._tags) >= limits.SEGMENT_TAGS:
-                raise self._refusal(child, f"a segment has over {limits.SEGMENT_TAGS:,} tags")
             name = local_name(child)
             if name in CODES:
                 self._add_code(child, name)
@@ -62,9 +60,11 @@ class InlineReader:
                 self._walk(child, depth + 1)
                 self._close(start, self._data.get(child.get("dataRefEnd"), ""), child)
             self._add_text(child.tail)
+            if len(self._tags) > limits.SEGMENT_TAGS:
+                raise self._refusal(child, f"a segment has over {limits.SEGMENT_TAGS:,} tags")
 
     def _add_text(self, text: str | None) -> None:
-        if text and self._switches and not list(self._switches.values())[-1]:
+        if text and self._switches and not next(reversed(self._switches.values())):
             self._add("lone", text, None)
         elif text:
             self._text += text

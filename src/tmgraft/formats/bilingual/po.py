@@ -6,26 +6,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tmgraft.core.errors import InputError
+from tmgraft.core.files import limits
+from tmgraft.core.files.decoding import (
+    ESCAPING,
+    LONGEST_WESTERN_RUN,
+    STRAY_BYTES,
+    check_length,
+    codec_named,
+    western_text,
+)
 from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.flags import flagged_limit, split_flags
+from tmgraft.formats.bilingual.labelled import Labelled
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
 
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-FIELD = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[\d+])?)?\s*"((?:[^"\\]|\\.)*)"')
+FIELD = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[\d+])?)?\s*"((?:[^"\\]++|\\.)*+)"')
+ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{1,2}|[0-7]{1,3}|.)")
+# Escaped bytes wait as lone surrogates until the charset is known. In Shift JIS, a character's second may be ASCII.
+ESCAPED_BYTES = re.compile("[\udc80-\udcff][\udc80-\udcff\x00-\x7f]*")
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", "f": "\f", "v": "\v", '"': '"', "\\": "\\"}
 QUOTED = str.maketrans({character: "\\" + letter for letter, character in ESCAPES.items()})
 
 
 @dataclass
 class PoEntry:
-    """Line indices: where a line of flags belongs or is, and the extent of the `msgstr` lines."""
+    """Line indices: where a line of flags belongs or is, where the fields start, and the extent of the `msgstr`s."""
 
     fields: dict[str, str] = field(default_factory=dict)
     flags: str = ""
     flag_line: int | None = None
+    first_line: int = 0
     first_translation_line: int = 0
     stop_line: int = 0
+    has_escaped_bytes: bool = False
 
     @property
     def translations(self) -> list[str]:
@@ -37,8 +53,12 @@ class PoEntry:
 
     @property
     def hints(self) -> Hints:
-        flags = (flag for part in re.split("#?,", self.flags) if (flag := part.strip()) not in ("", "fuzzy"))
-        return Hints(self.fields.get("msgctxt", ""), tuple(flags))
+        flags = split_flags(self.flags)
+        return Hints(self.fields.get("msgctxt", ""), flags, flagged_limit(flags))
+
+    @property
+    def is_fuzzy(self) -> bool:
+        return "fuzzy" in map(str.strip, self.flags.split(","))
 
     def pairs(self, rule: PluralRule) -> list[tuple[str, str]]:
         """The singular goes with the form for 1 and the plural with the form for 2, which wins if they are one form."""
@@ -48,7 +68,17 @@ class PoEntry:
         return [(original, self.fields.get(f"msgstr[{form}]", "")) for form, original in originals.items()]
 
 
-def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
+def parse_po(lines: Sequence[str], name: str, counts: Counter[str]) -> list[PoEntry]:
+    entries = _entries(lines, name)
+    charset = charset_of(entries)
+    for entry in entries:
+        if entry.has_escaped_bytes:
+            place = f"{name}, line {entry.first_line + 1}"
+            entry.fields = {key: _decoded(text, charset, place, counts) for key, text in entry.fields.items()}
+    return entries
+
+
+def _entries(lines: Sequence[str], name: str) -> list[PoEntry]:
     entries, entry, current = [], PoEntry(), None
     for index, line in enumerate(map(str.strip, lines)):
         found = FIELD.fullmatch(line)
@@ -58,7 +88,7 @@ def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
         if line.startswith("#~"):
             entry = PoEntry()
         elif line.startswith("#,"):
-            entry.flags, entry.flag_line = entry.flags + line, index
+            entry.flags, entry.flag_line = entry.flags + line[1:], index
         elif (found or line.startswith("#|")) and entry.flag_line is None:
             entry.flag_line = index
         if not line or line.startswith("#"):
@@ -75,9 +105,13 @@ def parse_po(lines: Sequence[str], name: str) -> list[PoEntry]:
             )
         if current.startswith("msgstr") and not entry.translations:
             entry.first_translation_line = index
-        entry.fields[current] = entry.fields.get(current, "") + re.sub(
-            r"\\(x[0-9a-fA-F]{2}|[0-7]{1,3}|.)", _unescape, found[2]
-        )
+        if not entry.fields:
+            entry.first_line = index
+        text = ESCAPE.sub(_unescape, found[2])
+        entry.has_escaped_bytes |= bool(STRAY_BYTES.search(text))
+        entry.fields[current] = entry.fields.get(current, "") + text
+        if len(entry.fields[current]) > limits.SEGMENT_CHARACTERS:
+            check_length(entry.fields[current], f"{name}, line {index + 1}, entry {len(entries) + 1}")
         entry.stop_line = index + 1
     if entry.fields and not entry.translations:
         raise InputError(f"{name}, line {entry.stop_line}: the last entry has no msgstr. The file may be cut short.")
@@ -89,25 +123,46 @@ def header_value(entries: Sequence[PoEntry], key: str) -> str:
     return found[1].strip() if (found := re.search(rf"(?im)^{key}:(.*)", header)) else ""
 
 
-def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
+def charset_of(entries: Sequence[PoEntry]) -> str:
+    """The codec of the catalogue's escaped bytes. UTF-8 stands in for ASCII, and for a name that gettext cannot use."""
+    found = re.search(r"(?i)charset=([\w.:-]+)", header_value(entries, "Content-Type"), re.ASCII)
+    codec = found and codec_named(found[1])
+    return codec if codec and codec != "ascii" and "msgid".encode(codec) == b"msgid" else "utf-8"
+
+
+def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Labelled]:
     """A catalogue names only its translations' language; its msgids are taken to be in the other one."""
-    entries = parse_po(LINE.findall(text), name)
-    label = header_value(entries, "Language") or languages.target
+    entries = parse_po(LINE.findall(text), name, counts)
+    labels = ("", header_value(entries, "Language"))
+    label = labels[1] or languages.target
     picked = languages.pick([languages.source, label]) or languages.pick([languages.target, label])
     languages.seen.subtract({languages.source: 1} if picked == (0, 1) else {languages.source: 1, languages.target: 1})
     rule = parse_plural_forms(header_value(entries, "Plural-Forms")) or ENGLISH_RULE
     for entry in entries:
         if entry.is_header:
             continue
-        if picked is None or "fuzzy" in entry.flags:
+        if picked is None or entry.is_fuzzy:
             counts["units skipped as unconfirmed" if picked else "units skipped for lacking one of the languages"] += 1
             continue
         for sides in entry.pairs(rule):
-            yield Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), context=entry.hints.context)
+            unit = Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), context=entry.fields.get("msgctxt", ""))
+            yield Labelled(unit, (labels[picked[0]], labels[picked[1]]))
 
 
 def _unescape(escape: re.Match[str]) -> str:
     body = escape[1]
-    if body[0] in "01234567":
-        return chr(int(body, 8))
-    return chr(int(body[1:], 16)) if len(body) == 3 else ESCAPES.get(body, escape[0])
+    if body[0] not in "01234567" and len(body) == 1:
+        return ESCAPES.get(body, escape[0])
+    byte = int(body[1:], 16) if body[0] == "x" else int(body, 8) % 256
+    return bytes([byte]).decode("ascii", ESCAPING)
+
+
+def _decoded(text: str, charset: str, place: str, counts: Counter[str]) -> str:
+    def as_western(stray: re.Match[str]) -> str:
+        if charset != "utf-8" or len(stray[0]) > LONGEST_WESTERN_RUN:
+            raise InputError(f"{place}: the escaped bytes are not {charset}. Correct them, or the header's charset.")
+        counts["escaped bytes that are not utf-8, read as Windows-1252"] += len(stray[0])
+        return western_text(stray[0])
+
+    text = ESCAPED_BYTES.sub(lambda run: run[0].encode("ascii", ESCAPING).decode(charset, ESCAPING), text)
+    return STRAY_BYTES.sub(as_western, text)

@@ -5,48 +5,58 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tmgraft.core.files.decoding import TextReader
-from tmgraft.core.languages import closeness
-from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, header_value, parse_po
+from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
+from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, charset_of, header_value, parse_po
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
 from tmgraft.formats.segment import Segment
 
 
 class PoDocument:
-    def __init__(self, reader: TextReader, text: str, target: str, counts: Counter[str]) -> None:
-        self._reader, self._language = reader, target
+    def __init__(self, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> None:
+        self._reader = reader
         self._lines = LINE.findall(text)
         self._end = "\r\n" if "\r\n" in text else "\n"
-        self._entries = parse_po(self._lines, reader.source.name)
+        self._entries = parse_po(self._lines, reader.source.name, counts)
         label = header_value(self._entries, "Language")
         if label and not closeness(label, target):
             counts[f"files labelled {label}, though the engine's language is {target}"] += 1
         self._empty = [entry for entry in self._entries if entry.fields["msgid"] and not any(entry.translations)]
-        self._header_changes: dict[str, str] = {}
-        rule = parse_plural_forms(header_value(self._entries, "Plural-Forms"))
-        if not rule and any("msgid_plural" in entry.fields for entry in self._empty):
-            self._header_changes["Plural-Forms"] = usual_plural_forms(target)
-            rule = parse_plural_forms(self._header_changes["Plural-Forms"])
-        self._rule = rule or ENGLISH_RULE
+        self._header_changes = self._language_fields(label, source, target) if self._empty else {}
+        forms = self._header_changes.get("Plural-Forms") or header_value(self._entries, "Plural-Forms")
+        self._rule = parse_plural_forms(forms) or ENGLISH_RULE
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
         self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
 
     def filled(self, translations: Sequence[Segment | None]) -> bytes:
-        lines, remaining = list(self._lines), iter(translations)
-        for entry in self._empty:
-            texts = {name: next(remaining) for name in self._originals(entry)}
-            if all(texts.values()):
-                self._replace(lines, entry, [_field(name, text.text) for name, text in texts.items() if text])
-                self._mark(lines, entry)
-        changes = dict(self._header_changes)
-        if not self._can_encode("".join(lines)):
+        if not self._can_encode("".join(translation.native() for translation in translations if translation)):
             self._reader.encoding = "utf-8"
+        lines, remaining, changes = list(self._lines), iter(translations), dict(self._header_changes)
         if self._empty and self._reader.encoding == "utf-8":
-            content_type = header_value(self._entries, "Content-Type")
-            if not re.search(r"(?i)charset=utf-?8", content_type):
+            if not re.search(r"(?i)charset=utf-?8", header_value(self._entries, "Content-Type")):
                 changes["Content-Type"] = "text/plain; charset=UTF-8"
+            if charset_of(self._entries) != "utf-8":
+                self._spell_out_bytes(lines)
+        for entry in self._empty:
+            texts = [(name, original, next(remaining)) for name, original in self._originals(entry).items()]
+            fields = [_field(name, _with_line_ends_of(old, new.native())) for name, old, new in texts if new]
+            if len(fields) == len(texts):
+                self._replace(lines, entry.first_translation_line, entry.stop_line, fields)
+                self._mark(lines, entry)
         if changes:
             self._change_header(lines, changes)
         return self._reader.encode("".join(lines))
+
+    def _language_fields(self, label: str, source: str, target: str) -> dict[str, str]:
+        """The header's new values for its language and plural rule, where it needs them."""
+        has_translations = any(any(entry.translations) for entry in self._entries if not entry.is_header)
+        is_kept, changes = keeps_label(label, source, target, has_translations), {}
+        if not is_kept or not WELL_FORMED_LOCALE.fullmatch(label):
+            changes["Language"] = gettext_locale(label if is_kept else target)
+        rule = parse_plural_forms(header_value(self._entries, "Plural-Forms"))
+        is_foreign = rule and label and not is_kept and not has_translations
+        if is_foreign or (not rule and any("msgid_plural" in entry.fields for entry in self._empty)):
+            changes["Plural-Forms"] = usual_plural_forms(target)
+        return changes
 
     def _originals(self, entry: PoEntry) -> dict[str, str]:
         """The text to translate for each `msgstr` field."""
@@ -60,15 +70,22 @@ class PoDocument:
             texts[one] = singular
         return {f"msgstr[{form}]": text for form, text in enumerate(texts)}
 
-    def _replace(self, lines: list[str], entry: PoEntry, fields: list[str]) -> None:
-        first, stop = entry.first_translation_line, entry.stop_line
+    def _replace(self, lines: list[str], first: int, stop: int, fields: list[str]) -> None:
         lines[first:stop] = ["".join(fields).replace("\n", self._end)] + [""] * (stop - first - 1)
+
+    def _spell_out_bytes(self, lines: list[str]) -> None:
+        """Escapes for the bytes of the old character set would be wrong in the new one."""
+        for entry in self._entries:
+            if entry.has_escaped_bytes:
+                fields, middle = [_field(*item) for item in entry.fields.items()], entry.first_translation_line
+                self._replace(lines, entry.first_line, middle, fields[: -len(entry.translations)])
+                self._replace(lines, middle, entry.stop_line, fields[-len(entry.translations) :])
 
     def _mark(self, lines: list[str], entry: PoEntry) -> None:
         index = entry.flag_line or 0
         if not entry.flags:
             lines[index] = f"#, fuzzy{self._end}{lines[index]}"
-        elif "fuzzy" not in entry.flags:
+        elif not entry.is_fuzzy:
             lines[index] = lines[index].replace("#,", "#, fuzzy,", 1)
 
     def _can_encode(self, text: str) -> bool:
@@ -79,15 +96,26 @@ class PoDocument:
         return True
 
     def _change_header(self, lines: list[str], changes: dict[str, str]) -> None:
-        """A template lacks the character set and plural forms that gettext needs once there are translations."""
+        """A template lacks the language, character set and plural forms that gettext needs for translations."""
         entry = next((entry for entry in self._entries if entry.is_header), None)
-        header = entry.translations[0] if entry else f"Language: {self._language}\n"
+        fields = entry.translations[0].removesuffix("\n").split("\n") if entry and entry.translations[0] else []
         for key, value in changes.items():
-            header = re.sub(rf"(?im)^{key}:.*\n?", "", header) + f"{key}: {value}\n"
+            place = next((n for n, old in enumerate(fields) if old.lower().startswith(f"{key.lower()}:")), len(fields))
+            fields[place : place + 1] = [f"{key}: {value}"]
+        header = "\n".join(fields) + "\n"
         if entry:
-            self._replace(lines, entry, [_field("msgstr", header)])
+            self._replace(lines, entry.first_translation_line, entry.stop_line, [_field("msgstr", header)])
         else:
             lines.insert(0, f'msgid ""\n{_field("msgstr", header)}\n'.replace("\n", self._end))
+
+
+def _with_line_ends_of(original: str, text: str) -> str:
+    """gettext refuses a translation unless it starts and ends with a line feed just where its original does."""
+    if text and original.startswith("\n") != text.startswith("\n"):
+        text = "\n" + text if original.startswith("\n") else text.lstrip("\n")
+    if text and original.endswith("\n") != text.endswith("\n"):
+        text = text + "\n" if original.endswith("\n") else text.rstrip("\n")
+    return text
 
 
 def _field(name: str, text: str) -> str:

@@ -1,5 +1,6 @@
 """Stream the units of a TMX file of any version."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
@@ -7,15 +8,22 @@ from lxml import etree
 
 from tmgraft.core.languages import LanguagePair, closeness
 from tmgraft.formats.bilingual.inline import InlineReader
+from tmgraft.formats.bilingual.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.xml.parsing import PARSER_OPTIONS, local_name, repaired_chunks, syntax_error
+from tmgraft.formats.xml.parsing import PARSER_OPTIONS, XML_LANG, local_name, repaired_chunks, syntax_error
 
-XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+# The properties that hold a key, without their `x-`, and best first. OmegaT's are `id` and, for a msgctxt, `path`.
+CONTEXT_PROPERTIES = (
+    "context msgctxt po-msgctxt gettext-msgctxt context-key context-id resname key string-id segment-id id path".split()  # noqa: SIM905
+)
+# What Trados calls `x-Context` is two hashes of the segment before, which no job could name.
+TRADOS_HASHES = re.compile(r"-?\d+, -?\d+")
 
 
-def read_tmx(chunks: Iterable[str], name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
+def read_tmx(chunks: Iterable[str], name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Labelled]:
     for unit, variants, inline in tmx_units(chunks, name, counts):
-        picked = languages.pick([language_of(variant) for variant in variants])
+        codes = [language_of(variant) for variant in variants]
+        picked = languages.pick(codes)
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1
             continue
@@ -23,7 +31,9 @@ def read_tmx(chunks: Iterable[str], name: str, languages: LanguagePair, counts: 
         changed = target.get("changedate") or unit.get("changedate")
         changed = changed or target.get("creationdate") or unit.get("creationdate") or ""
         changed = changed.replace("-", "").replace(":", "")
-        yield Unit(read_variant(source, inline, counts), read_variant(target, inline, counts), changed)
+        context = context_of(unit)
+        sides = read_variant(source, inline, counts), read_variant(target, inline, counts)
+        yield Labelled(Unit(*sides, changed, context), (codes[picked[0]], codes[picked[1]]))
 
 
 def tmx_units(
@@ -51,6 +61,15 @@ def tmx_units(
 
 def language_of(variant: etree._Element) -> str:
     return str(variant.get(XML_LANG) or variant.get("lang") or "")
+
+
+def context_of(unit: etree._Element) -> str:
+    found: dict[str, str] = {}
+    for prop in unit.iter("{*}prop"):
+        kind, text = prop.get("type", ""), prop.text or ""
+        if text.strip() and not (kind == "x-Context" and TRADOS_HASHES.fullmatch(text)):
+            found.setdefault(kind.lower().replace("_", "-").removeprefix("x-"), text)
+    return next((found[kind] for kind in CONTEXT_PROPERTIES if kind in found), "") if found else ""
 
 
 def variant_in(variants: list[etree._Element], language: str) -> etree._Element | None:

@@ -8,12 +8,16 @@ from lxml import etree
 
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.inline import InlineReader
+from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.bilingual.xliff_hints import MEMOQ, HintReader
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.xml.parsing import PARSER_OPTIONS, local_name, syntax_error
+from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole
 
 Element: TypeAlias = etree._Element
 UNFINISHED_STATES = {"new", "needs-translation"}
-CONFIRMED_STATES = {"translated", "signed-off", "final"}
+CLOSED_STATES = {"signed-off", "final"}
+CONFIRMED_STATES = {"translated", *CLOSED_STATES}
 REVIEW_SUBSTATE = "tmgraft:needs-review"
 
 
@@ -31,44 +35,58 @@ class XliffSegment(NamedTuple):
     translation: Segment
     languages: tuple[str, str]
     locked: bool
+    hints: Hints
+
+    @property
+    def is_translated(self) -> bool:
+        """Many tools export a new unit with a copy of its source as the target."""
+        words = self.translation.text.split()
+        return bool(words) and not (words == self.segment.text.split() and _is_new(self))
 
 
 def parse_xliff(text: str, name: str) -> Element:
-    try:
-        return etree.fromstring(text.encode(), etree.XMLParser(huge_tree=True, **PARSER_OPTIONS))
-    except etree.XMLSyntaxError as error:
-        before = "\n".join(text.split("\n")[: error.lineno])
-        raise syntax_error(name, error, before.count("<trans-unit") + before.count("<unit")) from None
+    return parse_whole(text, name, ("trans-unit", "unit"))
 
 
 def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
+    """Every place for a translation. XLIFF 2's `ignorable` is not one."""
+    hint_reader = HintReader()
     for number, unit in enumerate(root.iter("{*}trans-unit", "{*}unit"), start=1):
         lineage = [unit, *unit.iterancestors()]
         languages = (
-            _inherited(lineage, "source-language", "srcLang"),
-            _inherited(lineage, "target-language", "trgLang"),
+            inherited(lineage, "source-language", "srcLang"),
+            inherited(lineage, "target-language", "trgLang") or inherited(unit.iterchildren("{*}target"), XML_LANG),
         )
-        locked = _inherited(lineage, "translate") == "no" or unit.get("approved") == "yes"
+        locked = inherited(lineage, "translate") == "no" or unit.get("approved") == "yes"
+        hints = hint_reader.read(lineage)
         data = {item.get("id"): item.text or "" for item in unit.iterfind("{*}originalData/{*}data")}
         sources, targets = InlineReader(name, number, data), InlineReader(name, number, data)
         for holder, source, target in _places(unit):
             segment = sources.read(source)
             translation = Segment("") if target is None else targets.read(target)
             if local_name(holder) != "ignorable":
-                fixed = locked or holder.get("state") == "final" or _locked_by_tool(unit, source)
-                yield XliffSegment(holder, source, target, segment, sources.elements, translation, languages, fixed)
+                fixed = locked or state_of(holder) in CLOSED_STATES or _locked_by_tool(unit, source)
+                inline = sources.elements
+                yield XliffSegment(holder, source, target, segment, inline, translation, languages, fixed, hints)
 
 
-def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
+def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counter[str]) -> Iterator[Labelled]:
     for found in xliff_segments(root, name):
         picked = languages.pick([found.languages[0] or languages.source, found.languages[1] or languages.target])
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1
-        elif _is_unconfirmed(found):
+        elif _is_unconfirmed(found) or (found.translation.text.strip() and not found.is_translated):
             counts["units skipped as unconfirmed"] += 1
         else:
             sides = (found.segment, found.translation)
-            yield Unit(sides[picked[0]], sides[picked[1]])
+            unit = Unit(sides[picked[0]], sides[picked[1]], context=found.hints.context)
+            yield Labelled(unit, (found.languages[picked[0]], found.languages[picked[1]]))
+
+
+def state_of(holder: Element) -> str:
+    """XLIFF 1.x keeps the state on the target, and 2.x on the segment, where it has a default."""
+    default = "initial" if local_name(holder) == "segment" else ""
+    return inherited([*holder.iterchildren("{*}target"), holder], "state") or default
 
 
 def segment_marks(element: Element | None) -> list[Element]:
@@ -78,6 +96,17 @@ def segment_marks(element: Element | None) -> list[Element]:
 def tool_status(unit: Element, source: Element) -> Element | None:
     """The `sdl:seg` element in which Trados keeps a segment's status."""
     return next((seg for seg in unit.iterfind("{*}seg-defs/{*}seg") if seg.get("id") == source.get("mid")), None)
+
+
+def _is_new(found: XliffSegment) -> bool:
+    """Whether the file says that nobody has worked on the segment. Trados and memoQ have their own ways to."""
+    if found.holder.get("approved") == "yes":
+        return False
+    if (status := tool_status(found.holder, found.source)) is not None and status.get("conf"):
+        return False
+    if state := state_of(found.holder):
+        return state in UNFINISHED_STATES or state == "initial"
+    return status is not None or found.holder.get(f"{MEMOQ}status") == "NotStarted"
 
 
 def _is_unconfirmed(found: XliffSegment) -> bool:
@@ -108,7 +137,3 @@ def _places(unit: Element) -> Iterator[tuple[Element, Element, Element | None]]:
             yield from ((holder, mark, twins.get(mark.get("mid"))) for mark in marks)
         elif source is not None:
             yield holder, source, target
-
-
-def _inherited(lineage: list[Element], *attributes: str) -> str:
-    return next((str(element.get(name)) for element in lineage for name in attributes if element.get(name)), "")

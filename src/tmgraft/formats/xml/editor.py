@@ -65,14 +65,9 @@ class XmlEditor:
         self._after[element] = markup
 
     def set_attribute(self, element: etree._Element, name: str, value: str) -> None:
-        tag = self._start_tags.get(element) or self.start_tag(element)
-        setting = f'{name}="{escape_attribute(value)}"'
-        old = (m for m in re.finditer(r"""([^\s=<]+)\s*=\s*("[^"]*"|'[^']*')""", tag) if m[1] == name)
-        if found := next(old, None):
-            self._start_tags[element] = tag[: found.start()] + setting + tag[found.end() :]
-        else:
-            end = "/>" if tag.endswith("/>") else ">"
-            self._start_tags[element] = f"{tag.removesuffix(end).rstrip()} {setting}{end}"
+        self._start_tags[element] = with_attribute(
+            self._start_tags.get(element) or self.start_tag(element), name, value
+        )
 
     def result(self) -> str:
         edits = [
@@ -95,3 +90,12 @@ class XmlEditor:
             parts += [self.text[start:edit_start], text]
             start = edit_stop
         return "".join(parts) + self.text[start:stop]
+
+
+def with_attribute(start_tag: str, name: str, value: str) -> str:
+    setting = f'{name}="{escape_attribute(value)}"'
+    for found in re.finditer(r"""([^\s=<]+)\s*=\s*("[^"]*"|'[^']*')""", start_tag):
+        if found[1] == name:
+            return start_tag[: found.start()] + setting + start_tag[found.end() :]
+    end = "/>" if start_tag.endswith("/>") else ">"
+    return f"{start_tag.removesuffix(end).rstrip()} {setting}{end}"

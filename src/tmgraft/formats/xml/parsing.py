@@ -11,6 +11,7 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
 
 PARSER_OPTIONS = {"resolve_entities": False, "load_dtd": False, "no_network": True, "encoding": "utf-8"}
+XML_LANG, XML_SPACE = (f"{{http://www.w3.org/XML/1998/namespace}}{name}" for name in ("lang", "space"))
 FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # CDATA, comments and the DOCTYPE are not repaired. One that is still open runs to the end of the text.
 VERBATIM = re.compile(
@@ -35,6 +36,11 @@ def root_name(head: str) -> str | None:
 
 def local_name(element: etree._Element) -> str:
     return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def inherited(lineage: Iterable[etree._Element], *attributes: str) -> str:
+    """The value on the first of the elements that has one of the attributes."""
+    return next((str(element.get(name)) for element in lineage for name in attributes if element.get(name)), "")
 
 
 def repair(text: str, counts: Counter[str]) -> str:
@@ -88,6 +94,15 @@ def repaired_chunks(chunks: Iterable[str], name: str, counts: Counter[str]) -> I
 def without_leading_space(text: str) -> str:
     """Move white space from before the XML declaration, where it is illegal, to after it."""
     return re.sub(r"\A(\s+)(<\?xml.*?\?>)", r"\2\1", text, flags=re.DOTALL)
+
+
+def parse_whole(text: str, name: str, unit_names: Iterable[str]) -> etree._Element:
+    """The root of a repaired text. An error's place is counted in the elements that `unit_names` lists."""
+    try:
+        return etree.fromstring(text.encode(), etree.XMLParser(huge_tree=True, **PARSER_OPTIONS))
+    except etree.XMLSyntaxError as error:
+        before = "\n".join(text.split("\n")[: error.lineno])
+        raise syntax_error(name, error, sum(before.count(f"<{unit}") for unit in unit_names)) from None
 
 
 def syntax_error(name: str, error: etree.XMLSyntaxError, unit: int | None = None) -> InputError:

@@ -1,0 +1,79 @@
+"""Which columns of a table or a sheet hold the two languages."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from tmgraft.core.files import limits
+from tmgraft.core.files.decoding import check_length
+from tmgraft.core.languages import LanguagePair, primary_language
+from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.segment import Segment, Unit
+
+# A row's number in its file, and its cells.
+Row = tuple[int, list[str]]
+
+HEADER_ROWS = 10
+LONGEST_TITLE = 40
+SOURCE_TITLES = {"source", "src", "source text", "source term", "term", "original", "msgid"}
+TARGET_TITLES = {"target", "tgt", "trg", "target text", "target term", "translation", "msgstr"}
+CONTEXT_TITLES = {"context", "msgctxt", "resname", "key"}
+COMMON_LANGUAGES = set("ar cs da de el en es fi fr he hu it ja ko nl pl pt ro ru sv th tr uk vi zh".split())  # noqa: SIM905
+
+
+class Layout(NamedTuple):
+    """`titles` is the header, or empty. `first_row` is the index of the row after it, among those with any text."""
+
+    columns: tuple[int, int]
+    titles: Sequence[str] = ()
+    first_row: int = 0
+    labels: tuple[str, str] = ("", "")
+
+    def units(
+        self, rows: Iterable[Row], place: str, languages: LanguagePair, counts: Counter[str]
+    ) -> Iterator[Labelled]:
+        """`place` goes before a row's number in a message."""
+        if not self.titles:
+            counts[f"tables without a header, read as {languages.source} then {languages.target}"] += 1
+        keys = [n for n, title in enumerate(self.titles) if title.lower() in CONTEXT_TITLES]
+        columns = [*self.columns, *keys[:1]]
+        for number, row in rows:
+            if row != self.titles:
+                source, target, *context = cells = [row[column] if column < len(row) else "" for column in columns]
+                if len(longest := max(cells, key=len)) > limits.SEGMENT_CHARACTERS:
+                    check_length(longest, f"{place} {number}")
+                yield Labelled(Unit(Segment(source), Segment(target), context="".join(context)), self.labels)
+
+
+def find_layout(top: Sequence[Row], languages: LanguagePair, with_notes: bool) -> Layout | None:
+    """A header names the columns by language, or as source and target. Without one there must be just two.
+
+    `with_notes` allows a third column of notes. None if the columns are unclear, or are headed by other languages.
+    """
+    for index, (_, row) in enumerate(top):
+        if layout := _named_by(row, languages):
+            languages.seen.update(row[column] for column in layout.columns)
+            return layout._replace(first_row=index + 1)
+    # A title above the header has a single cell.
+    first = next((cells for _, row in top if len(cells := list(filter(None, row))) > 1), [])
+    known = COMMON_LANGUAGES | {primary_language(languages.source), primary_language(languages.target)}
+    if first and all(len(cell) < LONGEST_TITLE and primary_language(cell) in known for cell in first):
+        languages.seen.update(first)
+        return None
+    used = used_columns(top)
+    has_notes = with_notes and len(used) == 3 and not any(row[used[0]].isdigit() for _, row in top if row[used[0] :])
+    return Layout((used[0], used[1])) if len(used) == 2 or has_notes else None
+
+
+def used_columns(rows: Iterable[Row]) -> list[int]:
+    return sorted({column for _, row in rows for column, cell in enumerate(row) if cell})
+
+
+def _named_by(row: list[str], languages: LanguagePair) -> Layout | None:
+    titles = [cell.lower() if len(cell) < LONGEST_TITLE else "" for cell in row]
+    if picked := LanguagePair(languages.source, languages.target).pick(titles):
+        return Layout(picked, row, labels=(row[picked[0]], row[picked[1]]))
+    source, target = (
+        [n for n, title in enumerate(titles) if title in names] for names in (SOURCE_TITLES, TARGET_TITLES)
+    )
+    return Layout((source[0], target[0]), row) if source and target else None

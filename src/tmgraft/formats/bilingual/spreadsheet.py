@@ -1,0 +1,100 @@
+"""Pairs in the sheets of an .xlsx or .ods workbook."""
+
+import io
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import chain, islice
+from typing import Any
+
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.sources import SPREADSHEET_SUFFIXES, Source
+from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.columns import HEADER_ROWS, Layout, Row, find_layout
+from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.bilingual.workbook_size import check_workbook
+
+ZIP_MARK = b"PK\x03\x04"
+# The first parts of a workbook have these in their names or content, which tells one that comes through a pipe.
+WORKBOOK_MARKS = (b"xl/", b"opendocument.spreadsheet")
+SHOWN_DIGITS = 15  # all that a spreadsheet program shows, which hides the error in 0.1 + 0.2
+
+
+class NoColumnsError(InputError):
+    """A workbook is sound, but none of its sheets is a table of the two languages."""
+
+
+def is_spreadsheet(source: Source) -> bool:
+    head = next(source.chunks(), b"")
+    return head.startswith(ZIP_MARK) and (
+        source.suffix in SPREADSHEET_SUFFIXES or any(m in head for m in WORKBOOK_MARKS)
+    )
+
+
+def read_spreadsheet(
+    source: Source, languages: LanguagePair, counts: Counter[str], with_notes: bool = False
+) -> Iterator[Labelled]:
+    """The visible sheets whose header names the columns; if none has one, those that are two columns of text."""
+    tables = []
+    for name, rows in _sheets(source):
+        if top := list(islice(rows, HEADER_ROWS)):
+            tables.append((name, find_layout(top, languages, with_notes), top, rows))
+    has_header = any(layout and layout.titles for _, layout, _, _ in tables)
+    taken = 0
+    for name, layout, top, rows in tables:
+        if layout and (layout.titles if has_header else _is_text(layout, top)):
+            taken += 1
+            place = f"{source.name}, sheet {name}, row"
+            yield from layout.units(chain(top[layout.first_row :], rows), place, languages, counts)
+    if not taken:
+        found = "; ".join(f"{name} starts with {_preview(top)}" for name, _, top, _ in tables) or "all are empty"
+        raise NoColumnsError(
+            f"{source.name}: no visible sheet has columns for {languages.source} and {languages.target} ({found}). "
+            "Add a header row that names the two."
+        )
+    if taken < len(tables):
+        counts["sheets skipped for having no columns of the two languages"] += len(tables) - taken
+
+
+def _sheets(source: Source) -> list[tuple[str, Iterator[Row]]]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    data = b"".join(source.chunks())
+    check_workbook(data, source)
+    try:
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+            return [
+                (sheet.name, _rows(workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)))
+                for sheet in workbook.sheets_metadata
+                if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+            ]
+    except (CalamineError, OSError, ValueError, OverflowError) as error:
+        raise InputError(
+            f"Cannot read {source.name} as a workbook ({error}). Save it again as .xlsx or .ods, without a password."
+        ) from None
+
+
+def _rows(values: list[list[Any]]) -> Iterator[Row]:
+    return ((number, cells) for number, row in enumerate(values, start=1) if any(cells := list(map(_text, row))))
+
+
+def _text(value: object) -> str:
+    """A cell's value without its display format, which is not read: `5`, `0.25`, `TRUE`, `2026-01-31`."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return f"{value:.{SHOWN_DIGITS}g}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    return str(value).strip().replace("\r\n", "\n")
+
+
+def _is_text(layout: Layout, top: list[Row]) -> bool:
+    """Whether most pairs of cells have letters in both, unlike a list of prices or word counts."""
+    pairs = [cells for _, row in top if all(cells := [row[column] for column in layout.columns])]
+    return 2 * sum(all(any(map(str.isalpha, cell)) for cell in pair) for pair in pairs) > len(pairs)
+
+
+def _preview(top: list[Row]) -> str:
+    cells = max((list(filter(None, row)) for _, row in top), key=len)
+    return ", ".join(f"{cell:.20}" for cell in cells[:HEADER_ROWS]).replace("\n", " ")
