@@ -81,6 +81,10 @@ def test_the_script_decides_and_fallbacks_are_counted(targets, counts):
     }
 
 
+def test_a_label_that_is_sure_of_the_script_beats_a_bare_one(targets):
+    assert targets("sr-Cyrl", {"sr": LATIN, "sr-Cyrl-BA": CYRILLIC}) == [CYRILLIC]
+
+
 def test_another_region_and_a_bare_code_are_counted(targets, counts):
     assert targets("fr-FR", {"fr-CA": "a"}, {"fr": "b"}, {"FR_fr": "c"}) == ["a", "b", "c"]
     assert counts == {"units labelled fr-CA, taken for fr-FR": 1, "units labelled fr, taken for fr-FR": 1}
@@ -114,7 +118,7 @@ def test_a_bare_code_takes_the_commoner_script(targets):
 
 def test_files_without_labels_are_kept_to_the_script_too(read_pairs, terms):
     assert terms(f"a\t{CYRILLIC}\nb\t{LATIN}\n", "a.tsv", "sr-Latn") == [("b", LATIN)]
-    with pytest.raises(NoPairsError, match="Language codes found: .*sr-Cyrl"):
+    with pytest.raises(NoPairsError, match="Language codes found: sr-Cyrl. "):
         read_pairs(f'msgid "a"\nmsgstr "{CYRILLIC}"\n', "a.po", target="sr@latin")
 
 

@@ -80,3 +80,13 @@ def test_no_guess_is_made_against_the_user_or_for_damaged_utf8(read_pairs, terms
 def test_a_header_of_other_languages_is_seen_below_a_title(read_pairs):
     with pytest.raises(InputError, match="Language codes found: en, sr-Cyrl"):
         read_pairs("Our terms\nen,sr-Cyrl\ntea,чај\n", "a.csv", target="sr-Latn")
+
+
+def test_another_script_is_not_taken_for_western_text(read_pairs):
+    assert read_pairs("a;«\xa0créé\xa0»\n".encode("cp1252"), "a.csv") == [("a", "«\xa0créé\xa0»")]
+    with pytest.raises(InputError, match="line 1: the encoding is not utf-8"):
+        read_pairs("a;Настройки\n".encode("cp1251"), "a.csv")
+
+
+def test_a_quoted_tsv_cell_may_hold_a_tab(terms):
+    assert terms('"a\tb"\tc\n"d\te"\n', "a.tsv") == [("a\tb", "c"), ('"d', 'e"')]

@@ -32,6 +32,8 @@ ESCAPING = "surrogateescape"
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 # Western text seldom has more accented letters in a row; other scripts do all the time.
 LONGEST_WESTERN_RUN = 3
+# Even with its quotation marks and fixed spaces, it does not have a run as long as this.
+NOT_WESTERN = re.compile(rb"[\x80-\xff]{8}")
 
 
 class TextReader:
@@ -108,8 +110,9 @@ class TextReader:
                 self.counts[f"files that declare {self.declared} but are UTF-8"] += 1
             return "utf-8"
         page = code_page_for(self._languages)
-        # Western bytes in XML are mended one by one.
-        may_guess = page != WESTERN if self._is_xml else self._is_table and not self._chosen
+        may_guess = self._is_xml or (self._is_table and not self._chosen)
+        if page == WESTERN and (self._is_xml or NOT_WESTERN.search(chunk)):
+            may_guess = False  # Western bytes in XML are mended one by one
         if may_guess and self.encoding == "utf-8" and stray > sound:
             self.counts[f"files that are not UTF-8, read as {page} (a guess)"] += 1
             return page

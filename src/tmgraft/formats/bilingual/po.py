@@ -137,6 +137,7 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
     label = labels[1] or languages.target
     picked = languages.pick([languages.source, label]) or languages.pick([languages.target, label])
     languages.seen.subtract({languages.source: 1} if picked == (0, 1) else {languages.source: 1, languages.target: 1})
+    languages.seen[label] -= not labels[1]
     rule = parse_plural_forms(header_value(entries, "Plural-Forms")) or ENGLISH_RULE
     for entry in entries:
         if entry.is_header:

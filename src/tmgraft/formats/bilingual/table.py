@@ -16,6 +16,7 @@ from tmgraft.formats.bilingual.labelled import Labelled
 SEPARATORS = "\t;,|"
 SAMPLE_LINES, LINES_IN_CELL = 200, 200
 QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+CELL = re.compile(r'\t("(?:[^"]|"")*+"(?=\t|\Z)|[^\t]*)')
 OPEN_CELL = re.compile(r'(?:\A|\t)"(?:[^"\t]|"")*+\Z')
 CELL_END = re.compile(r'(?:[^"\t]|"")*+"(?:\t|\Z)')
 
@@ -70,7 +71,9 @@ def _tab_rows(lines: Iterator[str]) -> Iterator[Row]:
         while OPEN_CELL.search(line) and (rest := _rest_of_cell(ahead, lines)):
             line = "\n".join([line, *rest])
         number += line.count("\n") + 1
-        cells = [cell.strip() for cell in line.split("\t")]
+        # Quotation marks round the whole of a line are text: it must have two cells.
+        parts = CELL.findall("\t" + line) if '"' in line else []
+        cells = [cell.strip() for cell in (parts if len(parts) > 1 else line.split("\t"))]
         yield number, [cell[1:-1].replace('""', '"') if QUOTED_CELL.fullmatch(cell) else cell for cell in cells]
 
 
