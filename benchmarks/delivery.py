@@ -18,9 +18,10 @@ from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.words import fold_typography, scoring_words
-from tmgraft.text.markup import lift_markup, tag_type
+from tmgraft.text.markup import tag_type
 from tmgraft.text.prepare import NUMBER, Preparer, plain_text
 from tmgraft.text.protected import placeholders
+from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.types import is_class_word
 
 COLUMNS = ["mode", "segments", "failed", "kept %", "pairs", "enclosed %", "BLEU", "cased", "gap"]

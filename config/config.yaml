@@ -15,6 +15,12 @@ documents:
 input:
   encoding: null            # encoding of files that are not Unicode and do not declare theirs, such as cp1252
 
+text:
+  patterns: []              # regular expressions for variables of your own, which are kept as they are
+  tag_map: null             # your own tag map: which tags' content is kept, and which is translated
+  tokeniser: builtin        # or moses, to cut words as Moses's tokeniser does
+  tags_as_words: false      # let the models see tags and place them
+
 held_out:
   dev: 1000                 # segments held out for tuning
   test: 1000                # segments held out for evaluation

@@ -1,5 +1,8 @@
 # The settings of Zhechev and van Genabith (2010), "Seeding Statistical Machine Translation with Translation Memory
 # Output through Tree-Based Structural Alignment". Use with --configfile config/paper.yaml.
+text:
+  tokeniser: moses
+  tags_as_words: true
 language_model:
   order: 3
 alignment:

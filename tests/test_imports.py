@@ -8,7 +8,7 @@ from tmgraft.core.paths import PACKAGE, project_root
 from tmgraft.core.provenance import imports_of
 
 # A package may import only from those after it.
-ORDER = "cli server build evaluation engine modes treebank smt memory text formats settings core".split()  # noqa: SIM905
+ORDER = "cli server build evaluation engine modes checks treebank smt memory text formats settings core".split()  # noqa: SIM905
 # These hold no code: they are the entry point, and import paths that users were promised.
 FRONT = {"__init__", "__main__", "errors", "translation", "translating"}
 # Within modes/, what each mode's own folder or file is called. Only the registry may name two.

@@ -8,9 +8,10 @@ from tmgraft.formats.segment import Segment, Tag, Unit
 from tmgraft.text.brackets import is_balanced
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.glossary import Glossary
-from tmgraft.text.markup import lift_markup, lower_markup
+from tmgraft.text.markup import lower_markup
 from tmgraft.text.prepare import RESERVED, Preparer, plain_text, unmask
 from tmgraft.text.sentences import abbreviations_of, split
+from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.tag_map import map_tags, read_tag_map, write_tag_map
 from tmgraft.text.types import is_class_word
 

@@ -4,7 +4,7 @@ from snakemake.settings.types import DeploymentMethod
 
 from tmgraft.build.aliases import alias_of
 from tmgraft.build.declarations import Declaration, Kept, is_set
-from tmgraft.build.incremental import input_from_base, last_full_build
+from tmgraft.build.incremental import input_from_base
 from tmgraft.build.layout import SUMMARY
 from tmgraft.build.shards import SHARD_PATTERN, shard_names
 from tmgraft.build.sizing import megabytes, minutes, threads_by_size
@@ -120,15 +120,8 @@ def segments(wildcards):
     return ancient(str(plan().extraction_of(wildcards.data) / "segments.parquet"))
 
 
-@outside_key
-def earlier_corpus(wildcards):
-    """The last full build's tokenised pairs. They save time in an incremental build, and change no result."""
-    variant = variant_of(wildcards)
-    return ancient(input_from_base(variant, "tokenised", last_full_build(variant), "corpus.parquet"))
-
-
 def shards(wildcards):
-    if base_in(wildcards.data) or (stage_of(wildcards) == "tokenised" and earlier_corpus(wildcards)):
+    if base_in(wildcards.data):
         return shard_names(0, 1)
     pairs = load_json(plan().extraction_of(wildcards.data) / SUMMARY)["pairs"]
     return shard_names(pairs, variant_of(wildcards).settings["shard_size"])

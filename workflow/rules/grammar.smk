@@ -31,6 +31,7 @@ rule measure_grammar_coverage:
         grammar=made_by("grammar", "grammar"),
         language_model=made_by("language_model", "language_model"),
         phrases=made_by("phrases", "phrases"),
+        rules=made_by("tags", "rules.json"),
         test=sample("test"),
     output:
         table="results/grammar_coverage/{data}/{key}/grammar_coverage.tsv",

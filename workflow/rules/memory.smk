@@ -56,6 +56,7 @@ rule index_memory:
     """Index every segment for fuzzy search."""
     input:
         segments=segments,
+        rules=made_by("tags", "rules.json"),
     output:
         memory=directory("results/memory/{data}/{key}/memory"),
     log:

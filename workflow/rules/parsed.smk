@@ -6,6 +6,7 @@ rule collect_parses:
     input:
         segments=segments,
         corpus=made_by("tokenised", "corpus.parquet"),
+        rules=made_by("tags", "rules.json"),
         source_trees=user_files("parsed.source.files"),
         target_trees=user_files("parsed.target.files"),
     output:
@@ -21,8 +22,6 @@ rule collect_parses:
         mem_mb=megabytes(per_input_mb=100),
         runtime=minutes(per_input_mb=10),
     params:
-        source=setting("source"),
-        target=setting("target"),
         source_command=setting("parsed.source.command"),
         target_command=setting("parsed.target.command"),
     script:
@@ -128,6 +127,7 @@ rule project_parsed_treebank:
     """Recast the treebank over the models' words, for grammar extraction."""
     input:
         segments=segments,
+        rules=made_by("tags", "rules.json"),
         folder=made_by("parsed", "parsed_treebank"),
     output:
         treebank="results/parsed/{data}/{key}/model_treebank.parquet",
@@ -141,8 +141,5 @@ rule project_parsed_treebank:
     resources:
         mem_mb=megabytes(per_input_mb=20),
         runtime=minutes(per_input_mb=0.5),
-    params:
-        source=setting("source"),
-        target=setting("target"),
     script:
         "../scripts/project_parsed_treebank.py"

@@ -59,6 +59,7 @@ rule measure_coverage:
         held_out=made_by("held_out", "ids.json"),
         cascade=made_by("labelling", "cascade.json"),
         slots=made_by("labelling", "slots.json"),
+        rules=made_by("tags", "rules.json"),
         test=sample("test"),
     output:
         table=report(

@@ -1,13 +1,18 @@
 rule map_tags:
-    """List each language's distinct tags."""
+    """Learn which tags keep their content and which syntaxes are usual. An incremental build keeps what it has."""
     input:
         segments=segments,
+        own_map=user_files("text.tag_map"),
+        previous_rules=previous("rules.json", essential=True),
+        previous_maps=previous("tag_maps", essential=True),
     output:
         maps=directory("results/tags/{data}/{key}/tag_maps"),
+        rules="results/tags/{data}/{key}/rules.json",
     log:
         "logs/tags/{data}/{key}/map_tags.log",
     benchmark:
         "logs/tags/{data}/{key}/map_tags.tsv"
+    priority: ON_CRITICAL_PATH
     conda:
         conda_environment
     threads: 1
@@ -15,8 +20,7 @@ rule map_tags:
         mem_mb=megabytes(per_input_mb=20),
         runtime=minutes(per_input_mb=0.1),
     params:
-        source=setting("source"),
-        target=setting("target"),
+        settings=settings("text", "input"),
     script:
         "../scripts/map_tags.py"
 
@@ -25,7 +29,8 @@ rule tokenise:
     """Tokenise, mask and lowercase one shard, and drop the pairs that are unfit for training."""
     input:
         segments=segments,
-        earlier=earlier_corpus,
+        rules=made_by("tags", "rules.json"),
+        earlier=previous("corpus.parquet"),
     output:
         corpus=temp("results/tokenised/{data}/{key}/shards/{shard}.parquet"),
         unfit=temp("results/tokenised/{data}/{key}/shards/{shard}.json"),
@@ -41,8 +46,6 @@ rule tokenise:
         mem_mb=megabytes(per_input_mb=40),
         runtime=minutes(per_input_mb=0.2),
     params:
-        source=setting("source"),
-        target=setting("target"),
         settings=setting("cleaning"),
     script:
         "../scripts/tokenise.py"
@@ -77,6 +80,7 @@ rule learn_conventions:
         segments=segments,
         aligned=made_by("alignment", "aligned.parquet"),
         held_out=made_by("held_out", "ids.json"),
+        rules=made_by("tags", "rules.json"),
         previous=previous("text"),
     output:
         text=directory("results/text/{data}/{key}/text"),

@@ -33,6 +33,13 @@ properties:
     type: object
     properties:
       encoding: {type: [string, "null"]}
+  text:
+    type: object
+    properties:
+      patterns: {type: array, items: {type: string}}
+      tag_map: {type: [string, "null"], format: input-file}
+      tokeniser: {enum: [builtin, moses]}
+      tags_as_words: *switch
   held_out:
     type: object
     properties:

@@ -1,6 +1,7 @@
 from tmgraft.build.job import running
 from tmgraft.formats.json_lines import write_json_lines
 from tmgraft.memory.store import read_ids, read_store
+from tmgraft.text.survey import load_preparers
 from tmgraft.treebank.parsed.pairs import collect_pairs
 from tmgraft.treebank.settings import ParserSettings
 
@@ -9,5 +10,5 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         ParserSettings(files=job.input.source_trees, command=job.params.source_command),
         ParserSettings(files=job.input.target_trees, command=job.params.target_command),
     )
-    fit, languages = set(read_ids(job.input.corpus).tolist()), (job.params.source, job.params.target)
-    write_json_lines(job.output.pairs, collect_pairs(read_store(job.input.segments), fit, languages, parsers))
+    fit, preparers = set(read_ids(job.input.corpus).tolist()), load_preparers(job.input.rules)
+    write_json_lines(job.output.pairs, collect_pairs(read_store(job.input.segments), fit, preparers, parsers))

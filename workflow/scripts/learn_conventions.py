@@ -11,8 +11,10 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         from tmgraft.modes.cascade.assembly import VALUE_STAGES, assemble_cascade
         from tmgraft.modes.cascade.cascade import VALUES_FILE
         from tmgraft.text.learn import learn_restorer
+        from tmgraft.text.survey import load_preparers
 
         aligned = read_training_rows(job.input.aligned, job.input.held_out)
-        restorer = learn_restorer(read_store(job.input.segments), aligned, job.params.source, job.params.target)
+        languages, preparers = (job.params.source, job.params.target), load_preparers(job.input.rules)
+        restorer = learn_restorer(read_store(job.input.segments), aligned, *languages, preparers)
         restorer.save(job.output.text)
-        assemble_cascade(job.params.source, job.params.target, stages=VALUE_STAGES).save(job.output.text / VALUES_FILE)
+        assemble_cascade(*languages, stages=VALUE_STAGES).save(job.output.text / VALUES_FILE)

@@ -7,10 +7,10 @@ from tmgraft.formats.tsv import write_tsv
 from tmgraft.modes.cascade.cascade import Cascade
 from tmgraft.modes.patterns.coverage import coverage_table
 from tmgraft.modes.patterns.labelling import load_slots
-from tmgraft.text.prepare import Preparer
+from tmgraft.text.survey import load_preparers
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    preparer = Preparer(job.params.settings["source"])
+    preparer = load_preparers(job.input.rules)[0]
     test = [preparer.prepare(unit.source) for unit in read_sample(job.input.test, job.params.settings)]
     training = read_training_rows(job.input.aligned, job.input.held_out)
     cascade, slots = Cascade.load(job.input.cascade), load_slots(job.input.slots)

@@ -8,10 +8,10 @@ from tmgraft.modes.stsg.settings import GrammarSearch
 from tmgraft.modes.stsg.translator import GrammarTranslator
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.phrases.table import PhraseTable
-from tmgraft.text.prepare import Preparer
+from tmgraft.text.survey import load_preparers
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    settings, preparer = job.params.settings, Preparer(job.params.settings["source"])
+    settings, preparer = job.params.settings, load_preparers(job.input.rules)[0]
     models = LanguageModel.load(job.input.language_model), PhraseTable.load(job.input.phrases)
     translator = GrammarTranslator.load(job.input.grammar, *models, GrammarSearch(**settings["grammar"]["search"]))
     test = (preparer.prepare(unit.source) for unit in read_sample(job.input.test, settings))

@@ -11,6 +11,7 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.files.checksums import digest_of, sha256_of
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Unit
+from tmgraft.memory.branches import with_branches
 from tmgraft.memory.corrections import CorrectionFile, with_corrections
 from tmgraft.memory.store import write_occurrences, write_store
 
@@ -30,7 +31,7 @@ def gather_units(
 
         units = chain(units, align_documents(documents, *languages, counts, encoding))
     saved = [addition for path in corrections for addition in CorrectionFile(path, *languages).news()]
-    return with_corrections(units, saved, counts)
+    return with_branches(with_corrections(units, saved, counts), counts)
 
 
 def store_units(units: Iterable[Unit], store: Path, occurrences: Path) -> dict[str, Any]:

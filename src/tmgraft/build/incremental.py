@@ -14,13 +14,13 @@ def data_to_build(variant: Variant, digest: str) -> str:
 
     The base is always a full build, so that an engine depends on two states of the memory and not on all between.
     """
-    base = last_full_build(variant)
+    base = _last_full_build(variant)
     if base and not _built_in_full(variant, digest) and _built_in_full(variant, base):
         return f"{digest}{BASE_MARK}{base}"
     return digest
 
 
-def last_full_build(variant: Variant) -> str:
+def _last_full_build(variant: Variant) -> str:
     """Its digest; empty if there is none, or builds are not to be incremental."""
     record = _base_record(variant)
     return load_json(record) if variant.settings["incremental"]["enabled"] and record.exists() else ""

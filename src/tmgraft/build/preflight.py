@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import regex
+
 from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.sources import expand_folders
 from tmgraft.core.paths import CORRECTIONS_FILE
@@ -35,6 +37,8 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     for path in input_files(settings):
         _check_input(path, folder)
     check_programs(settings)
+    for pattern in settings["text"]["patterns"]:
+        _check_pattern(pattern)
     if (part := MODES[mode := settings["translation"]["mode"]]) and not settings[part]["enabled"]:
         raise SettingsError(f"translation.mode={mode} needs {part}.enabled=true.")
     if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
@@ -48,6 +52,16 @@ def input_files(settings: Settings) -> list[Path]:
     found: list[Path] = []
     map_paths(settings, found.append, INPUT_FILE)
     return found
+
+
+def _check_pattern(pattern: str) -> None:
+    try:
+        if regex.compile(pattern).match(""):
+            raise SettingsError(
+                f"The pattern {pattern!r} in 'text.patterns' matches empty text. Make it need a character."
+            )
+    except regex.error as error:
+        raise SettingsError(f"The pattern {pattern!r} in 'text.patterns' is no regular expression: {error}.") from None
 
 
 def _check_input(path: Path, folder: Path) -> None:

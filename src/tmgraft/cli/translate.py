@@ -20,7 +20,9 @@ from tmgraft.formats.bilingual.documents import Document, LineDocument, as_named
 from tmgraft.formats.bilingual.memories import read_glossary
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.segment import Segment
+from tmgraft.text.syntax.detection import PLAIN, SYNTAXES
 
+SYNTAX_HELP = f"read only this syntax; may be repeated (default: told from the job): {', '.join([*SYNTAXES, PLAIN])}"
 logger = logging.getLogger(__name__)
 
 
@@ -30,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help="write here; a name that ends in .tmx gives TMX")
     parser.add_argument("--mode", help="tm, direct, xml, hybrid, stsg or patterns (default: the engine's own)")
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
-    parser.add_argument("--glossary", type=Path, metavar="FILE", help="a TSV or CSV file of terms to force")
+    parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
+    parser.add_argument("--syntax", action="append", choices=[*SYNTAXES, PLAIN], metavar="NAME", help=SYNTAX_HELP)
     parser.add_argument("--parses", type=Path, metavar="FILE", help="trees of the input, for mode stsg")
     add_database(parser, "match against")
     add_encoding(parser)
@@ -61,12 +64,22 @@ def _translated(
     done = 0
     for document in _documents(arguments, out, languages, counts):
         translations = engine.translate(
-            document.segments, arguments.mode, glossary, threads=arguments.cores, parses=arguments.parses, fork=True
+            document.segments,
+            arguments.mode,
+            glossary,
+            threads=arguments.cores,
+            parses=arguments.parses,
+            fork=True,
+            syntax=arguments.syntax,
+            hints=document.hints,
         )
         for number, translation in enumerate(translations, start=done + 1):
             if translation.error:
                 logger.warning("segment %d (%.40r) is untranslated: %s", number, translation.source, translation.error)
                 counts["segments that failed"] += 1
+            for warning in () if translation.error else translation.warnings:
+                logger.warning("segment %d (%.40r): %s", number, translation.source, warning.message)
+                counts[f"warnings of {warning.kind}"] += 1
         done += len(translations)
         if arguments.json:
             yield "".join(json_line(translation.as_json()) + "\n" for translation in translations).encode()

@@ -1,7 +1,9 @@
 """A translation's expected 1 − TER, as a linear function of what is known about how it was made."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +19,25 @@ PRIOR_SEGMENTS = 3.0
 LENGTH_SCALE, FLUENCY_SCALE = 3, 5
 
 
+class Weighted(NamedTuple):
+    """The evidence of one piece of a segment, and its number of words."""
+
+    words: int
+    evidence: Evidence
+
+
+def pooled(pieces: Sequence[Weighted]) -> Evidence:
+    """Confidence is linear, so that of the mean evidence is the mean of the pieces' own."""
+    total, mean = sum(piece.words for piece in pieces), defaultdict[str, float](float)
+    for words, evidence in pieces:
+        for name, value in evidence.items():
+            mean[name] += value * (words / total)
+    return dict(mean)
+
+
 def gather_evidence(
     models: Models, source: Prepared, words: Sequence[str], restored: Restored, match: Match | None
 ) -> Evidence:
-    if not source.words:
-        return {}
     known, score = models.phrases.source_ids, match.score if match else 0.0
     unknown = sum(word not in known and not is_class_word(word) for word in source.words)
     stored = sum(span.stop - span.start for span in restored.spans if span.origin != "smt")
@@ -31,7 +47,7 @@ def gather_evidence(
         "exact": float(score == 100),
         "length": math.log(len(source.words)) / LENGTH_SCALE,
         "unknown": unknown / len(source.words),
-        "copied": sum(word in source.words for word in words) / max(len(words), 1),
+        "copied": sum(map(set(source.words).__contains__, words)) / max(len(words), 1),
         "from_memory": stored / max(len(restored.text), 1),
         "fluency": models.language_model.score(words) / (len(words) + 1) / FLUENCY_SCALE,
     }

@@ -12,6 +12,7 @@ from tmgraft.engine.manifest import open_engine
 from tmgraft.engine.matching import KnownMatches, SentenceMatcher
 from tmgraft.engine.translation import Explanation, Translation
 from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
 from tmgraft.memory.live import LiveMemory
@@ -48,13 +49,16 @@ class Engine:
         engine = cls({part: folder / part for part in parts}, manifest["settings"])
         engine.folder, engine.manifest = folder, manifest
         languages = engine.source_language, engine.target_language
+        matching_text = engine.models.restorer.source.matching_text
         if database:
             from tmgraft.memory.postgres import PostgresStore
 
-            engine.models.memory = PostgresStore(*languages).memory()
+            engine.models.memory = PostgresStore(*languages).memory(matching_text)
             engine.may_fork = False
         else:
-            engine.models.memory = LiveMemory(engine.memory, CorrectionFile(corrections_path(folder), *languages))
+            engine.models.memory = LiveMemory(
+                engine.memory, CorrectionFile(corrections_path(folder), *languages), matching_text
+            )
         return engine
 
     @property
@@ -92,21 +96,31 @@ class Engine:
         threads: int | None = None,
         parses: Path | str | None = None,
         fork: bool = False,
+        syntax: Sequence[str] | None = None,
+        hints: Sequence[Hints] | None = None,
     ) -> list[Translation]:
         """One translation for each segment, the same for any number of threads.
 
         `glossary` holds (term, translation) pairs to force, and `exclude` the ids of stored segments not to match.
         `parses` is a file with trees of the segments, for mode `stsg`. `fork` lets a large batch use processes
         instead of threads, which is faster, and safe in a program that has no threads of its own.
+
+        `syntax` names the syntaxes of all the segments. Without it they are told from the segments taken together, and
+        from the flags in `hints`, which has what the file says of each.
         """
         if isinstance(segments, str | Segment):
             raise TypeError("translate takes a list of segments; put a single one in a list")
         translator = self.translator(mode, glossary, exclude)
         listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
+        translator.read_job(listed, [syntax] if isinstance(syntax, str) else syntax)
         if parses:
             translator.use_parses(listed, Path(parses))
         spread = map_in_forks if fork and self.may_fork else map_in_threads
-        return spread(translator.translate, listed, threads)
+        return spread(
+            lambda pair: translator.translate(*pair),
+            list(zip(listed, hints or [Hints()] * len(listed), strict=True)),
+            threads,
+        )
 
     def translator(
         self,
@@ -135,7 +149,7 @@ class Engine:
 
         segment = Segment(segment) if isinstance(segment, str) else segment
         source = self.models.restorer.source.prepare(segment)
-        matches = self.memory.matches(segment, 1, self.settings["seeding"]["threshold"], frozenset())
+        matches = self.memory.matches(source.segment, 1, self.settings["seeding"]["threshold"], frozenset())
         if not matches or not source.words:
             return None
         match = self.models.stored(matches[0])

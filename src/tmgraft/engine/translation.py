@@ -1,8 +1,9 @@
 """What an engine gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from tmgraft.checks.warnings import TranslationWarning
 from tmgraft.core.arrays import Array
 from tmgraft.formats.segment import Segment
 from tmgraft.text.types import Span
@@ -27,11 +28,13 @@ class Translation:
     error: str | None
     segment: Segment
     words: tuple[str, ...] = ()
+    warnings: list[TranslationWarning] = field(default_factory=list)
 
     def as_json(self) -> dict[str, Any]:
         record = {name: getattr(self, name) for name in ("source", "translation", "text", "mode", "fms", "match")}
         spans = [span._asdict() | {"text": self.text[span.start : span.stop]} for span in self.spans]
-        return record | {"spans": spans, "confidence": self.confidence} | ({"error": self.error} if self.error else {})
+        record |= {"spans": spans, "confidence": self.confidence, "warnings": [one.as_json() for one in self.warnings]}
+        return record | ({"error": self.error} if self.error else {})
 
 
 class Explanation(NamedTuple):

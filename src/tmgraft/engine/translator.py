@@ -1,35 +1,41 @@
-"""The steps through which a segment passes, once each and in order: see `SegmentTranslator.outcome`."""
+"""The steps through which a segment passes, in order: see `SegmentTranslator.outcome`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from tmgraft.checks.length import check_length
+from tmgraft.checks.syntax import UNTRANSLATABLE, keeps_arguments, keeps_syntax, malformed_parts
+from tmgraft.checks.warnings import TranslationWarning
 from tmgraft.core.errors import SettingsError, TmgraftError
-from tmgraft.engine.confidence import confidence, gather_evidence
+from tmgraft.engine.branches import written_with_branches
+from tmgraft.engine.confidence import Weighted, confidence, pooled
+from tmgraft.engine.drafting import Drafter, Rendering
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.translation import Translation
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.search import Match
-from tmgraft.modes.interface import Evidence, Mode, Sentence
-from tmgraft.modes.models import Stored
-from tmgraft.text.markup import attribute_texts
-from tmgraft.text.prepare import slice_prepared
-from tmgraft.text.sentences import split
-from tmgraft.text.types import Draft, Prepared, Restored
+from tmgraft.modes.interface import Mode
+from tmgraft.text.markup import attribute_texts, translate_attributes
+from tmgraft.text.syntax.constructs import Branch, LimitError
+from tmgraft.text.syntax.detection import Syntaxes, declared_syntaxes, usual_syntaxes
+from tmgraft.text.syntax.parser import Parsed
+from tmgraft.text.syntax.writer import in_syntax_of
+from tmgraft.text.types import Restored, Span
 
-
-class Proposal(NamedTuple):
-    """A draft in model words, or a stored pair whose translation serves as it stands."""
-
-    translation: Draft | Stored
-    evidence: Evidence
+NO_HINTS = Hints()
 
 
 class Outcome(NamedTuple):
-    restored: Restored
+    """In `written`, the segment can go into the input's file: its markup is text again."""
+
+    written: Restored
     match: Match | None
     words: tuple[str, ...]
-    evidence: Evidence
+    evidence: list[Weighted]
+    warnings: list[TranslationWarning]
 
 
 class SegmentTranslator:
@@ -37,39 +43,65 @@ class SegmentTranslator:
 
     def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher) -> None:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
+        languages = self.models.settings["source"], self.models.settings["target"]
+        self._preparer, self._drafts = self.models.restorer.source, Drafter(drafter, matcher)
+        self._parser = replace(self._preparer.parser, languages=languages)
 
-    def outcome(self, segment: Segment) -> Outcome:
-        source = self.models.restorer.source.prepare(segment)
-        whole = self.matcher.match(segment, source)
-        proposal = self._reuse(whole) or self._draft(self._sentences(whole))
-        restored, words = self._restore(source, proposal)
+    def outcome(self, segment: Segment, hints: Hints = NO_HINTS) -> Outcome:
+        outcome = self._translated(self._parser.parse(segment, hints.flags), hints.context, None)
+        return outcome._replace(warnings=outcome.warnings + check_length(outcome.written.text, hints.limit))
+
+    def _translated(self, parsed: Parsed, context: str, branch: Branch | None) -> Outcome:
+        """Tokenise, match, draft and restore, check, write. A draft that fails the check gives way to a safer one."""
+        source = self._preparer.tokenise(parsed)
+        whole = self.matcher.match(source, context, parsed.original)
         match = whole.matches[0] if source.words and whole.matches else None
-        evidence = gather_evidence(self.models, source, words, restored, match) | proposal.evidence
-        return Outcome(restored, match, words, evidence)
+        for rendering in self._drafts.renderings(whole):
+            if outcome := self._as_stored(parsed, rendering, branch) or self._written(parsed, rendering, branch):
+                faults = malformed_parts(parsed, outcome.written.text)
+                return outcome._replace(match=match, warnings=faults + outcome.warnings)
+        return Outcome(Restored(parsed.original, parsed.segment.text, ()), match, (), [], [UNTRANSLATABLE])
 
-    def translate(self, segment: Segment) -> Translation:
+    def translate(self, segment: Segment, hints: Hints = NO_HINTS) -> Translation:
         """A fault of the engine is raised. Any other is the segment's own, and must not cost the rest of a batch."""
         native = segment.native()
         try:
-            restored, match, words, evidence = self.outcome(segment)
+            written, match, words, evidence, warnings = self.outcome(segment, hints)
         except TmgraftError:
             raise
         except Exception as error:
-            reason = f"{type(error).__name__}: {error}"
-            return Translation(native, native, segment.text, self.mode, 0.0, None, (), 0.0, reason, segment)
+            is_limit = isinstance(error, LimitError)
+            reason = f"{error}. Split it." if is_limit else f"{type(error).__name__}: {error}"
+            warnings = [
+                TranslationWarning("limit" if is_limit else "failure", f"The segment is untranslated: {reason}")
+            ]
+            return Translation(
+                native, native, segment.text, self.mode, 0.0, None, (), 0.0, reason, segment, (), warnings
+            )
         return Translation(
             native,
-            restored.segment.native(),
-            restored.text,
+            written.segment.native(),
+            written.text,
             self.mode,
             match.score if match else 0.0,
             {"source": match.source.native(), "target": match.target.native()} if match else None,
-            restored.spans,
-            confidence(self.models.weights.confidence_of(self.mode), evidence),
+            written.spans,
+            0.0
+            if UNTRANSLATABLE in warnings
+            else confidence(self.models.weights.confidence_of(self.mode), pooled(evidence)),
             None,
-            restored.segment,
+            written.segment,
             words,
+            warnings,
         )
+
+    def read_job(self, segments: Sequence[Segment], syntax: Sequence[str] | None = None) -> None:
+        """Use the syntaxes that are named, or else look out for those that are usual in this job or in the memory."""
+        if syntax:
+            syntaxes = declared_syntaxes(syntax)
+        else:
+            syntaxes = Syntaxes(self._preparer.parser.syntaxes.usual | usual_syntaxes([one.text for one in segments]))
+        self._parser = replace(self._parser, syntaxes=syntaxes)
 
     def use_parses(self, segments: Sequence[Segment], path: Path) -> None:
         """Take the segments' trees from a file. One that has none there is parsed with the grammar."""
@@ -77,32 +109,56 @@ class SegmentTranslator:
 
         if not self.drafter.reads_parses:
             raise SettingsError("Only mode stsg reads parses. Choose it, or leave the parses out.")
-        self.matcher.trees = input_trees(list(map(self.models.restorer.source.prepare, segments)), path)
+        self.matcher.trees = input_trees(list(map(self._preparer.prepare, segments)), path)
 
-    def _reuse(self, whole: Sentence) -> Proposal | None:
-        stored = self.drafter.reuse(whole) if whole.source.words else None
-        return Proposal(stored, {"reused": 1.0}) if stored else None
+    def without_markup(self, segment: Segment) -> Segment:
+        """A segment as this job's syntaxes read it; past the limits, as it is."""
+        try:
+            return self._parser.parse(segment).segment
+        except LimitError:
+            return segment
 
-    def _sentences(self, whole: Sentence) -> list[Sentence]:
-        """A segment that is too long for the models is cut, and each piece gets matches of its own."""
-        source, limit = whole.source, self.models.max_words
-        if len(source.words) <= limit:
-            return [whole] if source.words else []
-        pieces = (slice_prepared(source, *span) for span in split(source, limit, self.models.restorer.abbreviations))
-        return [self.matcher.match(piece.segment, piece) for piece in pieces]
+    def _as_stored(self, parsed: Parsed, rendering: Rendering, branch: Branch | None) -> Outcome | None:
+        """The very same string gets the translator's own, to the letter, if that has the same arguments."""
+        match, text = rendering.stored and rendering.stored.match, parsed.original.text
+        if not match or match.source != parsed.original or match.source.tags or match.target.tags:
+            return None
+        edges = text[: len(text) - len(text.lstrip())], text[len(text.rstrip()) :]
+        target = self._parser.parse_as(Segment(match.target.text.strip().join(edges)), parsed.chosen, branch)
+        if not keeps_arguments(parsed, target):
+            return None
+        text = target.segment.text
+        written = Restored(target.original, text, (Span(len(text) - len(text.lstrip()), len(text.rstrip()), "tm"),))
+        return Outcome(written, None, rendering.words, rendering.evidence, [])
 
-    def _draft(self, sentences: list[Sentence]) -> Proposal:
-        """One search's scores say little about a whole paragraph, so only a lone sentence keeps its evidence."""
-        joined, start, drafts = Draft([], [], []), 0, list(map(self.drafter.draft, sentences))
-        for sentence, (draft, _) in zip(sentences, drafts, strict=True):
-            joined.extend(draft, start)
-            start += len(sentence.source.words)
-        return Proposal(joined, drafts[0].evidence if len(drafts) == 1 else {})
+    def _written(self, parsed: Parsed, rendering: Rendering, branch: Branch | None) -> Outcome | None:
+        """None if the translation, read again, has not the source's syntax."""
+        match = rendering.stored and rendering.stored.match
+        restored = self._with_attributes(rendering.restored, parsed)
+        spelt = in_syntax_of(
+            parsed, restored, self.models.restorer.target.parse(match.target) if match else None, branch
+        )
+        is_translators = match and match.source.native() == parsed.original.native()
+        check = keeps_arguments if is_translators else keeps_syntax
+        if not check(parsed, self._parser.parse_as(spelt.written(), parsed.chosen, branch)):
+            return None
+        inner: list[Outcome] = []
 
-    def _restore(self, source: Prepared, proposal: Proposal) -> tuple[Restored, tuple[str, ...]]:
-        """The deliverable text, and its model words. A tag's attribute, such as `alt`, is a segment of its own."""
-        restorer, found = self.models.restorer, proposal.translation
-        attributes = {text: self.outcome(Segment(text)).restored.text for text in attribute_texts(source.segment.tags)}
-        if isinstance(found, Stored):
-            return restorer.reuse(source, found.source, found.target, found.links, attributes), found.target.words
-        return restorer.restore(source, found, attributes), tuple(found.words)
+        def translate(segment: Segment, own: Branch) -> Restored:
+            inner.append(self._translated(self._parser.parse_as(segment, parsed.chosen, own), own.context, own))
+            return inner[-1].written
+
+        written = written_with_branches(parsed, restored, spelt, translate)
+        words = (*rendering.words, *(word for one in inner for word in one.words))
+        evidence = [*rendering.evidence, *(piece for one in inner for piece in one.evidence)]
+        warnings = [warning._replace(start=None, stop=None) for one in inner for warning in one.warnings]
+        return Outcome(written, None, words, evidence, list(dict.fromkeys(warnings)))
+
+    def _with_attributes(self, restored: Restored, parsed: Parsed) -> Restored:
+        """An attribute that readers see, such as `alt`, is a segment of its own."""
+        texts = set(attribute_texts(parsed.segment.tags))
+        if not texts:
+            return restored
+        translations = {text: self.outcome(Segment(text)).written.segment.text for text in texts}
+        tags = tuple(translate_attributes(tag, translations) for tag in restored.segment.tags)
+        return restored._replace(segment=Segment(restored.text, tags))

@@ -11,7 +11,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.parallel import map_in_threads
-from tmgraft.engine.confidence import calibrate
+from tmgraft.engine.confidence import calibrate, pooled
 from tmgraft.engine.engine import Engine
 from tmgraft.engine.matching import KnownMatches
 from tmgraft.engine.translator import SegmentTranslator
@@ -25,6 +25,7 @@ from tmgraft.smt.metrics.ter import segment_ter
 from tmgraft.smt.metrics.words import edit_words
 from tmgraft.smt.mira import Candidates, best_statistics, optimise
 from tmgraft.text.prepare import plain_text
+from tmgraft.text.syntax.constructs import LimitError
 
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
@@ -78,9 +79,9 @@ def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence
     """The dev segments that a mode decodes in one piece."""
     restorer, tasks = mode.models.restorer, []
     for unit in dev:
-        source = restorer.source.prepare(unit.source)
+        source = restorer.source.tokenise(restorer.source.parse(unit.source))
         if 0 < len(source.words) <= mode.models.max_words:
-            sentence = translator.matcher.match(unit.source, source)
+            sentence = translator.matcher.match(source)
             if not mode.reuse(sentence):
                 search = mode.search(sentence)
                 tasks.append(Task(search, search.vocabulary.ids(restorer.target.prepare(unit.target).words)))
@@ -118,10 +119,18 @@ def evidence_and_quality(
 ) -> tuple[list[Evidence], list[float]]:
     """For each segment, what confidence is worked out from, and the 1 − TER that it should give."""
     language = translator.models.settings["target"]
-    outcomes = map_in_threads(translator.outcome, [unit.source for unit in dev], threads)
-    pairs = ((outcome.restored.text, plain_text(unit.target)) for outcome, unit in zip(outcomes, dev, strict=True))
-    quality = [1 - min(segment_ter(*(edit_words(text, language) for text in pair)), 1) for pair in pairs]
-    return [outcome.evidence for outcome in outcomes], quality
+    translator.read_job([unit.source for unit in dev])
+
+    def measured(unit: Unit) -> tuple[Evidence, float]:
+        try:
+            outcome = translator.outcome(unit.source)
+        except LimitError:
+            return {}, 0.0  # a row without evidence moves no coefficient
+        texts = outcome.written.text, plain_text(translator.without_markup(unit.target))
+        return pooled(outcome.evidence), 1 - min(segment_ter(*(edit_words(text, language) for text in texts)), 1)
+
+    rows = map_in_threads(measured, dev, threads)
+    return [evidence for evidence, _ in rows], [quality for _, quality in rows]
 
 
 def _cross_validated_gain(candidates: Candidates, passes: Array, prior: Array, settings: TuningSettings) -> Difference:

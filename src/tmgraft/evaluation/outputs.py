@@ -74,8 +74,9 @@ def translate_test_set(
     known: KnownMatches = {}
     for mode in modes or engine.modes:
         translator = engine.translator(mode, exclude=exclude, known_matches=known)
+        translator.read_job(sources)
         # The search runs in threads, so that later modes find its results. The rest is quicker in forks.
-        map_in_threads(translator.matcher.fuzzy_matches, sources, threads)
+        map_in_threads(translator.matcher.fuzzy_matches, list(map(translator.without_markup, sources)), threads)
         translations[mode] = (map_in_forks if engine.may_fork else map_in_threads)(
             translator.translate, sources, threads
         )
@@ -87,5 +88,9 @@ def translate_test_set(
         found = {mode: batch[number] for mode, batch in translations.items()}
         attempts = {mode: Hypothesis(one.text, one.spans, one.error) for mode, one in found.items()}
         match_score = max(one.fms for one in found.values())
-        segments.append(ScoredSegment(unit.source.native(), plain_text(unit.target), match_score, attempts))
+        segments.append(
+            ScoredSegment(
+                unit.source.native(), plain_text(translator.without_markup(unit.target)), match_score, attempts
+            )
+        )
     return SystemOutputs(engine.target_language, segments)

@@ -1,7 +1,7 @@
 """Build the engine's memory: every segment, with the arrays that fuzzy search needs."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,15 +9,18 @@ import numpy as np
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.kernels.compiler import lean_kernel
 from tmgraft.formats.arrays import save_arrays
-from tmgraft.formats.segment import Unit
+from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.distance import LANE_BITS
 from tmgraft.memory.fuzzy import BLOCK_TEXTS, SYMBOLS, FuzzyArrays, code_points
+from tmgraft.memory.search import context_key
 from tmgraft.text.prepare import plain_text
 
 
-def build_index(rows: Iterable[tuple[int, Unit]], folder: Path) -> None:
+def build_index(
+    rows: Iterable[tuple[int, Unit]], folder: Path, matching_text: Callable[[Segment], str] = plain_text
+) -> None:
     """Rows are stored in the order of their ids, each as JSON; `text_rows` lists those of each distinct source text."""
-    stored = sorted((segment_id, plain_text(unit.source), _encode(unit)) for segment_id, unit in rows)
+    stored = sorted((segment_id, matching_text(unit.source), _encode(unit)) for segment_id, unit in rows)
     texts = sorted({text for _, text, _ in stored}, key=lambda text: (len(text), text))
     numbers = {text: number for number, text in enumerate(texts)}
     row_texts = np.array([numbers[text] for _, text, _ in stored], np.int32)
@@ -31,11 +34,20 @@ def build_index(rows: Iterable[tuple[int, Unit]], folder: Path) -> None:
     save_arrays(folder, arrays | fuzzy_arrays(texts)._asdict())
 
 
-def write_preferences(folder: Path, ids: Array, counts: Sequence[int] | Array, changed: Sequence[str]) -> None:
-    """Add how often and how lately each pair was seen, which settles ties. Nothing is trained on these."""
+def write_preferences(
+    folder: Path,
+    ids: Array,
+    counts: Sequence[int] | Array,
+    changed: Sequence[str],
+    contexts: Sequence[Sequence[str]] = (),
+) -> None:
+    """Add how often, how lately and in which contexts each pair was seen, to settle ties. Nothing is trained on it."""
     dates = [int("".join(filter(str.isdecimal, date)).ljust(14, "0")[:14]) for date in changed]
     table = np.column_stack([np.asarray(counts, np.int64), np.array(dates, np.int64)])
-    save_arrays(folder, {"preferences": table[np.argsort(ids)]})
+    keys = sorted(
+        context_key(pair, name) for pair, names in zip(ids.tolist(), contexts, strict=False) for name in names
+    )
+    save_arrays(folder, {"preferences": table[np.argsort(ids)], "contexts": np.array(keys, np.uint64)})
 
 
 def _encode(unit: Unit) -> bytes:

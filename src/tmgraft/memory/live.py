@@ -1,6 +1,6 @@
 """A memory that also matches against what has been added since it was indexed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from threading import Lock
 from typing import Protocol
 
@@ -24,22 +24,30 @@ class Journal(Protocol):
 class LiveMemory:
     """Asks the journal for news before every search, so a correction is a match for the very next request."""
 
-    def __init__(self, indexed: Matcher, journal: Journal, known: Sequence[Addition] = ()) -> None:
-        self.indexed, self.journal = indexed, journal
+    def __init__(
+        self,
+        indexed: Matcher,
+        journal: Journal,
+        matching_text: Callable[[Segment], str] = plain_text,
+        known: Sequence[Addition] = (),
+    ) -> None:
+        self.indexed, self.journal, self._text_of = indexed, journal, matching_text
         self._lock = Lock()
-        self._additions = {plain_text(addition.unit.source): addition for addition in known}
+        self._additions = {self._text_of(addition.unit.source): addition for addition in known}
 
     def get(self, segment_id: int) -> Match | None:
         """A pair whose source has been corrected to something else is no longer offered."""
         match = self.indexed.get(segment_id)
-        addition = self._additions.get(plain_text(match.source)) if match and self._additions else None
+        addition = self._additions.get(self._text_of(match.source)) if match and self._additions else None
         return None if addition and addition.is_correction and addition.id != segment_id else match
 
-    def matches(self, segment: Segment, count: int, floor: float, exclude: frozenset[int]) -> list[Match]:
-        additions, indexed = self._refreshed(), self.indexed.matches(segment, count, floor, exclude)
+    def matches(
+        self, segment: Segment, count: int, floor: float, exclude: frozenset[int], context: str = ""
+    ) -> list[Match]:
+        additions, indexed = self._refreshed(), self.indexed.matches(segment, count, floor, exclude, context)
         if not additions:
             return indexed
-        by_text = {plain_text(match.source): match for match in indexed}
+        by_text = {self._text_of(match.source): match for match in indexed}
         near = process.extract(
             plain_text(segment), list(additions), scorer=Levenshtein.normalized_similarity, limit=count
         )
@@ -57,7 +65,7 @@ class LiveMemory:
                 # Searches in other threads keep the dictionary that they started with.
                 additions = dict(self._additions)
                 for addition in news:
-                    text = plain_text(addition.unit.source)
+                    text = self._text_of(addition.unit.source)
                     if addition.is_correction or text not in additions:
                         additions[text] = addition
                 self._additions = additions

@@ -4,7 +4,7 @@ import json
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Lock
@@ -22,6 +22,7 @@ from tmgraft.memory.index import build_index, write_preferences
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Memory
 from tmgraft.memory.store import segment_id
+from tmgraft.text.prepare import plain_text
 
 URL_VARIABLE = "TMGRAFT_DATABASE_URL"
 CONNECT_SECONDS = 5
@@ -84,17 +85,18 @@ class PostgresStore:
         units = with_corrections(loaded, [addition for addition, _ in rows if addition.is_correction], Counter())
         write_atomically(path, "".join(tmx_lines(((unit, {}) for unit in units), self.source, self.target)).encode())
 
-    def memory(self) -> LiveMemory:
+    def memory(self, matching_text: Callable[[Segment], str] = plain_text) -> LiveMemory:
         """Index what the database holds now; whatever anyone adds later is fetched before each search."""
         rows = self._everything()
         with tempfile.TemporaryDirectory() as name:  # the memory maps outlive the files
             folder = Path(name)
-            build_index(((addition.id, addition.unit) for addition, _ in rows), folder)
+            build_index(((addition.id, addition.unit) for addition, _ in rows), folder, matching_text)
             ids = np.array([addition.id for addition, _ in rows], np.uint64)
             write_preferences(
                 folder, ids, [count for _, count in rows], [addition.unit.changed for addition, _ in rows]
             )
-            return LiveMemory(Memory.load(folder), self, [addition for addition, _ in rows if addition.is_correction])
+            corrections = [addition for addition, _ in rows if addition.is_correction]
+            return LiveMemory(Memory.load(folder), self, matching_text, corrections)
 
     def _everything(self) -> list[tuple[Addition, int]]:
         self._revision = 0

@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from xxhash import xxh3_64_intdigest
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.fuzzy import FuzzyArrays, encode, nearest
-from tmgraft.text.markup import lift_markup
 from tmgraft.text.prepare import plain_text
+from tmgraft.text.syntax.parser import lift_markup
 
-DEFAULT_FLOOR = 50.0
+DEFAULT_FLOOR, EXACT = 50.0, 100.0
 
 
 class Match(NamedTuple):
@@ -31,7 +32,9 @@ class Match(NamedTuple):
 class Matcher(Protocol):
     """What an engine needs of a memory."""
 
-    def matches(self, segment: Segment, count: int, floor: float, exclude: frozenset[int]) -> list[Match]: ...
+    def matches(
+        self, segment: Segment, count: int, floor: float, exclude: frozenset[int], context: str = ""
+    ) -> list[Match]: ...
 
     def get(self, segment_id: int) -> Match | None: ...
 
@@ -44,6 +47,9 @@ class Memory:
         self._preferences = np.ones((len(self.ids), 2), np.int64)
         if (folder / "preferences.npy").exists():
             self._preferences = load_arrays(folder, ["preferences"])["preferences"]
+        self._contexts = np.zeros(0, np.uint64)
+        if (folder / "contexts.npy").exists():
+            self._contexts = load_arrays(folder, ["contexts"])["contexts"]
         self._hidden = lru_cache(maxsize=4)(self._hidden_texts)
 
     @classmethod
@@ -58,7 +64,12 @@ class Memory:
         return None if row is None else self._match(row, 0.0)
 
     def matches(
-        self, segment: Segment, count: int = 1, floor: float = DEFAULT_FLOOR, exclude: frozenset[int] = frozenset()
+        self,
+        segment: Segment,
+        count: int = 1,
+        floor: float = DEFAULT_FLOOR,
+        exclude: frozenset[int] = frozenset(),
+        context: str = "",
     ) -> list[Match]:
         """One match for each of the nearest source texts, best first. The best is exact if it reaches `floor`."""
         text = plain_text(segment)
@@ -66,7 +77,7 @@ class Memory:
             return []
         texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100)
         found = zip(texts.tolist(), scores.tolist(), strict=True)
-        return [self._preferred(text, 100 * score, segment, exclude) for text, score in found if text >= 0]
+        return [self._preferred(text, 100 * score, segment, exclude, context) for text, score in found if text >= 0]
 
     def search(
         self, texts: Sequence[str], count: int = 1, floor: float = DEFAULT_FLOOR, exclude: Collection[int] = ()
@@ -81,8 +92,10 @@ class Memory:
         hidden = np.isin(self.ids, np.array(list(exclude), np.uint64))
         return np.asarray(np.logical_and.reduceat(hidden[self._text_rows], self._first_row[:-1]))
 
-    def _preferred(self, text: int, score: float, query: Segment, exclude: frozenset[int]) -> Match:
-        """Of a text's translations: the most frequent, then the newest; of its taggings, the one like the query's."""
+    def _preferred(self, text: int, score: float, query: Segment, exclude: frozenset[int], context: str) -> Match:
+        """Of a text's translations: one stored in this context, the most frequent, then the newest; of its taggings,
+        the one like the query's.
+        """
         rows = self._text_rows[self._first_row[text] : self._first_row[text + 1]].tolist()
         matches = {row: self._match(row, score) for row in rows if int(self.ids[row]) not in exclude}
         if len(matches) == 1:
@@ -97,6 +110,7 @@ class Memory:
             max(
                 matches,
                 key=lambda row: (
+                    bool(context) and row_of(self._contexts, context_key(matches[row].id, context)) is not None,
                     frequency[wordings[row]],
                     newest[wordings[row]],
                     _tag_places(matches[row].source) == shape,
@@ -109,6 +123,11 @@ class Memory:
         sides = json.loads(self._units[self._first_byte[row] : self._first_byte[row + 1]].tobytes())
         source, target = map(Segment.from_json, sides)
         return Match(int(self.ids[row]), score, source, target)
+
+
+def context_key(segment_id: int, context: str) -> int:
+    """Stands for a pair having been stored under a context."""
+    return xxh3_64_intdigest(context.encode(errors="replace"), segment_id)
 
 
 def row_of(ids: Array, segment_id: int) -> int | None:

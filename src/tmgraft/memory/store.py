@@ -25,11 +25,12 @@ Fields = tuple[str, str, str, str]
 
 
 class Occurrences(NamedTuple):
-    """For each pair of a store: its id, how many units held it, and the latest of their dates."""
+    """For each pair of a store: its id, how many units held it, the latest of their dates, and their contexts."""
 
     ids: Array
     counts: Array
     changed: list[str]
+    contexts: list[list[str]]
 
 
 def segment_id(unit: Unit) -> int:
@@ -40,16 +41,20 @@ def segment_id(unit: Unit) -> int:
 def write_store(units: Iterable[Unit], path: Path) -> Occurrences:
     pairs: dict[int, Fields] = {}
     seen: dict[int, tuple[int, str]] = {}
+    contexts: dict[int, set[str]] = {}
     for unit in units:
         fields = _fields(unit)
         pairs.setdefault(pair := _id_of(fields), fields)
         count, changed = seen.get(pair, (0, ""))
         seen[pair] = count + 1, max(changed, unit.changed)
+        if unit.context:
+            contexts.setdefault(pair, set()).add(unit.context)
     ids = sorted(pairs)
     columns = [[pairs[pair][column] for pair in ids] for column in range(len(TEXT_COLUMNS))]
     pq.write_table(pa.table([ids, *columns], schema=SCHEMA), path, compression="zstd")
     counts = np.array([seen[pair][0] for pair in ids], np.int64)
-    return Occurrences(np.array(ids, np.uint64), counts, [seen[pair][1] for pair in ids])
+    dates, named = [seen[pair][1] for pair in ids], [sorted(contexts.get(pair, ())) for pair in ids]
+    return Occurrences(np.array(ids, np.uint64), counts, dates, named)
 
 
 def read_store(path: Path, rows: Array | None = None) -> Iterator[tuple[int, Unit]]:
@@ -66,13 +71,23 @@ def read_ids(path: Path) -> Array:
 
 
 def write_occurrences(path: Path, occurrences: Occurrences) -> None:
-    columns = [occurrences.ids, occurrences.counts, pa.array(occurrences.changed, pa.string())]
-    pq.write_table(pa.table(columns, names=["id", "count", "changed"]), path, compression="zstd")
+    columns = [
+        occurrences.ids,
+        occurrences.counts,
+        pa.array(occurrences.changed, pa.string()),
+        pa.array(occurrences.contexts, pa.list_(pa.string())),
+    ]
+    pq.write_table(pa.table(columns, names=["id", "count", "changed", "contexts"]), path, compression="zstd")
 
 
 def read_occurrences(path: Path) -> Occurrences:
     columns = pq.ParquetFile(path).read().to_pydict()
-    return Occurrences(np.array(columns["id"], np.uint64), np.array(columns["count"], np.int64), columns["changed"])
+    return Occurrences(
+        np.array(columns["id"], np.uint64),
+        np.array(columns["count"], np.int64),
+        columns["changed"],
+        columns["contexts"],
+    )
 
 
 def _fields(unit: Unit) -> Fields:

@@ -55,6 +55,10 @@ class Mode(ABC):
         """A stored pair that serves for the whole input, which may be of any length. Baselines have none."""
         return None
 
+    def drafts_paragraph(self, paragraph: Sentence) -> bool:
+        """Whether several sentences are better drafted together, for the sake of a match that they have as a whole."""
+        return False
+
     @abstractmethod
     def draft(self, sentence: Sentence) -> Drafted:
         """The sentence has at least one word, and at most `models.max_words`."""

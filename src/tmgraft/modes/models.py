@@ -30,6 +30,7 @@ class Stored(NamedTuple):
     target: Prepared
     links: list[list[int]]
     tree_links: Array
+    match: Match | None = None
 
 
 class BackEnd(Protocol):
@@ -80,7 +81,9 @@ class Models:
 
     def stored(self, match: Match) -> Stored:
         source, target = self.restorer.source.prepare(match.source), self.restorer.target.prepare(match.target)
-        return Stored(match.id, source, target, self.examples.links(match.id), self.examples.tree_links(match.id))
+        return Stored(
+            match.id, source, target, self.examples.links(match.id), self.examples.tree_links(match.id), match
+        )
 
     def stored_by_id(self, segment_id: int) -> Stored | None:
         match = self.memory.get(segment_id)

@@ -3,14 +3,19 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from tmgraft.memory.search import DEFAULT_FLOOR
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT
 from tmgraft.modes.interface import Sentence
 from tmgraft.modes.models import Models, Stored
 from tmgraft.text.prepare import plain_text
 
-EXACT = 100.0
+# From this score on, a paragraph's own match helps more than those of its sentences.
+PARAGRAPH_MATCH = 70.0
 # A pair that differs from the input in values alone shares most of its words, and so is among the first neighbours.
 ADAPTABLE_SIMILARITY, ADAPTABLE_NEIGHBOURS = 0.4, 2
+
+
+def has_near_match(paragraph: Sentence) -> bool:
+    return bool(paragraph.matches) and paragraph.matches[0].score >= PARAGRAPH_MATCH
 
 
 def exact_match(models: Models, sentence: Sentence) -> Stored | None:

@@ -32,6 +32,7 @@ class TranslationRequest(BaseModel):
     segments: list[str] = Field(examples=[["Open the <b>selected</b> file."]])
     mode: str | None = Field(None, description="Default: the engine's own")
     glossary: list[tuple[str, str]] = Field([], description="Terms to force, each with its translation")
+    syntax: list[str] = Field([], description="Such as icu or markdown. Default: told from the segments")
 
 
 class OneSegment(BaseModel):
@@ -50,6 +51,13 @@ class SpanRecord(BaseModel):
     text: str
 
 
+class WarningRecord(BaseModel):
+    kind: str
+    message: str
+    start: int | None = None
+    stop: int | None = None
+
+
 class TranslationRecord(BaseModel):
     source: str
     translation: str = Field(description="With tags as their native code")
@@ -59,13 +67,16 @@ class TranslationRecord(BaseModel):
     match: dict[str, str] | None = Field(description="The best match's source and target")
     spans: list[SpanRecord] = Field(description="Where each stretch of `text` came from")
     confidence: float = Field(description="Expected 1 − TER")
+    warnings: list[WarningRecord] = Field(description="Empty when all is well")
     error: str | None = None
 
 
 @router.post("/translate", response_model=list[TranslationRecord], response_model_exclude_unset=True)
 async def translate(body: TranslationRequest, service: Service = SERVICE) -> Any:
     """What `tmgraft translate --json` prints, for each segment."""
-    translations = await service.translate([Segment(text) for text in body.segments], body.mode, body.glossary)
+    translations = await service.translate(
+        [Segment(text) for text in body.segments], body.mode, body.glossary, body.syntax
+    )
     return [translation.as_json() for translation in translations]
 
 
@@ -91,7 +102,7 @@ async def translate_document(request: Request, name: str, mode: str | None = Non
     document = await service.run(
         lambda engine: open_document(file, engine.source_language, engine.target_language, counts)
     )
-    translations = await service.translate(document.segments, mode)
+    translations = await service.translate(document.segments, mode, hints=document.hints)
     filled = await service.run(lambda _: document.filled([None if one.error else one.segment for one in translations]))
     segments = [translation.as_json() for translation in translations]
     return {"segments": segments, "file": base64.b64encode(filled).decode(), "notes": dict(+counts)}

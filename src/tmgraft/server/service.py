@@ -16,6 +16,7 @@ from tmgraft.core.parallel import available_cores
 from tmgraft.engine.engine import Engine
 from tmgraft.engine.manifest import find_engine
 from tmgraft.engine.translation import Translation
+from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
 
 LARGEST_BODY, LARGEST_REQUEST_LINE = 10_000_000, 1_000_000
@@ -57,10 +58,17 @@ class Service:
             self.waiting -= 1
 
     async def translate(
-        self, segments: Sequence[Segment], mode: str | None = None, glossary: Sequence[tuple[str, str]] = ()
+        self,
+        segments: Sequence[Segment],
+        mode: str | None = None,
+        glossary: Sequence[tuple[str, str]] = (),
+        syntax: Sequence[str] = (),
+        hints: Sequence[Hints] | None = None,
     ) -> list[Translation]:
         check_size([segment.text for segment in segments])
-        return await self.run(lambda engine: engine.translate(segments, mode, glossary, threads=1))
+        return await self.run(
+            lambda engine: engine.translate(segments, mode, glossary, threads=1, syntax=syntax, hints=hints)
+        )
 
     async def translate_texts(self, texts: Sequence[str], source: str, target: str) -> list[str]:
         """For the CAT protocols, which name the languages and have no room for an error beside a translation."""
@@ -68,6 +76,8 @@ class Service:
         if not (source == "auto" or closeness(source, ours[0])) or not closeness(target, ours[1]):
             raise RefusedError(HTTPStatus.BAD_REQUEST, f"This server translates only from {ours[0]} to {ours[1]}.")
         translations = await self.translate([Segment(text) for text in texts])
+        if refused := [warning for one in translations for warning in one.warnings if warning.kind == "limit"]:
+            raise RefusedError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, refused[0].message)
         if any(translation.error for translation in translations):
             raise RefusedError(HTTPStatus.INTERNAL_SERVER_ERROR, "The engine could not translate this text.")
         return [translation.translation for translation in translations]

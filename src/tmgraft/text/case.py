@@ -8,7 +8,6 @@ from tmgraft.text.types import Prepared
 
 LOWER, CAPITALISED, UPPER = 0, 1, 2
 BUCKETS = 1 << 18
-SENTENCE_ENDS = {".", "!", "?"}
 
 
 def case_of(token: str) -> int:

@@ -1,7 +1,7 @@
 """Prepare a whole memory for training, and say which pairs are unfit."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,10 +27,10 @@ class CleaningSettings:
 
 
 def prepare_corpus(
-    rows: Iterable[tuple[int, Unit]], source: str, target: str, cleaning: CleaningSettings, unfit: Counter[str]
+    rows: Iterable[tuple[int, Unit]], preparers: Sequence[Preparer], cleaning: CleaningSettings, unfit: Counter[str]
 ) -> Corpus:
     """The pairs that are fit for training, linked at their equal protected tokens. `unfit` counts the rest."""
-    source_preparer, target_preparer = Preparer(source), Preparer(target)
+    source_preparer, target_preparer = preparers
     ids, sources, targets, anchors = [], [], [], []
     for segment_id, unit in rows:
         first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)

@@ -8,12 +8,17 @@ from tmgraft.text.types import Prepared, Term, is_class_word
 
 
 class Glossary:
-    """Terms match whole words in any case; of two that overlap, the first and then the longer wins."""
+    """Terms match whole words in any case, but an acronym only in capitals.
+
+    Of two that overlap, the first and then the longer wins.
+    """
 
     def __init__(self, pairs: Iterable[tuple[str, str]], source: Preparer, target: Preparer) -> None:
         self._terms: dict[tuple[str, ...], list[tuple[tuple[str, ...], Prepared]]] = {}
         for term, translation in pairs:
-            found, wanted = source.prepare(Segment(term)), target.prepare(Segment(translation))
+            found, wanted = (
+                side.tokenise(side.parse(Segment(text))) for side, text in ((source, term), (target, translation))
+            )
             if found.words and wanted.words:
                 self._terms.setdefault(_key(found), []).append((found.tokens, wanted))
         self._longest = max(map(len, self._terms), default=0)
@@ -22,13 +27,19 @@ class Glossary:
         words, terms, start = _key(prepared), [], 0
         while start < len(words):
             stops = range(min(start + self._longest, len(words)), start, -1)
-            stop = next((stop for stop in stops if words[start:stop] in self._terms), None)
+            found = ((stop, self._entries(words[start:stop], prepared.tokens[start:stop])) for stop in stops)
+            stop, entries = next((one for one in found if one[1]), (0, []))
             if stop:
-                entries = self._terms[words[start:stop]]
                 same_case = (wanted for tokens, wanted in entries if tokens == prepared.tokens[start:stop])
                 terms.append(Term(start, stop, next(same_case, entries[0][1])))
             start = stop or start + 1
         return terms
+
+    def _entries(self, words: tuple[str, ...], given: tuple[str, ...]) -> list[tuple[tuple[str, ...], Prepared]]:
+        def fits(token: str, other: str) -> bool:
+            return len(token) == 1 or not token.isupper() or other.isupper()
+
+        return [entry for entry in self._terms.get(words, ()) if all(map(fits, entry[0], given))]
 
 
 def _key(prepared: Prepared) -> tuple[str, ...]:

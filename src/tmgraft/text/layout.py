@@ -1,12 +1,12 @@
 """Join output tokens and gaps into a segment that has the input's tags, with the right white space round each."""
 
-from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.prepare import tag_gaps, token_bounds
 from tmgraft.text.projection import project_tags
+from tmgraft.text.segments import is_well_nested, tags_between
 from tmgraft.text.spacing import CLOSING, OPENING, is_unspaced
 from tmgraft.text.types import Draft, Prepared, is_class_word
 
@@ -26,11 +26,17 @@ class InputTag(NamedTuple):
 class TagLayout:
     """Where the input's tags go in one draft. A line break or tab between two words travels as if it were a tag.
 
-    `outside` has, for the source and the target, how often each word stays before an opening tag.
+    `outside` has, for the source and the target, how often each word stays before an opening tag. `decoded` has the
+    tags that the models placed themselves, each with its gap; those places stand if they are complete and well nested.
     """
 
     def __init__(
-        self, source: Prepared, draft: Draft, outside: Sequence[Mapping[str, float]], with_breaks: bool = True
+        self,
+        source: Prepared,
+        draft: Draft,
+        outside: Sequence[Mapping[str, float]],
+        with_breaks: bool = True,
+        decoded: Sequence[tuple[Tag, int]] = (),
     ) -> None:
         self._source, self._words = source, draft.words
         self._bounds = token_bounds(source)
@@ -39,7 +45,8 @@ class TagLayout:
         if moving := self._moving_tags(with_breaks):
             tags, homes = [one.tag for one in moving], [one.home for one in moving]
             shares = self._outside_shares(draft, moving, *outside)
-            for index, gap in project_tags(tags, homes, len(source.words), draft.alignment, shares):
+            placed = _as_decoded(tags, decoded) or project_tags(tags, homes, len(source.words), draft.alignment, shares)
+            for index, gap in placed:
                 self._at.setdefault(gap, []).append(moving[index])
 
     @property
@@ -64,19 +71,13 @@ class TagLayout:
         return Segment(text, tuple(tags)), starts
 
     def _tags_within_copied_words(self, draft: Draft) -> dict[int, dict[int, int]]:
-        """For an output word such as `H<sub>2</sub>O`, each of its tags' index and offset in the word."""
-        tags, within = self._source.segment.tags, {}
-        after_bounds = {bisect_right(self._bounds, tag.offset) for tag in tags if tag.offset not in self._bounds}
-        for token in sorted(bound // 2 for bound in after_bounds if bound % 2):
+        """For an output word such as `H<sub>2</sub>O` or `<code>ls</code>`, its tags' indices and offsets in it."""
+        source, within = self._source, {}
+        copies = {i: j for i, j in reversed(draft.alignment) if draft.words[j] == source.words[i]}
+        for token, copy in sorted(copies.items()) if source.segment.tags else ():
             start, stop = self._bounds[2 * token : 2 * token + 2]
-            word = self._source.words[token]
-            copy = next((j for i, j in draft.alignment if i == token and draft.words[j] == word), None)
-            cutting = {tag.pair for tag in tags if start < tag.offset < stop and tag.pair}
-            own = [n for n, tag in enumerate(tags) if start < tag.offset < stop or tag.pair in cutting]
-            # A pair that reaches out of the word, or that crosses a tag at its edge, has to move as a whole.
-            is_block = own[-1] - own[0] == len(own) - 1 and all(start <= tags[n].offset <= stop for n in own)
-            if copy is not None and copy not in within and is_block:
-                within[copy] = {n: tags[n].offset - start for n in own}
+            if copy not in within and (own := _own_tags(source.segment, start, stop, token in source.kept)):
+                within[copy] = {n: source.segment.tags[n].offset - start for n in own}
         return within
 
     def _moving_tags(self, with_breaks: bool) -> list[InputTag]:
@@ -159,6 +160,27 @@ class TagLayout:
         left, right = source.words[home - 1 : home + 1]
         needed_space = (_is_word(left) or left in CLOSING) and _is_word(right)
         return ("lone" in kinds or len(kinds) > 1) and needed_space and not (is_unspaced(left) or is_unspaced(right))
+
+
+def _own_tags(segment: Segment, start: int, stop: int, with_enclosing: bool) -> range:
+    """The tags inside a word, with their partners at its edges; and if asked, the pairs that enclose just this word."""
+    tags, inside, near = segment.tags, tags_between(segment, start, stop), tags_between(segment, start, stop, True)
+    pairs = {tags[n].pair for n in inside}
+    if with_enclosing:
+        opened = {tags[n].pair for n in near if tags[n].kind == "open" and tags[n].offset == start}
+        pairs |= opened & {tags[n].pair for n in near if tags[n].kind == "close" and tags[n].offset == stop}
+    own = [n for n in near if n in inside or (tags[n].pair and tags[n].pair in pairs)]
+    block = range(own[0], own[-1] + 1) if own else range(0)
+    # A pair that reaches out of the word, or that crosses a tag at its edge, has to move as a whole.
+    return block if is_well_nested([tags[n] for n in block]) else range(0)
+
+
+def _as_decoded(tags: list[Tag], decoded: Sequence[tuple[Tag, int]]) -> list[tuple[int, int]]:
+    indices: dict[Tag, list[int]] = {}
+    for index, tag in enumerate(tags if decoded else ()):
+        indices.setdefault(tag, []).append(index)
+    placed = [(indices[tag].pop(0), gap) for tag, gap in decoded if indices.get(tag)]
+    return placed if len(placed) == len(tags) and is_well_nested([tags[index] for index, _ in placed]) else []
 
 
 def _is_word(word: str) -> bool:

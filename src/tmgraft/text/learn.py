@@ -12,6 +12,7 @@ from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Unit
 from tmgraft.text.case import BUCKETS, case_features, case_of, first_sources, first_word, has_case
 from tmgraft.text.conventions import ConventionCounter
+from tmgraft.text.meta_tags import bare_pair
 from tmgraft.text.numbers import count_number_formats
 from tmgraft.text.prepare import Preparer, tag_gaps, unmask
 from tmgraft.text.restore import Restorer
@@ -26,9 +27,11 @@ LEAST_EVIDENCE, SMALL_MEMORY = 3, 500
 EPOCHS, REGULARISATION = 6, 2e-6
 
 
-def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: str, target: str) -> Restorer:
+def learn_restorer(
+    rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: str, target: str, preparers: Sequence[Preparer] = ()
+) -> Restorer:
     """Learn from the units that `aligned` has word links for."""
-    source_preparer, target_preparer = Preparer(source), Preparer(target)
+    source_preparer, target_preparer = preparers or (Preparer(source), Preparer(target))
     links = dict(zip(aligned.ids[:SAMPLE_SEGMENTS].tolist(), aligned.links, strict=False))
     spacing, numbers, spellings = ConventionCounter(), ConventionCounter(), ConventionCounter()
     apostrophes, edges = Counter({"'": 0, "’": 0}), (_Edges(), _Edges())
@@ -38,7 +41,9 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
     for segment_id, unit in rows:
         if segment_id not in links:
             continue
-        first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)
+        first, second, pairs = bare_pair(
+            source_preparer.prepare(unit.source), target_preparer.prepare(unit.target), links[segment_id].tolist()
+        )
         count_spacing(spacing, first, second)
         count_number_formats(numbers, first, second)
         edges[0].add(first)
@@ -47,7 +52,7 @@ def learn_restorer(rows: Iterable[tuple[int, Unit]], aligned: Corpus, source: st
         shared_words.update(set(first.words).intersection(second.words))
         positions = [position for position, word in enumerate(second.words) if has_case(word)]
         if positions:
-            sources = first_sources(len(second.words), links[segment_id].tolist())
+            sources = first_sources(len(second.words), pairs)
             features.append(np.array(case_features(first, second.words, sources, opened, positions), np.int32))
             cases += [case_of(second.tokens[position]) for position in positions]
     minimum = 1 if len(links) < SMALL_MEMORY else LEAST_EVIDENCE

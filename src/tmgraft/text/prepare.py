@@ -2,6 +2,7 @@
 
 import unicodedata
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate, chain, groupby
 
@@ -9,9 +10,12 @@ import regex
 
 from tmgraft.core.languages import primary_language
 from tmgraft.formats.segment import Segment
-from tmgraft.text.markup import lift_markup
+from tmgraft.text.meta_tags import with_meta_words
 from tmgraft.text.rules import TokenRules, installed_rules
-from tmgraft.text.types import CLASS_PREFIX, Prepared
+from tmgraft.text.syntax.constructs import Kind, LimitError
+from tmgraft.text.syntax.detection import Syntaxes
+from tmgraft.text.syntax.parser import Kept, Parsed, Parser, lift_markup
+from tmgraft.text.types import CLASS_PREFIX, Prepared, Signs
 
 # Characters that Moses's files and bracketed trees reserve, and their look-alikes.
 RESERVED, MASKS = '|<>()[]"⟦', "￨﹤﹥﹙﹚⁅⁆＂〚"
@@ -23,7 +27,7 @@ LETTER = rf"[[\p{{L}}\p{{N}}\p{{M}}\u200c\u200d\xad]--[{UNSPACED}\p{{Katakana}}�
 SPACE = r"[\s\x00-\x1f\u200b\ufeff]"
 PLAIN_WORD = r"[a-zA-Z]++(?= |,|\Z)"
 CACHED_CHUNKS = 500_000
-NUMBER, PLACEHOLDER = f"{CLASS_PREFIX}number⟧", f"{CLASS_PREFIX}placeholder⟧"
+NUMBER, PLACEHOLDER, CODE = (f"{CLASS_PREFIX}{name}⟧" for name in ("number", "placeholder", "code"))
 
 # The tokens, gaps and words of a `Prepared`.
 Tokens = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]
@@ -65,12 +69,41 @@ class Preparer:
         # What each group after the gap's stands for; None means that the token itself is the word.
         self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in rules.protected), "", None]
         self._chunks: dict[str, Tokens] = {}
+        self.parser = Parser(("", ""), Syntaxes(frozenset(rules.syntaxes or ())), rules.kept_tags, rules.own_patterns)
+        self._moses = None
+        if rules.tokeniser == "moses":
+            from tmgraft.text.moses_tokens import MosesTokens  # sacremoses is slow to import
+
+            self._moses = MosesTokens(self.language)
 
     def prepare(self, segment: Segment) -> Prepared:
-        segment = lift_markup(segment)
+        """A segment of the memory, as the models see it."""
+        return self.for_models(self.tokenise(self.parse(segment)))
+
+    def parse(self, segment: Segment) -> Parsed:
+        """A segment of the memory that is past the limits is read as plain text, so that it still matches."""
+        try:
+            return Parsed(lift_markup(segment)) if self.rules.syntaxes is None else self.parser.parse(segment)
+        except LimitError:
+            return Parsed(segment)
+
+    def matching_text(self, segment: Segment) -> str:
+        """What a segment of the memory is indexed by."""
+        return plain_text(self.parse(segment).segment)
+
+    def for_models(self, prepared: Prepared) -> Prepared:
+        if self.rules.meta_tags is None or not prepared.words:
+            return prepared
+        return with_meta_words(prepared, tag_gaps(prepared), self.rules.meta_tags)
+
+    def tokenise(self, parsed: Parsed) -> Prepared:
+        segment, syntaxes = parsed.segment, [one.syntax for one in parsed.chosen]
+        signs = _signs("".join(one.reserved for one in syntaxes), "".join(one.loose for one in syntaxes))
         text, cuts = segment.text, _cuts(segment) if segment.tags else []
-        if cuts or "\\" in text or "{{" in text:  # only then can a token, or a cut, depend on more than one chunk
-            return Prepared(segment, *self._tokenise(text, cuts))
+        # Only then can a token, or a cut, depend on more than one chunk.
+        if cuts or parsed.kept or self._moses or "\\" in text or "{{" in text:
+            tokens_gaps_words, kept = self._tokenise(text, cuts, parsed.kept)
+            return Prepared(segment, *tokens_gaps_words, kept, signs)
         tokens: list[str] = []
         gaps, words, gap = [], list(tokens), ""
         for chunk in text.split(" "):
@@ -82,36 +115,68 @@ class Preparer:
                 gaps += own_gaps[1:-1]
                 gap = ""
             gap += own_gaps[-1] + " "
-        return Prepared(segment, tuple(tokens), (*gaps, gap[:-1]), tuple(words))
+        return Prepared(segment, tuple(tokens), (*gaps, gap[:-1]), tuple(words), {}, signs)
 
     def lower(self, text: str) -> str:
         return (text.replace("I", "ı") if self._dotless else text).replace("İ", "i").lower()
 
     def upper(self, text: str) -> str:
-        return (text.replace("i", "İ") if self._dotless else text).replace("ß", "\0").upper().replace("\0", "ß")
+        return (text.replace("i", "İ") if self._dotless else text).upper()
 
     def capitalise(self, text: str) -> str:
         return self.upper(text[:1]) + text[1:]
 
     def _tokenise_chunk(self, chunk: str) -> Tokens:
-        result = self._tokenise(chunk, [])
+        result, _ = self._tokenise(chunk, [], ())
         if len(self._chunks) < CACHED_CHUNKS:
             self._chunks[chunk] = result
         return result
 
-    def _tokenise(self, text: str, cuts: list[int]) -> Tokens:
-        tokens, gaps, words, position = [], [], [], 0
-        for stop in (*cuts, len(text)):
-            while found := self._pattern.match(text, position, stop):
-                token, name = found[found.lastindex], self._classes[found.lastindex]
-                gaps.append(found[1])
-                tokens.append(token)
-                if name is None:
-                    words.append(self.lower(unicodedata.normalize("NFC", token)).translate(MASK))
-                else:
-                    words.append(name or JOINERS[token.translate(MASK)])
-                position = found.end()
-        return tuple(tokens), (*gaps, text[position:]), tuple(words)
+    def _tokenise(self, text: str, cuts: list[int], spans: Sequence[Kept]) -> tuple[Tokens, dict[int, Kind]]:
+        tokens: list[str] = []
+        gaps, words, kept, position = [], [], {}, 0
+        by_start = {span.start: span for span in spans}
+        for stop in sorted({*cuts, *by_start, len(text)}):
+            found = self._plain_tokens(text, position, stop) if position < stop else []
+            if span := by_start.get(stop):
+                kept[len(tokens) + len(found)] = span.kind
+                found.append((span.start, span.stop, CODE if span.kind is Kind.BREAK else PLACEHOLDER))
+            for start, end, word in found:
+                gaps.append(text[position:start])
+                tokens.append(text[start:end])
+                words.append(word or self.lower(unicodedata.normalize("NFC", tokens[-1])).translate(MASK))
+                position = end
+        return (tuple(tokens), (*gaps, text[position:]), tuple(words)), kept
+
+    def _plain_tokens(self, text: str, position: int, stop: int) -> list[tuple[int, int, str | None]]:
+        """Where each token starts and stops, and its word unless that is the token itself."""
+        tokens = []
+        while found := self._pattern.match(text, position, stop):
+            name, position = self._classes[found.lastindex], found.end()
+            tokens.append(
+                (found.end(1), position, JOINERS[found[found.lastindex].translate(MASK)] if name == "" else name)
+            )
+        if self._moses:
+            return self._moses.recut(text, tokens)
+        return self._expanded(text, tokens) if self.rules.contractions and len(tokens) > 1 else tokens
+
+    def _expanded(self, text: str, tokens: list[tuple[int, int, str | None]]) -> list[tuple[int, int, str | None]]:
+        """The two tokens of a contraction get the words that it stands for, which the models know far better."""
+        for n in range(1, len(tokens)):
+            (start, middle, _), (second, stop, _) = tokens[n - 1 : n + 1]
+            if middle == second and text[middle] in "'’":
+                first, clitic = (text[a:b].lower().translate(MASK) for a, b in ((start, middle), (middle, stop)))
+                if words := self.rules.contractions.get(first + clitic):
+                    tokens[n - 1 : n + 1] = (start, middle, words[0]), (middle, stop, words[1])
+                elif words := self.rules.contractions.get(clitic):
+                    tokens[n] = middle, stop, words[0]
+        return tokens
+
+
+@cache
+def _signs(reserved: str, loose: str) -> Signs:
+    joiners = (joiner for sign, joiner in JOINERS.items() if sign in loose)
+    return Signs(frozenset(reserved.translate(MASK)), frozenset((*loose, *joiners)))
 
 
 def _cuts(segment: Segment) -> list[int]:
@@ -150,4 +215,5 @@ def slice_prepared(prepared: Prepared, start: int, stop: int) -> Prepared:
     """Some of a segment's tokens as a segment of their own, without tags."""
     tokens, gaps = prepared.tokens[start:stop], ("", *prepared.gaps[start + 1 : stop], "")
     text = "".join(chain.from_iterable(zip(gaps, tokens, strict=False)))
-    return Prepared(Segment(text), tokens, gaps, prepared.words[start:stop])
+    kept = {n - start: prepared.kept[n] for n in range(start, stop) if n in prepared.kept}
+    return Prepared(Segment(text), tokens, gaps, prepared.words[start:stop], kept, prepared.signs)

@@ -4,11 +4,12 @@ import re
 from bisect import bisect_left
 from typing import NamedTuple
 
-from tmgraft.text.prepare import NUMBER, PLACEHOLDER
+from tmgraft.text.prepare import JOINERS, NUMBER, PLACEHOLDER
+from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments, unnumbered
+from tmgraft.text.syntax.constructs import Kind
 from tmgraft.text.types import CLASS_PREFIX, Draft, Prepared, is_class_word
 
-# printf takes these from its arguments in order, so they may not change places.
-UNNUMBERED = re.compile(r"%(?![0-9]+\$|\(|%|[A-Z_]{3}|L?[0-9]+\Z|\{).*|\{\}")
+HYPHEN, RUNS_ON = JOINERS["-"], re.compile(r"[-:$].*\w")
 FORMAT_SIGNS = {"%": "%", "{": "{}"}
 
 
@@ -22,7 +23,9 @@ def anchor_links(source: Prepared, target: Prepared) -> list[tuple[int, int]]:
     for side, prepared in enumerate((source, target)):
         for position in class_positions(prepared.words):
             token = prepared.tokens[position]
-            value = re.sub(r"\D", "", token) if prepared.words[position] == NUMBER else token
+            value = (
+                re.sub(r"\D", "", token) if prepared.words[position] == NUMBER else token or prepared.words[position]
+            )
             places.setdefault(value, ([], []))[side].append(position)
     return sorted(link for one, two in places.values() if len(one) == len(two) for link in zip(one, two, strict=True))
 
@@ -35,15 +38,17 @@ class _Slot(NamedTuple):
     position: int | None
 
 
-def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int, int]]:
-    """The draft with each protected input token exactly once, and the input position for each of those words."""
+def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int, int], list[float]]:
+    """The draft with each protected input token exactly once, the input position for each of those words, and the
+    place in the given draft of every word.
+    """
     inputs = set(class_positions(source.words))
-    if not inputs and not class_positions(draft.words):
-        return draft, {}
+    if not inputs and not class_positions(draft.words) and source.signs.reserved.isdisjoint(draft.words):
+        return draft, {}, list(range(len(draft.words)))
     links = sorted(draft.alignment)
     slots = _slots(source, draft, links)
     values = {new: slot.value for new, slot in enumerate(slots) if slot.value is not None}
-    ordered = [new for new, origin in values.items() if UNNUMBERED.fullmatch(source.tokens[origin])]
+    ordered = [new for new, origin in values.items() if unnumbered(source.tokens[origin])]
     values.update(zip(ordered, sorted(values[new] for new in ordered), strict=True))
     settled = Draft([], [(origin, new) for new, origin in values.items()], [])
     for new, slot in enumerate(slots):
@@ -51,20 +56,14 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
         settled.origins.append(None if slot.position is None else draft.origins[slot.position])
     moved = {slot.position: new for new, slot in enumerate(slots) if new not in values}
     settled.alignment.extend((i, moved[j]) for i, j in links if j in moved and i not in inputs)
-    return settled, values
-
-
-def placeholders(prepared: Prepared) -> list[str]:
-    return sorted(token for token, word in zip(prepared.tokens, prepared.words, strict=True) if word == PLACEHOLDER)
+    return settled, values, [slot.place for slot in slots]
 
 
 def have_same_placeholders(source: Prepared, target: Prepared) -> bool:
-    """A translator may number printf's arguments, `%s %d` as `%2$d %1$s`, in order to move them."""
-    ours, theirs = placeholders(source), placeholders(target)
-    in_order = (token for token, word in zip(source.tokens, source.words, strict=True) if word == PLACEHOLDER)
-    unnumbered = [token for token in in_order if UNNUMBERED.fullmatch(token)]
-    numbered = [f"%{number}${token[1:]}" for number, token in enumerate(unnumbered, start=1)]
-    return theirs in (ours, sorted(numbered + [token for token in ours if token not in unnumbered]))
+    ours, theirs = (
+        [side.tokens[n] for n in class_positions(side.words) if _is_argument(side, n)] for side in (source, target)
+    )
+    return have_same_arguments(ours, theirs)
 
 
 def _slots(source: Prepared, draft: Draft, links: list[tuple[int, int]]) -> list[_Slot]:
@@ -74,12 +73,18 @@ def _slots(source: Prepared, draft: Draft, links: list[tuple[int, int]]) -> list
     """
     values = _pair_class_words(source, draft, links)
     # A stray sign would be read as the start of one more placeholder.
-    signs = {token[0] for token in placeholders(source)}
-    strays = {sign for start in signs for sign in FORMAT_SIGNS.get(start, "")}.difference(source.words)
+    signs = {token[0] for token, word in zip(source.tokens, source.words, strict=True) if word == PLACEHOLDER}
+    strays = source.signs.reserved.union(*(FORMAT_SIGNS.get(start, "") for start in signs)).difference(source.words)
+    # A hyphen would become part of a name such as `--all` or `:user`.
+    names = [position for position, origin in values.items() if RUNS_ON.fullmatch(source.tokens[origin])]
+    hyphens = {
+        n for position in names for n in (position - 1, position + 1) if HYPHEN in draft.words[max(n, 0) : n + 1]
+    }
     slots = [
         _Slot(position, values.get(position), position)
         for position, word in enumerate(draft.words)
         if (position in values or _keeps_own_text(draft, position) if is_class_word(word) else word not in strays)
+        and position not in hyphens
     ]
     # A number may have become part of a word, as when a rule turns "1 May" into "1er mai".
     absorbed = {i for i, j in links if source.words[i] == NUMBER and _is_stored_with_digit(draft, j)}
@@ -111,4 +116,13 @@ def _is_stored_with_digit(draft: Draft, position: int) -> bool:
 
 def _keeps_own_text(draft: Draft, position: int) -> bool:
     origin = draft.origins[position]
-    return origin is not None and (origin.kind == "glossary" or draft.words[position] != PLACEHOLDER)
+    if origin is None or origin.kind == "glossary" or draft.words[position] != PLACEHOLDER:
+        return origin is not None
+    return not _is_argument(origin.target, origin.position)
+
+
+def _is_argument(prepared: Prepared, position: int) -> bool:
+    """A placeholder, as against code or a name that is only kept."""
+    if prepared.kept.get(position) is Kind.VERBATIM:
+        return bool(arguments_of(prepared.tokens[position]))
+    return prepared.words[position] == PLACEHOLDER

@@ -1,6 +1,7 @@
 """Turn a draft in model words into text that can be delivered: case, spacing, protected values and tags."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -9,14 +10,15 @@ from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
 from tmgraft.formats.segment import Segment
 from tmgraft.text.layout import TagLayout
-from tmgraft.text.markup import lower_markup, translate_attributes
-from tmgraft.text.prepare import Preparer
-from tmgraft.text.protected import have_same_placeholders, settle_class_words
+from tmgraft.text.meta_tags import without_meta_words
+from tmgraft.text.prepare import NUMBER, Preparer, token_bounds
+from tmgraft.text.protected import anchor_links, have_same_placeholders, settle_class_words
 from tmgraft.text.reuse import stored_draft, stored_tags
 from tmgraft.text.rules import TokenRules
+from tmgraft.text.sentences import sentence_starts
 from tmgraft.text.spacing import draft_gaps
 from tmgraft.text.spelling import Speller
-from tmgraft.text.types import Draft, Prepared, Restored, Span
+from tmgraft.text.types import Copied, Draft, Prepared, Restored, Span
 
 
 class Restorer:
@@ -44,15 +46,17 @@ class Restorer:
         save_json(folder / "conventions.json", self.conventions)
         save_arrays(folder, {"case": self.case_weights})
 
-    def restore(self, source: Prepared, draft: Draft, attributes: dict[str, str] | None = None) -> Restored:
-        """`attributes` has translations for the input's `markup.attribute_texts`."""
+    def restore(self, source: Prepared, draft: Draft) -> Restored:
+        source, draft, decoded = without_meta_words(source, draft)
         if not source.words:
-            return _finished(source.segment, (), attributes)
-        draft, values = settle_class_words(source, draft)
-        layout = TagLayout(source, draft, self.conventions["outside"])
-        tokens = self._speller.spell(source, draft, values, layout.opened)
+            return Restored(source.segment, source.segment.text, ())
+        draft, values, moved = settle_class_words(source, draft)
+        decoded = [(tag, bisect_left(moved, gap)) for tag, gap in decoded]
+        layout = TagLayout(source, draft, self.conventions["outside"], decoded=decoded)
+        tokens = self._speller.spell(source, draft, values, layout.opened, sentence_starts(source, self.abbreviations))
         segment, starts = layout.join(tokens, draft_gaps(self.conventions["spacing"], source, draft))
-        return _finished(segment, tuple(_spans(draft, tokens, starts)), attributes)
+        copied = _copied(source, values.items(), tokens, starts)
+        return Restored(segment, segment.text, tuple(_spans(draft, tokens, starts)), copied)
 
     def reuse(
         self,
@@ -60,20 +64,32 @@ class Restorer:
         match_source: Prepared,
         match_target: Prepared,
         alignment: Sequence[Sequence[int]],
-        attributes: dict[str, str] | None = None,
     ) -> Restored:
         """The stored translation with the input's tags and protected values; verbatim for an exact match."""
-        draft = stored_draft(source, match_source, match_target, alignment)
-        if source.tokens != match_source.tokens or not draft.words or not have_same_placeholders(source, match_target):
-            return self.restore(source, draft, attributes)
+        whole = stored_draft(source, match_source, match_target, alignment)
+        bare, draft, _ = without_meta_words(source, whole)
+        stored, target = match_source.bare or match_source, match_target.bare or match_target
+        is_exact = bare.tokens == stored.tokens or bare.segment.text.split() == stored.segment.text.split()
+        if not is_exact or not draft.words or not have_same_placeholders(bare, target):
+            return self.restore(source, whole)
         # The white space round the segment belongs to the input's file, not to the translation.
-        gaps = (source.gaps[0], *match_target.gaps[1:-1], source.gaps[-1])
-        if gaps == match_target.gaps and (tags := stored_tags(source, match_source, match_target)) is not None:
-            segment = Segment(match_target.segment.text, tags)
+        gaps = (bare.gaps[0], *target.gaps[1:-1], bare.gaps[-1])
+        if gaps == target.gaps and (tags := stored_tags(bare, stored, target)) is not None:
+            segment, starts = Segment(target.segment.text, tags), token_bounds(target)[::2]
         else:
-            layout = TagLayout(source, draft, self.conventions["outside"], with_breaks=False)
-            segment, _ = layout.join(match_target.tokens, gaps)
-        return _finished(segment, (Span(len(gaps[0]), len(segment.text) - len(gaps[-1]), "tm"),), attributes)
+            layout = TagLayout(bare, draft, self.conventions["outside"], with_breaks=False)
+            segment, starts = layout.join(target.tokens, gaps)
+        copied = _copied(bare, [(j, i) for i, j in anchor_links(bare, target)], target.tokens, starts)
+        return Restored(segment, segment.text, (Span(len(gaps[0]), len(segment.text) - len(gaps[-1]), "tm"),), copied)
+
+
+def _copied(
+    source: Prepared, values: Iterable[tuple[int, int]], tokens: Sequence[str], starts: Sequence[int]
+) -> tuple[Copied, ...]:
+    """`values` has the output and the input position of each protected token."""
+    bounds = token_bounds(source)
+    same = sorted((j, i) for j, i in values if tokens[j] == source.tokens[i] and source.words[i] != NUMBER)
+    return tuple(Copied(starts[j], starts[j] + len(tokens[j]), bounds[2 * i]) for j, i in same)
 
 
 def _spans(draft: Draft, tokens: Sequence[str], starts: Sequence[int]) -> Iterator[Span]:
@@ -81,9 +97,3 @@ def _spans(draft: Draft, tokens: Sequence[str], starts: Sequence[int]) -> Iterat
     for kind, run in groupby(range(len(tokens)), kinds.__getitem__):
         positions = list(run)
         yield Span(starts[positions[0]], starts[positions[-1]] + len(tokens[positions[-1]]), kind or "smt")
-
-
-def _finished(segment: Segment, spans: tuple[Span, ...], attributes: dict[str, str] | None) -> Restored:
-    if attributes:
-        segment = segment._replace(tags=tuple(translate_attributes(tag, attributes) for tag in segment.tags))
-    return Restored(lower_markup(segment), segment.text, spans)

@@ -102,6 +102,10 @@ def draft_gaps(conventions: Conventions, source: Prepared, draft: Draft) -> list
     for position in range(1, len(gaps)):
         if not gaps[position] and _would_open_placeholder(*draft.words[position - 1 : position + 2]):
             gaps[position] = " "
+        starts_word = position == 1 or gaps[position - 1] or not draft.words[position - 2][-1].isalnum()
+        is_loose = draft.words[position - 1] in source.signs.loose and draft.words[position][0].isalpha()
+        if is_loose and starts_word and not gaps[position] and not is_class_word(draft.words[max(position - 2, 0)]):
+            gaps[position] = " "
     return [*gaps, source.gaps[-1]]
 
 

@@ -7,6 +7,7 @@ from tmgraft.core.arrays import Array
 from tmgraft.text.case import CAPITALISED, LOWER, UPPER, case_features, case_of, first_sources, first_word, has_case
 from tmgraft.text.numbers import format_number
 from tmgraft.text.prepare import NUMBER, Preparer, unmask
+from tmgraft.text.sentences import SENTENCE_ENDS
 from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
 
 
@@ -17,8 +18,17 @@ class Speller:
         self._conventions, self._case_weights, self._target = conventions, case_weights, target
         self._shared_words = frozenset(conventions["shared_words"])
 
-    def spell(self, source: Prepared, draft: Draft, values: Mapping[int, int], opened: Collection[int]) -> list[str]:
-        """`values` gives the input position for each class word, and `opened` the positions at which a tag opens."""
+    def spell(
+        self,
+        source: Prepared,
+        draft: Draft,
+        values: Mapping[int, int],
+        opened: Collection[int],
+        starts: Collection[int],
+    ) -> list[str]:
+        """`values` gives the input position for each class word, `opened` the output positions at which a tag opens,
+        and `starts` the input positions at which a further sentence does.
+        """
         copies = _copied_tokens(source, draft)
         first = first_word(draft.words)
         tokens, undecided = [], []
@@ -45,6 +55,11 @@ class Speller:
             return [self._target.upper(token) if _is_free(draft, n) else token for n, token in enumerate(tokens)]
         if first == 0 and tokens[0].islower() and _opens_with_capital(source) and not copies.get(0, "").islower():
             tokens[0] = self._target.capitalise(tokens[0])
+        for end, position in draft.alignment:
+            after = position + 1
+            if end + 1 in starts and draft.words[position] in SENTENCE_ENDS and after < len(tokens):
+                is_free = tokens[after].islower() and _is_free(draft, after) and not copies.get(after, "").islower()
+                tokens[after] = self._target.capitalise(tokens[after]) if is_free else tokens[after]
         return tokens
 
     def _value(self, source: Prepared, position: int) -> str:

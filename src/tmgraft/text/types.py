@@ -1,8 +1,10 @@
 """What the text layer hands to a translation mode, and what it takes back."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from tmgraft.formats.segment import Segment
+from tmgraft.text.syntax.constructs import Kind
 
 CLASS_PREFIX = "⟦"
 
@@ -12,17 +14,30 @@ def is_class_word(word: str) -> bool:
     return word.startswith(CLASS_PREFIX)
 
 
+class Signs(NamedTuple):
+    """Model words that a translation may not add, and those that may not start one of its words."""
+
+    reserved: frozenset[str] = frozenset()
+    loose: frozenset[str] = frozenset()
+
+
 class Prepared(NamedTuple):
     """A segment as the models see it, with all that is needed to give it back exactly.
 
     In `segment`, markup that was escaped text has become tags. `tokens` are slices of its text, `gaps` the white space
     before each token and after the last, and `words` the lowercased, masked model word for each token.
+
+    `kept` has, by position, the kind of each token that a syntax or the tag map protects, and `signs` what its
+    syntaxes forbid. If the models see tags as words, `bare` is the segment without those words.
     """
 
     segment: Segment
     tokens: tuple[str, ...]
     gaps: tuple[str, ...]
     words: tuple[str, ...]
+    kept: Mapping[int, Kind] = {}
+    signs: Signs = Signs()
+    bare: "Prepared | None" = None
 
 
 class Term(NamedTuple):
@@ -66,11 +81,18 @@ class Span(NamedTuple):
     origin: Literal["tm", "smt", "glossary"]
 
 
+class Copied(NamedTuple):
+    """Characters `start:stop` of a translation's text are the input's from `origin`."""
+
+    start: int
+    stop: int
+    origin: int
+
+
 class Restored(NamedTuple):
-    """A deliverable translation. `segment` carries exactly the input's `Tag`s, so that it can be written to the input's
-    file: markup that came as escaped text is escaped text again. `text` is free of both kinds of tag.
-    """
+    """A translation with exactly the input's `Tag`s. `text` is free of tags of both kinds."""
 
     segment: Segment
     text: str
     spans: tuple[Span, ...]
+    copied: tuple[Copied, ...] = ()

@@ -47,6 +47,8 @@ class ValueAdapter:
         self, source: Prepared, match_source: Prepared, match_target: Prepared, alignment: Links = ()
     ) -> Adapted | None:
         """None if the sources differ in more than values, or the stored translation lacks a value that differs."""
+        if source.bare or match_source.bare or match_target.bare:  # tags as words cannot be spliced
+            return None
         if not set(source.words).symmetric_difference(match_source.words) <= self._value_words:
             return None
         values = find_values(self.cascade, source), find_values(self.cascade, match_source)

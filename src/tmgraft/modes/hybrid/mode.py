@@ -16,7 +16,7 @@ from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
 from tmgraft.modes.models import Stored
 from tmgraft.modes.plans import Plan, direct_plan, stored_part
-from tmgraft.modes.reuse import adapted_match, exact_match
+from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.decoder import NBest, Step
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES, weight_vector
@@ -64,6 +64,9 @@ class HybridMode(TunableMode):
 
     def reuse(self, sentence: Sentence) -> Stored | None:
         return exact_match(self.models, sentence) or adapted_match(self.models, sentence)
+
+    def drafts_paragraph(self, paragraph: Sentence) -> bool:
+        return has_near_match(paragraph)
 
     def draft(self, sentence: Sentence) -> Drafted:
         space = self.search_space(sentence)

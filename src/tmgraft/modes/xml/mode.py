@@ -6,7 +6,7 @@ from tmgraft.modes.direct import DecoderMode
 from tmgraft.modes.interface import Sentence
 from tmgraft.modes.models import Stored
 from tmgraft.modes.plans import Plan, direct_plan, stored_part, term_draft
-from tmgraft.modes.reuse import exact_match
+from tmgraft.modes.reuse import exact_match, has_near_match
 from tmgraft.modes.xml.seeding import Piece, seed
 from tmgraft.smt.decoder.request import Forced, Request
 from tmgraft.text.types import Draft, Prepared, Term
@@ -15,6 +15,9 @@ from tmgraft.text.types import Draft, Prepared, Term
 class XmlMode(DecoderMode):
     def reuse(self, sentence: Sentence) -> Stored | None:
         return exact_match(self.models, sentence)
+
+    def drafts_paragraph(self, paragraph: Sentence) -> bool:
+        return has_near_match(paragraph)
 
     def plan(self, sentence: Sentence) -> Plan:
         if sentence.matches and sentence.matches[0].score >= self.models.settings["seeding"]["threshold"]:

@@ -27,16 +27,19 @@ class ParsedPair(NamedTuple):
 
 
 def collect_pairs(
-    rows: Iterable[tuple[int, Unit]], fit: Collection[int], languages: Sequence[str], parsers: Sequence[ParserSettings]
+    rows: Iterable[tuple[int, Unit]],
+    fit: Collection[int],
+    preparers: Sequence[Preparer],
+    parsers: Sequence[ParserSettings],
 ) -> Iterator[ParsedPair]:
     """The pairs whose ids are `fit` for training. A segment without a parse is a string of our own tokens."""
     units = dict(rows)
     ids = [segment_id for segment_id in units if segment_id in fit]
     sides = []
-    for side, language, parser in zip(("source", "target"), languages, parsers, strict=True):
+    for side, preparer, parser in zip(("source", "target"), preparers, parsers, strict=True):
         segments = [getattr(units[segment_id], side) for segment_id in ids]
         unfit = [plain_text(getattr(unit, side)) for segment_id, unit in units.items() if segment_id not in fit]
-        sides.append(_sentences(segments, unfit, Preparer(language), parser, side))
+        sides.append(_sentences(segments, unfit, preparer, parser, side))
     return map(ParsedPair, ids, *sides)
 
 
@@ -46,7 +49,10 @@ def _sentences(
     parses = find_parses(list(map(plain_text, segments)), parser, side, unfit)
     if parser.files and None in parses:
         logger.warning("%s segments without a parse, linked as strings: %d", side, parses.count(None))
-    return [parse or Sentence(preparer.prepare(one).tokens) for parse, one in zip(parses, segments, strict=True)]
+    return [
+        parse or Sentence(preparer.tokenise(preparer.parse(one)).tokens)
+        for parse, one in zip(parses, segments, strict=True)
+    ]
 
 
 def read_parsed_pairs(path: Path) -> Iterator[ParsedPair]:

@@ -1,0 +1,58 @@
+"""Whether a translation parses with the same markup and arguments as its source."""
+
+import re
+from collections import Counter
+
+from tmgraft.checks.warnings import TranslationWarning
+from tmgraft.text.markup import tag_type
+from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments
+from tmgraft.text.syntax.claims import claimed_ranges
+from tmgraft.text.syntax.constructs import Construct, Kind
+from tmgraft.text.syntax.parser import Parsed
+
+NUMBERED = re.compile(r"%[0-9]+\$")
+UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax whole, so the source stands.")
+
+
+def keeps_syntax(source: Parsed, translation: Parsed) -> bool:
+    return _signature(source) == _signature(translation) and keeps_arguments(source, translation)
+
+
+def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
+    """All that is asked of a translator's own wording, who may well change emphasis or translate a literal."""
+    if len(_faults(translation)) > len(_faults(source)):
+        return False
+    selections = [Counter(one.value for one in side.constructs if _is_selection(one)) for side in (source, translation)]
+    if any(selections):  # their branches differ from language to language
+        return selections[0] == selections[1]
+    return have_same_arguments(*(arguments_of(side.original.native()) for side in (source, translation)))
+
+
+def malformed_parts(source: Parsed, translation: str) -> list[TranslationWarning]:
+    warnings, position = [], 0
+    for fault in _faults(source):
+        kept = source.original.text[fault.start : fault.stop]
+        start = translation.find(kept, position)
+        place = (start, position := start + len(kept)) if start >= 0 else ()
+        warnings.append(TranslationWarning("syntax", f"{fault.value} It is kept as it is.", *place))
+    return warnings
+
+
+def _faults(parsed: Parsed) -> list[Construct]:
+    return [one for one in parsed.constructs if one.kind is Kind.MALFORMED]
+
+
+def _is_selection(construct: Construct) -> bool:
+    return construct.kind is Kind.ARGUMENT and bool(construct.template)
+
+
+def _signature(parsed: Parsed) -> tuple[Counter[str], Counter[str]]:
+    """The markup and protected text, and the content that tags keep. A mnemonic is placed, and so cannot be lost.
+
+    A numbered directive counts as any other, since `keeps_arguments` has a rule of its own for those.
+    """
+    raw, text = parsed.original.text, parsed.segment.text
+    signs = (one for one in parsed.constructs if one.kind not in (Kind.ESCAPE, Kind.MNEMONIC))
+    codes = (tag_type(raw[start:stop]) for one in signs for start, stop in claimed_ranges(one))
+    kept = (text[span.start : span.stop] for span in parsed.kept if span.kind is Kind.VERBATIM)
+    return Counter(NUMBERED.sub("%", code) for code in codes), Counter(kept)

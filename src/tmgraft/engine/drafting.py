@@ -1,0 +1,83 @@
+"""Translate a prepared segment in ever smaller pieces: match, draft and restore each, and put them together."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from tmgraft.engine.confidence import Weighted, gather_evidence
+from tmgraft.engine.matching import SentenceMatcher
+from tmgraft.memory.search import EXACT
+from tmgraft.modes.interface import Mode, Sentence
+from tmgraft.modes.models import Stored
+from tmgraft.text.meta_tags import without_meta_words
+from tmgraft.text.pieces import cut, fragments, has_text, put_together
+from tmgraft.text.sentences import sentence_starts, split
+from tmgraft.text.syntax.constructs import Kind
+from tmgraft.text.types import Draft, Prepared, Restored
+
+
+class Rendering(NamedTuple):
+    """A restored translation with its model words and the evidence of each piece. `stored` is the pair that it is."""
+
+    restored: Restored
+    words: tuple[str, ...]
+    evidence: list[Weighted]
+    stored: Stored | None = None
+
+
+class Drafter:
+    def __init__(self, mode: Mode, matcher: SentenceMatcher) -> None:
+        self._mode, self._matcher = mode, matcher
+        self._models, self._restorer = mode.models, mode.models.restorer
+
+    def renderings(self, whole: Sentence) -> Iterator[Rendering]:
+        """The best first. Each is made only if those before it would not do."""
+        source = whole.source.bare or whole.source
+        sentences = split(source, self._models.max_words, self._restorer.abbreviations)
+        has_breaks, fits = Kind.BREAK in source.kept.values(), len(source.words) <= self._models.max_words
+        is_exact = bool(whole.matches) and whole.matches[0].score == EXACT
+        is_one_text = fits and not has_breaks and (has_text(source.words) or not source.kept)
+        if source.words and (is_exact or is_one_text) and (stored := self._mode.reuse(whole)):
+            yield self._reused(whole, stored)
+        if source.words and is_one_text and (len(sentences) == 1 or self._mode.drafts_paragraph(whole)):
+            draft, evidence = self._mode.draft(whole)
+            if len(sentences) == 1 or self._keeps_sentences_apart(whole.source, draft):
+                yield self._restored(whole, draft, evidence)
+        if len(sentences) != 1 or not is_one_text:
+            yield self._piecewise(source, sentences, may_reuse=True)
+        yield self._piecewise(source, fragments(source, sentences), may_reuse=False)
+
+    def _piecewise(self, source: Prepared, spans: Sequence[tuple[int, int]], may_reuse: bool) -> Rendering:
+        """Fragments are not reused, since a stored label is no part of a sentence."""
+        pieces, parts = list(cut(source, spans)), []
+        for piece in pieces:
+            sentence = self._matcher.match(piece.source)
+            stored = self._mode.reuse(sentence) if may_reuse else None
+            parts.append(
+                self._reused(sentence, stored) if stored else self._restored(sentence, *self._mode.draft(sentence))
+            )
+        restored = put_together(source, pieces, [part.restored for part in parts])
+        words = tuple(word for part in parts for word in part.words)
+        return Rendering(restored, words, [one for part in parts for one in part.evidence])
+
+    def _reused(self, sentence: Sentence, stored: Stored) -> Rendering:
+        restored = self._restorer.reuse(sentence.source, stored.source, stored.target, stored.links)
+        return self._rendering(sentence, restored, stored.target.words, {"reused": 1.0})._replace(stored=stored)
+
+    def _restored(self, sentence: Sentence, draft: Draft, evidence: dict[str, float]) -> Rendering:
+        return self._rendering(sentence, self._restorer.restore(sentence.source, draft), tuple(draft.words), evidence)
+
+    def _rendering(
+        self, sentence: Sentence, restored: Restored, words: tuple[str, ...], evidence: dict[str, float]
+    ) -> Rendering:
+        match = next(iter(sentence.matches), None)
+        evidence = gather_evidence(self._models, sentence.source, words, restored, match) | evidence
+        return Rendering(restored, words, [Weighted(len(sentence.source.words), evidence)])
+
+    def _keeps_sentences_apart(self, source: Prepared, draft: Draft) -> bool:
+        """Whether no word has crossed the end of a sentence."""
+        bare, draft, _ = without_meta_words(source, draft)
+        starts = set(sentence_starts(bare, self._restorer.abbreviations))
+        numbers = list(accumulate(position in starts for position in range(len(bare.words))))
+        order = sorted((position, numbers[origin]) for origin, position in draft.alignment)
+        return all(first[1] <= second[1] for first, second in pairwise(order))

@@ -1,0 +1,48 @@
+"""What a memory teaches about how to read it: its usual syntaxes, and its tags."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tmgraft.formats.arrays import load_json, save_json
+from tmgraft.formats.segment import Unit
+from tmgraft.text.prepare import Preparer
+from tmgraft.text.rules import TokenRules, installed_contractions, installed_rules
+from tmgraft.text.syntax.detection import usual_syntaxes
+from tmgraft.text.syntax.parser import lift_markup
+from tmgraft.text.tag_map import MappedTag, learn_kept_tags, map_tags, number_families
+
+SIDES = ("source", "target")
+# Segment ids are hashes, so the first segments are a fair sample.
+SAMPLE_SEGMENTS = 20_000
+
+
+class Survey(NamedTuple):
+    """For the source and the target."""
+
+    rules: list[TokenRules]
+    tag_maps: list[list[MappedTag]]
+
+
+def survey_memory(units: Sequence[Unit], settings: Mapping[str, Any], own_map: Mapping[str, bool]) -> Survey:
+    pairs = [(lift_markup(unit.source), lift_markup(unit.target)) for unit in units]
+    kept_tags = learn_kept_tags(pair for pair in pairs if pair[0].tags) | dict(own_map)
+    tag_maps = [map_tags((pair[side] for pair in pairs), kept_tags) for side in range(len(SIDES))]
+    text = settings["text"]
+    learned = {
+        "syntaxes": sorted(usual_syntaxes([unit.source.text for unit in units[:SAMPLE_SEGMENTS]])),
+        "kept_tags": kept_tags,
+        "own_patterns": text["patterns"],
+        "tokeniser": text["tokeniser"],
+        "meta_tags": number_families(*tag_maps) if text["tags_as_words"] else None,
+    }
+    source, target = (installed_rules(settings[side])._replace(**learned) for side in SIDES)
+    return Survey([source._replace(contractions=installed_contractions(settings["source"])), target], tag_maps)
+
+
+def save_rules(path: Path, settings: Mapping[str, Any], rules: Sequence[TokenRules]) -> None:
+    save_json(path, [[settings[side], own._asdict()] for side, own in zip(SIDES, rules, strict=True)])
+
+
+def load_preparers(path: Path) -> list[Preparer]:
+    return [Preparer(language, TokenRules(**fields)) for language, fields in load_json(path)]

@@ -1,0 +1,106 @@
+"""Tell which syntaxes a string has: from the user's choice, from its flags, from its job, or from the string itself."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from tmgraft.core.errors import SettingsError
+from tmgraft.text.syntax import fluent, html, icu, markdown, mnemonics, options, printf, rst, variables
+from tmgraft.text.syntax.constructs import Syntax
+
+# Within a phase, passes run in this order.
+SYNTAXES = {
+    syntax.name: syntax
+    for syntax in (
+        icu.SYNTAX,
+        icu.JAVA_SYNTAX,
+        fluent.SYNTAX,
+        options.SYNTAX,
+        rst.SYNTAX,
+        markdown.SYNTAX,
+        html.SYNTAX,
+        printf.SYNTAX,
+        variables.BRACE_SYNTAX,
+        variables.SHELL_SYNTAX,
+        variables.COLON_SYNTAX,
+        *mnemonics.SYNTAXES,
+    )
+}
+PLAIN = "plain"
+# gettext's and Weblate's flags. Any other that ends in -format is some language's printf.
+FLAGS = {
+    "icu-message-format": "icu",
+    "java-format": "java",
+    "fluent-type": "fluent",
+    "md-text": "markdown",
+    "markdown-text": "markdown",
+    "rst-text": "rst",
+    "xml-text": "html",
+    "safe-html": "html",
+    "sh-format": "shell",
+    "laravel-format": "colon",
+    **dict.fromkeys(["python-brace-format", "perl-brace-format", "csharp-format", "c-sharp-format"], "braces"),
+    **dict.fromkeys(["c++-format", "rust-format", "es-format", "vue-format", "i18next-interpolation"], "braces"),
+}
+# In these a percent sign that is no directive is text, so they are read as if undeclared.
+LENIENT_FLAGS = {"qt-format", "qt-plural-format", "kde-format", "kde-kuit-format", "smalltalk-format"}
+# A syntax that is evident in this share of a job's strings, and in two at least, is looked for in all of them.
+USUAL_SHARE, FEWEST_STRINGS = 0.02, 2
+# A string is read by one of each group at most: the first that is declared, or else evident, or else usual.
+RIVALS = (("java", "icu", "fluent"), ("rst", "markdown"))
+
+
+class Chosen(NamedTuple):
+    syntax: Syntax
+    declared: bool
+    usual: bool
+
+
+class Syntaxes(NamedTuple):
+    """What is known of a job or a memory. If any are `declared`, no others are looked for."""
+
+    usual: frozenset[str] = frozenset()
+    declared: frozenset[str] | None = None
+
+    def of(self, text: str, flags: Sequence[str] = ()) -> list[Chosen]:
+        flagged, refused = _flagged(flags) if self.declared is None else (self.declared, set())
+        usual = self.usual | flagged if self.declared is None else flagged
+        evident = _evident(text) if self.declared is None else set()
+        names = (usual | evident) - refused
+        for group in RIVALS:
+            rivals = sorted(
+                names.intersection(group), key=lambda n: (n not in flagged, n not in evident, group.index(n))
+            )
+            # Backticks are evident as Markdown, but mean no more than that in a job of reStructuredText.
+            winner = "rst" if "rst" in rivals and "markdown" not in usual else next(iter(rivals), None)
+            names -= set(rivals) - {winner}
+        return [Chosen(syntax, name in flagged, name in usual) for name, syntax in SYNTAXES.items() if name in names]
+
+
+def declared_syntaxes(names: Iterable[str]) -> Syntaxes:
+    names = frozenset(names)
+    if unknown := sorted(names - {*SYNTAXES, PLAIN}):
+        raise SettingsError(f"There is no syntax {unknown[0]!r}. Choose from {', '.join([*SYNTAXES, PLAIN])}.")
+    return Syntaxes(declared=names - {PLAIN})
+
+
+def usual_syntaxes(texts: Sequence[str]) -> frozenset[str]:
+    counts = Counter(name for text in texts for name in _evident(text))
+    return frozenset(name for name, count in counts.items() if count >= max(FEWEST_STRINGS, USUAL_SHARE * len(texts)))
+
+
+def _evident(text: str) -> set[str]:
+    signs = set(text)
+    return {name for name, one in SYNTAXES.items() if one.may_be_in(signs) and one.evidence(text)}
+
+
+def _flagged(flags: Sequence[str]) -> tuple[frozenset[str], set[str]]:
+    """The syntaxes that flags declare, and those that they rule out."""
+    names = {flag: _syntax_of(flag.removeprefix("no-").removeprefix("possible-")) for flag in flags}
+    declared = frozenset(name for flag, name in names.items() if name and not flag.startswith("no-"))
+    return declared, {name for name in names.values() if name} - declared
+
+
+def _syntax_of(flag: str) -> str | None:
+    name = flag.partition(":")[0]
+    return FLAGS.get(name) or ("printf" if name.endswith("-format") and name not in LENIENT_FLAGS else None)

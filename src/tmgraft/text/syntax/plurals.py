@@ -1,0 +1,51 @@
+"""Which branches a plural message needs in the target language, by the Unicode CLDR's rules."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from tmgraft.core.languages import primary_language
+
+CATEGORIES = ("zero", "one", "two", "few", "many", "other")
+OTHER = "other"
+NUMBERS_TRIED = 200
+
+
+@cache
+def categories_of(language: str, ordinal: bool) -> dict[str, frozenset[int]] | None:
+    """Each category with the small whole numbers that it takes. None for a language that the CLDR lacks."""
+    from babel import Locale, UnknownLocaleError  # slow to import, and few jobs have plurals
+
+    try:
+        locale = Locale.parse(primary_language(language))
+    except (UnknownLocaleError, ValueError):
+        return None
+    rule = locale.ordinal_form if ordinal else locale.plural_form
+    return {name: frozenset(n for n in range(NUMBERS_TRIED) if rule(n) == name) for name in (*rule.tags, OTHER)}
+
+
+def target_branches(
+    shows_number: Mapping[str, bool], languages: tuple[str, str], ordinal: bool, exact: str
+) -> dict[str, str]:
+    """Each selector of the translation, in order, with the source's selector whose text it translates.
+
+    `shows_number` has the source's selectors, and whether each one's text holds the number. `exact` is how the
+    selector for exactly 1 is written.
+    """
+    ours, theirs = (categories_of(language, ordinal) for language in languages)
+    if ours is None or theirs is None or OTHER not in shows_number:
+        return {name: name for name in shows_number}
+    # A category that the source's language lacks too, such as `zero`, is the framework's way to name a number.
+    branches = {name: name for name in shows_number if name in theirs or name not in ours}
+    singular = next((name for name in ("one", exact) if name in shows_number), None)
+    for name, numbers in theirs.items():
+        only_one = numbers == {1}
+        if name == "one" and singular and not ordinal:
+            if not only_one and not shows_number[singular]:  # "a file" would be wrong for 21
+                branches |= {exact: branches.get(exact, singular), name: OTHER}
+            elif not (only_one and exact in branches):
+                branches[name] = singular
+        elif name not in branches:
+            branches[name] = OTHER
+    if branches.keys() == shows_number.keys():
+        return {name: branches[name] for name in shows_number}
+    return dict(sorted(branches.items(), key=lambda item: CATEGORIES.index(item[0]) if item[0] in CATEGORIES else -1))
