@@ -63,7 +63,9 @@ def test_lines_can_be_written_as_compressed_tmx(translate, tmp_path):
 
 def test_a_segment_that_fails_is_reported_and_the_rest_are_translated(translate, monkeypatch, caplog):
     outcome = SegmentTranslator.outcome
-    monkeypatch.setattr(SegmentTranslator, "outcome", lambda self, one: outcome(self, None if "!" in one.text else one))
+    monkeypatch.setattr(
+        SegmentTranslator, "outcome", lambda self, one, _: outcome(self, None if "!" in one.text else one)
+    )
     assert translate("Bad!\nOpen the file\n") == (0, "Bad!\nOuvrir le fichier\n", "segments that failed: 1\n")
     assert "segment 1 ('Bad!') is untranslated" in caplog.text
 

@@ -16,6 +16,7 @@ from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.core.errors import StoreError
 from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.index import build_index
 from tmgraft.memory.postgres import URL_VARIABLE, PostgresStore
 from tmgraft.memory.search import Memory
@@ -93,6 +94,28 @@ def test_a_team_loads_matches_corrects_and_exports(database, built, tmp_path):
         for path in (built.parent / MEMORY, tmp_path / "all.tmx")
     )
     assert (before - after, after - before) == ({("Open the file", "Ouvrir le fichier")}, {("Open the file", awkward)})
+
+
+def test_contexts_are_kept_and_exported(database, tmp_path):
+    store = PostgresStore("en", "fr")
+    store.load([Unit(Segment("Draft"), Segment("Brouillon"))] * 3)
+    assert store.memory().matches(Segment("Draft"), 1, 100, frozenset(), "ship")[0].target.text == "Brouillon"
+    for _ in range(2):
+        store.load(Unit(Segment("Draft"), Segment("Tirant"), context=name) for name in ("ship", "boat's"))
+    found = [store.memory().matches(Segment("Draft"), 1, 100, frozenset(), name)[0] for name in ("boat's", "mail")]
+    assert [match.target.text for match in found] == ["Tirant", "Brouillon"]
+    store.export(tmp_path / "all.tmx")
+    exported = read_memories([tmp_path / "all.tmx"], "en", "fr", Counter())
+    assert sorted(unit.context for unit in exported) == ["", "", "", "boat's", "ship"]
+
+
+@pytest.mark.parametrize(("code", "key"), [("sr@latin", "sr"), ("zh_CHS", "zh-chs"), ("deu-AT", "de-at")])
+def test_rows_stay_under_the_key_that_format_1_gave_them(database, code, key):
+    import psycopg
+
+    PostgresStore("en", code).load([Unit(Segment("a"), Segment("b"))])
+    with psycopg.connect(database.url) as connection:
+        assert connection.execute("SELECT languages FROM tmgraft_segments").fetchall() == [(f"en {key}",)]
 
 
 def test_a_build_reads_the_database_and_never_records_its_address(database, built, tmp_path):

@@ -30,7 +30,7 @@ def engine(built):
 
 def matched(engine, text, exclude=()):
     source = engine.models.restorer.source.prepare(Segment(text))
-    return engine.translator("hybrid", exclude=exclude).matcher.match(Segment(text), source)
+    return engine.translator("hybrid", exclude=exclude).matcher.match(source)
 
 
 def near_pairs(engine, sentence):

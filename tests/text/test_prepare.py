@@ -98,7 +98,7 @@ def test_r15_reserved_characters_are_masked_and_come_back():
 def test_r17_unfit_pairs_leave_both_sides_and_are_counted():
     pairs = [("<br/>", "a"), ("a " * 150, "b " * 150), ("a", "b " * 12), ("Page 3", "3 pages")]
     rows, unfit = enumerate(Unit(Segment(one), Segment(two)) for one, two in pairs), Counter()
-    corpus = prepare_corpus(rows, "en", "fr", CleaningSettings(), unfit)
+    corpus = prepare_corpus(rows, (PREPARERS["en"], PREPARERS["fr"]), CleaningSettings(), unfit)
     assert unfit == {"empty": 1, "too long": 1, "extreme length ratio": 1}
     assert (corpus.ids.tolist(), corpus.links[0].tolist()) == ([3], [[1, 0]])
 
@@ -110,7 +110,9 @@ def test_markup_is_told_from_text_in_angle_brackets():
 
 
 def test_the_tag_map_pools_tags_that_differ_only_in_translatable_text(tmp_path):
-    tags = map_tags([Segment('<img alt="Cat"/><img alt="Dog"/>'), Segment("a", (Tag(0, "lone", "{1}"),))])
+    tags = map_tags(
+        [lift_markup(Segment('<img alt="Cat"/><img alt="Dog"/>')), Segment("a", (Tag(0, "lone", "{1}"),))], {}
+    )
     assert [(tag.occurrences, tag.translatable, tag.code) for tag in tags] == [
         (2, True, '<img alt="…"/>'),
         (1, False, "{1}"),
@@ -137,7 +139,7 @@ def test_a_paragraph_is_cut_at_sentences_then_clauses_then_anywhere():
 def test_a_paragraph_is_not_cut_after_an_abbreviation():
     paragraph = prepared("First ask our Prof. Smith. Then go home")
     assert split(paragraph, 8, abbreviations_of("en")) == [(0, 7), (7, 10)]
-    assert split(paragraph, 8) == [(0, 5), (5, 10)]
+    assert split(paragraph, 8) == [(0, 5), (5, 7), (7, 10)]
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tmgraft.formats.segment import Segment, Tag
+from tmgraft.text.markup import translate_attributes
 from tmgraft.text.projection import project_tags
 from tmgraft.text.restore import Restorer
 from tmgraft.text.types import Draft, Origin, Span
@@ -132,12 +133,9 @@ def test_a_match_comes_back_verbatim_with_the_inputs_tags_and_values(
     assert reused(french, text, stored_source, stored_target) == expected
 
 
-def test_a_translated_attribute_cannot_break_out_of_its_quotes(french):
-    source = french.source.prepare(Segment('<img alt="Cat"/>'))
-    assert (
-        french.restore(source, Draft([], [], []), {"Cat": 'le "chat"'}).segment.text
-        == '<img alt="le &quot;chat&quot;"/>'
-    )
+def test_a_translated_attribute_cannot_break_out_of_its_quotes():
+    tag = translate_attributes(Tag(0, "lone", '<img alt="Cat"/>'), {"Cat": 'le "chat"'})
+    assert tag.code == '<img alt="le &quot;chat&quot;"/>'
 
 
 def test_tags_round_an_unlinked_word_go_round_an_unlinked_word_nearby():

@@ -71,7 +71,9 @@ def test_a_tree_can_serve_as_a_tagged_or_a_plain_string():
 def test_fit_pairs_are_collected_and_kept_between_rules(trees, tmp_path):
     texts = {1: ("Open <b>it</b>", "Ouvrez-le"), 2: ("“Don’t” (1/2)", ""), 3: ("Stop!", "Halte !")}
     rows = [(key, Unit(*map(Segment, pair))) for key, pair in texts.items()]
-    pairs = list(collect_pairs(rows, {1, 3}, ("en", "fr"), (ParserSettings(files=trees), ParserSettings())))
+    pairs = list(
+        collect_pairs(rows, {1, 3}, (Preparer("en"), Preparer("fr")), (ParserSettings(files=trees), ParserSettings()))
+    )
     assert [(pair.id, bool(pair.source.tree)) for pair in pairs] == [(1, True), (3, False)]
     assert pairs[1].source.words == ("Stop", "!")
     write_json_lines(tmp_path / "pairs.jsonl", pairs)

@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import cycle, islice
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -14,7 +16,7 @@ import numpy as np
 
 from tmgraft.core.errors import SettingsError, StoreError
 from tmgraft.core.files.atomic import write_atomically
-from tmgraft.core.languages import normalise_language
+from tmgraft.core.languages import primary_language
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.corrections import Addition, with_corrections
@@ -34,6 +36,11 @@ CREATE TABLE IF NOT EXISTS tmgraft_segments (
     changed text NOT NULL, is_correction boolean NOT NULL, revision bigserial, PRIMARY KEY (languages, id));
 CREATE INDEX IF NOT EXISTS tmgraft_segments_news ON tmgraft_segments (languages, revision)
 """
+# Made by the first load that has contexts, so a database without it needs no migration.
+CONTEXTS = """
+CREATE TABLE IF NOT EXISTS tmgraft_contexts (languages text, id numeric(20), context text NOT NULL);
+CREATE UNIQUE INDEX IF NOT EXISTS tmgraft_contexts_once ON tmgraft_contexts (languages, id, md5(context))
+"""
 UPSERT = """
 INSERT INTO tmgraft_segments AS old (languages, id, source, target, occurrences, changed, is_correction)
 VALUES (%s, %s, %s, %s, %s, %s, %s) ON CONFLICT (languages, id) DO UPDATE SET
@@ -52,24 +59,26 @@ class PostgresStore:
 
     def __init__(self, source: str, target: str) -> None:
         self.source, self.target = source, target
-        self._languages = f"{normalise_language(source)} {normalise_language(target)}"
+        self._languages = " ".join(map(_language_key, (source, target)))
         self._connection: Any = None
         self._lock, self._revision = Lock(), 0
         with self._cursor() as cursor:
-            if cursor.execute("SELECT to_regclass('tmgraft_segments')").fetchone()[0] is None:
+            if not _has_table(cursor, "tmgraft_segments"):
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [WRITE_LOCK])
                 cursor.execute(SCHEMA)
 
     def load(self, units: Iterable[Unit]) -> int:
         """Add a memory, all or nothing, and give its number of distinct pairs. Loading it twice changes nothing."""
         pairs: dict[int, Addition] = {}
-        occurrences = Counter[int]()
+        occurrences, contexts = Counter[int](), set[tuple[int, str]]()
         for unit in units:
             pair = segment_id(unit)
             occurrences[pair] += 1
+            if unit.context:
+                contexts.add((pair, unit.context))
             if pair not in pairs or unit.changed > pairs[pair].unit.changed:
                 pairs[pair] = Addition(pair, unit, False)
-        self._write((addition, occurrences[pair]) for pair, addition in pairs.items())
+        self._write(((addition, occurrences[pair]) for pair, addition in pairs.items()), contexts)
         return len(pairs)
 
     def save(self, addition: Addition) -> None:
@@ -80,21 +89,26 @@ class PostgresStore:
 
     def export(self, path: Path) -> None:
         """Write the memory as TMX, as a build should see it."""
-        rows = self._everything()
-        loaded = (addition.unit for addition, count in rows if not addition.is_correction for _ in range(count))
+        rows, contexts = self._everything(), self._contexts()
+        loaded = (
+            addition.unit._replace(context=context)
+            for addition, count in rows
+            if not addition.is_correction
+            for names in [contexts.get(addition.id, [""])]
+            for context in islice(cycle(names), max(count, len(names)))
+        )
         units = with_corrections(loaded, [addition for addition, _ in rows if addition.is_correction], Counter())
         write_atomically(path, "".join(tmx_lines(((unit, {}) for unit in units), self.source, self.target)).encode())
 
     def memory(self, matching_text: Callable[[Segment], str] = plain_text) -> LiveMemory:
         """Index what the database holds now; whatever anyone adds later is fetched before each search."""
-        rows = self._everything()
+        rows, contexts = self._everything(), self._contexts()
         with tempfile.TemporaryDirectory() as name:  # the memory maps outlive the files
             folder = Path(name)
             build_index(((addition.id, addition.unit) for addition, _ in rows), folder, matching_text)
             ids = np.array([addition.id for addition, _ in rows], np.uint64)
-            write_preferences(
-                folder, ids, [count for _, count in rows], [addition.unit.changed for addition, _ in rows]
-            )
+            counts, dates = [count for _, count in rows], [addition.unit.changed for addition, _ in rows]
+            write_preferences(folder, ids, counts, dates, [contexts.get(pair, []) for pair in ids.tolist()])
             corrections = [addition for addition, _ in rows if addition.is_correction]
             return LiveMemory(Memory.load(folder), self, matching_text, corrections)
 
@@ -106,6 +120,12 @@ class PostgresStore:
             )
         return rows
 
+    def _contexts(self) -> dict[int, list[str]]:
+        query = "SELECT id, array_agg(context) FROM tmgraft_contexts WHERE languages = %s GROUP BY id"
+        with self._cursor() as cursor:
+            rows = cursor.execute(query, [self._languages]) if _has_table(cursor, "tmgraft_contexts") else ()
+            return {int(pair): sorted(map(json.loads, names)) for pair, names in rows}
+
     def _unseen(self) -> list[tuple[Addition, int]]:
         with self._cursor() as cursor:
             rows = cursor.execute(SINCE, [self._languages, self._revision]).fetchall()
@@ -115,7 +135,7 @@ class PostgresStore:
             for pair, source, target, changed, corrected, count, _ in rows
         ]
 
-    def _write(self, rows: Iterable[tuple[Addition, int]]) -> None:
+    def _write(self, rows: Iterable[tuple[Addition, int]], contexts: Collection[tuple[int, str]] = ()) -> None:
         values = [
             (
                 self._languages,
@@ -130,6 +150,13 @@ class PostgresStore:
         with self._cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [WRITE_LOCK])
             cursor.executemany(UPSERT, values)
+            if contexts:
+                if not _has_table(cursor, "tmgraft_contexts"):
+                    cursor.execute(CONTEXTS)
+                cursor.executemany(
+                    "INSERT INTO tmgraft_contexts VALUES (%s, %s, %s) ON CONFLICT DO NOTHING",
+                    [(self._languages, pair, json.dumps(name, ensure_ascii=False)) for pair, name in contexts],
+                )
 
     @contextmanager
     def _cursor(self) -> Iterator[Any]:
@@ -151,6 +178,16 @@ class PostgresStore:
                     yield cursor
             except psycopg.Error as error:
                 raise StoreError(f"Cannot use the PostgreSQL database in {URL_VARIABLE}: {_cause(error)}.") from None
+
+
+def _language_key(code: str) -> str:
+    """Part of the stored format: the subtags as the user wrote them, without a locale's modifier such as `@latin`."""
+    _, *subtags = re.split(r"[-_]", re.sub(r"[.@].*", "", code.lower()))
+    return "-".join([primary_language(code), *subtags])
+
+
+def _has_table(cursor: Any, name: str) -> bool:
+    return cursor.execute("SELECT to_regclass(%s)", [name]).fetchone()[0] is not None
 
 
 def _segment(column: str) -> Segment:

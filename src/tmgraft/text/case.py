@@ -35,6 +35,8 @@ def case_features(
 ) -> list[list[int]]:
     """Feature buckets for the words at `positions`. `opened` holds the output positions at which a tag opens."""
     source_first, first = first_word(source.words), first_word(words)
+    if source_first >= 0 and case_of(source.tokens[source_first]) == LOWER:
+        source_first = first = -1  # the input starts no sentence, so its first word is cased like any other
     tags = zip(source.segment.tags, tag_gaps(source), strict=True)
     source_opened = {gap for tag, gap in tags if tag.kind == "open"}
     cases = [

@@ -51,10 +51,10 @@ def _constructs(mark: str, scan: Scan) -> Iterator[Construct]:
             yield Construct(Kind.ESCAPE, *doubled.span(), value=mark)
 
 
-def place_key(text: str, free: Sequence[bool], key: str) -> tuple[int, str]:
+def place_key(text: str, free: Sequence[bool], key: str, may_be_inside: bool) -> tuple[int, str]:
     """Where the mark goes in a translation, or else where a key in brackets does; and that key, or nothing.
 
-    The source's key is kept if the translation has it, at the start of a word if it can be. Only `free` characters
+    The source's key is kept if a word starts with it, or if it `may_be_inside` a word and is. Only `free` characters
     may take the mark. Accented letters come last, since few keyboards have a key for them.
     """
     places = [n for n, letter in enumerate(text) if free[n] and letter.isalnum() and _has_a_key(letter)]
@@ -63,7 +63,8 @@ def place_key(text: str, free: Sequence[bool], key: str) -> tuple[int, str]:
 
     def rank(n: int) -> tuple[bool, ...]:
         starts_word = not (n and text[n - 1].isalnum())
-        return text[n].lower() != key.lower(), not text[n].isascii(), not starts_word, not text[n].isupper()
+        is_same_key = text[n].lower() == key.lower() and (starts_word or may_be_inside)
+        return not is_same_key, not text[n].isascii(), not starts_word, not text[n].isupper()
 
     return min(places, key=rank), ""
 

@@ -41,7 +41,8 @@ def _with_mnemonic(result: Parsed, source: Parsed, free: list[bool], stored: Par
     if stored and stored.mnemonic and stored.segment.text == text:
         return result._replace(mnemonic=(stored.mnemonic[0], mark))
     free = [is_free and n not in result.escapes for n, is_free in enumerate(free)]
-    place, added = place_key(text, free, source.segment.text[offset])
+    was_inside_word = source.segment.text[max(offset - 1, 0) : offset].isalnum()
+    place, added = place_key(text, free, source.segment.text[offset], was_inside_word)
     if not added:
         return result._replace(mnemonic=(place, mark))
     # The key in brackets is markup, not text, so it rides on the character before it.
