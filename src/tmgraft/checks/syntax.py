@@ -15,6 +15,9 @@ UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax wh
 
 
 def keeps_syntax(source: Parsed, translation: Parsed) -> bool:
+    for misread in filter(None, (one.syntax.misread for one in source.chosen)):
+        if len(misread.findall(translation.original.text)) > len(misread.findall(source.original.text)):
+            return False
     return _signature(source) == _signature(translation) and keeps_arguments(source, translation)
 
 

@@ -1,9 +1,11 @@
 """The arguments that a program fills into a string, found without knowing its syntax."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 
 from tmgraft.text.syntax import printf, variables
+from tmgraft.text.syntax.constructs import Construct, Kind
 
 ARGUMENT = re.compile(f"{printf.LIKELY.pattern}|{variables.BRACES.pattern}|\\{{ *[$-][\\w.-]+ *\\}}")
 LITERAL_PERCENT = "%%"
@@ -11,6 +13,15 @@ LITERAL_PERCENT = "%%"
 
 def arguments_of(text: str) -> list[str]:
     return [found[0] for found in ARGUMENT.finditer(text) if found[0] != LITERAL_PERCENT]
+
+
+def widened(constructs: Iterable[Construct], text: str) -> Iterator[Construct]:
+    """An argument that is a part of another syntax's, as `#` is of `%#@n@` and `{n}` of `%{n}`, takes all of it."""
+    spans = [found.span() for found in ARGUMENT.finditer(text)]
+    for one in constructs:
+        index = bisect_right(spans, one.start, key=lambda span: span[0]) - 1
+        is_part = one.kind is Kind.ARGUMENT and not one.template and index >= 0 and one.stop <= spans[index][1]
+        yield Construct(Kind.ARGUMENT, *spans[index]) if is_part else one
 
 
 def unnumbered(text: str) -> list[str]:

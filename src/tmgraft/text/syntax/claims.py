@@ -33,7 +33,9 @@ def find_constructs(segment: Segment, chosen: Sequence[Chosen], scan: Scan) -> l
         seen = scan._replace(text=claims.masked(), declared=present[number].declared, usual=present[number].usual)
         for construct in _clear_of_tags(run(seen), segment):
             claims.add(construct)
-    return [one for one in claims.accepted.values() if one.kind is not Kind.SHIELD]
+    found = [one for one in claims.accepted.values() if one.kind is not Kind.SHIELD]
+    mnemonics = [one for one in found if one.kind is Kind.MNEMONIC]
+    return [one for one in found if one not in mnemonics[1:]]  # a label has one access key
 
 
 def _clear_of_tags(constructs: Iterable[Construct], segment: Segment) -> Iterator[Construct]:
@@ -42,11 +44,13 @@ def _clear_of_tags(constructs: Iterable[Construct], segment: Segment) -> Iterato
         ranges = claimed_ranges(construct)
         if construct.inner and construct.kind is Kind.VERBATIM:
             ranges = claimed_ranges(construct._replace(kind=Kind.MARKUP))
+        elif construct.kind is Kind.MNEMONIC:
+            ranges = [(construct.start, construct.stop + 1)]  # no tag may part the mark from its key
         if not segment.tags or not any(tags_between(segment, *one) for one in ranges):
             yield construct
         elif construct.kind is Kind.MARKUP:
             yield from (Construct(Kind.VERBATIM, *one) for one in ranges)
-        elif construct.kind is not Kind.ESCAPE:
+        elif construct.kind not in (Kind.ESCAPE, Kind.MNEMONIC):
             yield construct._replace(inner=None)
 
 

@@ -49,7 +49,7 @@ class Branch(NamedTuple):
 
     `name` pairs it with the same branch of a translation, and `context` picks among stored translations. `unwrap`
     makes it ready for translating, and `wrap` fits the result back in. `#` is an argument if it `has_number`, and
-    `names` are words that are kept.
+    `names` are words that are kept. The whole translation has so many `copies` of these characters.
     """
 
     start: int
@@ -60,6 +60,7 @@ class Branch(NamedTuple):
     names: frozenset[str] = frozenset()
     unwrap: Callable[[Segment], Segment] = _unchanged
     wrap: Callable[[Segment], Segment] = _unchanged
+    copies: int = 1
 
 
 # How to write a construct that holds segments: characters of the source, new text, and translated branches.
@@ -98,7 +99,8 @@ class Syntax(NamedTuple):
     """If there are `signs`, a string needs one to be looked at. It has the syntax if `evidence` finds something.
 
     A translation gets none of the signs in `reserved` that its source lacks, and none in `loose` starts a word of it.
-    `escape` gives the edits that keep a translation's own characters from being read as syntax.
+    `escape` gives the edits that keep a translation's own characters from being read as syntax. Where there is no
+    such spelling, `misread` finds the text that would be, and a translation may have no more of it than its source.
     """
 
     name: str
@@ -108,6 +110,7 @@ class Syntax(NamedTuple):
     reserved: str = ""
     escape: Callable[[Scan], Iterable[tuple[int, str]]] | None = None
     loose: str = ""
+    misread: re.Pattern[str] | None = None
 
     def may_be_in(self, characters: set[str]) -> bool:
         return not self.signs or not characters.isdisjoint(self.signs)

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tmgraft.core.files.limits import MESSAGE_NESTING
-from tmgraft.formats.segment import Segment
-from tmgraft.text.segments import edited
+from tmgraft.text.syntax.arguments import widened
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind, LimitError, Phase, Scan, Syntax
-from tmgraft.text.syntax.plurals import CATEGORIES, OTHER, target_branches
+from tmgraft.text.syntax.plurals import CATEGORIES, OTHER, copies_of, target_branches
 
 STRING = r'"(?:[^"\\\n]|\\.)*+"'
 NAME = r"[A-Za-z][\w-]*+"
@@ -17,6 +16,7 @@ ARGUMENTS = rf"\((?:{STRING}|[^(){{}}\"]|\([^(){{}}]*+\))*+\)"
 EXPRESSION = re.compile(
     rf"\{{\s*+({STRING}|-?[0-9]++(?:\.[0-9]++)?|[$-]?{NAME}(?:\.{NAME})?(?:\s*+{ARGUMENTS})?)\s*+(->|\}}|(?<=-)>)"
 )
+OUTER_BRACES = re.compile(r"(?:\{\s*+(?=\{))++")
 VARIANT = re.compile(r"(\s*+)(\*?)\[\s*+([\w.-]++)\s*+\] *+")
 # Text stops at a brace, or at a line that starts another variant.
 TEXT_END = re.compile(r"[{}]|\n *+\*?\[")
@@ -37,13 +37,26 @@ class _Variant(NamedTuple):
 
 
 def _placeable(scan: Scan, start: int, depth: int) -> Construct:
-    if depth >= MESSAGE_NESTING:
-        raise LimitError(f"its placeables are nested over {MESSAGE_NESTING} deep")
+    """Further pairs of braces round one, as in `{ { $name } }`, change nothing."""
+    outer = OUTER_BRACES.match(scan.raw, start)
+    inner = _expression(scan, outer.end() if outer else start, depth)
+    stop = inner.stop
+    for _ in range(scan.raw.count("{", start, inner.start)):
+        if not (end := END.match(scan.raw, stop)):
+            raise _MalformedError("A brace is not closed")
+        stop = end.end()
+    template = inner.template and [range(start, inner.start), *inner.template, range(inner.stop, stop)]
+    return inner._replace(start=start, stop=stop, template=template if outer else inner.template)
+
+
+def _expression(scan: Scan, start: int, depth: int) -> Construct:
     text = scan.raw
     if not (head := EXPRESSION.match(text, start)):
         raise _MalformedError("A brace opens no placeable")
     if head[2] == "}":
         return Construct(Kind.ARGUMENT, *head.span())
+    if depth >= MESSAGE_NESTING:
+        raise LimitError(f"its selections are nested over {MESSAGE_NESTING} deep")
     variants: dict[str, _Variant] = {}
     position = head.end()
     while key := VARIANT.match(text, position):
@@ -67,17 +80,12 @@ def _variants(scan: Scan, selector: str, variants: dict[str, _Variant]) -> Itera
         variable = re.search(rf"\${NAME}|\Z", selector)
         shown = {key: variable[0] in scan.raw[one.start : one.stop] for key, one in variants.items() if variable}
         sources = target_branches(shown, scan.languages, "ordinal" in selector, "1")
+    copies = copies_of(sources, scan.branch)
     for key, source in sources.items():
         before, is_default, start, stop = variants[source]
         # The default's asterisk takes the place of a space, so that the brackets line up.
         yield f"{before}{'*' if is_default and key == source else ' ' * is_default}[{key}] "
-        yield Branch(start, stop, f"{selector} {key}", key * is_plural, wrap=_without_false_variants)
-
-
-def _without_false_variants(segment: Segment) -> Segment:
-    if "->" in segment.text:  # the lines are those of an inner selection
-        return segment
-    return edited(segment, ((*found.span(), " ") for found in BREAK_BEFORE_SIGN.finditer(segment.text)))
+        yield Branch(start, stop, f"{selector} {key}", key * is_plural, copies=copies[source])
 
 
 def _constructs(scan: Scan) -> list[Construct]:
@@ -90,7 +98,7 @@ def _constructs(scan: Scan) -> list[Construct]:
         return (
             [Construct(Kind.MALFORMED, 0, len(scan.raw), value=f"{error} in this Fluent message.")] if is_fluent else []
         )
-    return found
+    return list(widened(found, scan.raw))
 
 
-SYNTAX = Syntax("fluent", "{", EVIDENCE.search, {Phase.MESSAGES: _constructs}, reserved="{}")
+SYNTAX = Syntax("fluent", "{", EVIDENCE.search, {Phase.MESSAGES: _constructs}, reserved="{}", misread=BREAK_BEFORE_SIGN)

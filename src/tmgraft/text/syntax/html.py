@@ -6,12 +6,18 @@ from html import unescape
 
 from tmgraft.text.syntax.constructs import Construct, Kind, Phase, Scan, Syntax, each
 
-ATTRIBUTE = r"""\s++[\w:.@-]++(?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s"'<>]++))?+"""
+ATTRIBUTE = r"""(?:\s++|(?<=["']))[\w:.@-]++(?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s"'<>]++))?+"""
 ELEMENT = re.compile(rf"<(/?)([A-Za-z][\w:.-]*+)((?:{ATTRIBUTE})*+)\s*+(/?)>")
 # Without a partner or an attribute's value, only these count as markup: `<name>` and `<Enter>` are text.
-LONE_NAMES = re.compile(r"(?i:br|hr|p|li|wbr)|[a-z]\d+")
+LONE_NAMES = re.compile(r"(?i:br|hr|p|li|wbr)|[a-z]\d+|[abiu]|em|strong|span|div|img|kbd|su[bp]|[odu]l|d[dt]|t[dhrt]")
 COMMENT = re.compile(r"<!--(?:.*?-->|.*)|<!\[CDATA\[(?:.*?]]>|.*)|<!DOCTYPE[^<>]*+>|<\?[a-z][^<>]*+>", re.DOTALL)
 REFERENCE = re.compile(r"&(?:[A-Za-z][\w.-]{0,40}|#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6});")
+# A tag that is shown to the reader, as in `&lt;br&gt;`.
+SHOWN_TAG = re.compile(r"&lt;/?[A-Za-z][\w:.-]{0,40}+(?: ?/| [\w:-]{1,40}+=(?:[^&<>]|&quot;){1,200}+)?&gt;")
+# As a word it could lose the space after it, and so start a tag.
+LESS_THAN = re.compile(r"<(?=\s)")
+# A browser takes this for the start of a tag, whether or not one follows.
+TAG_START = re.compile(r"<[A-Za-z/!?]")
 # Read as their characters, these would look like markup to whatever sees the text next.
 NOT_DECODED = "<>{}%$`*_[]\\\ufffd"
 
@@ -21,7 +27,7 @@ def elements(scan: Scan) -> Iterator[Construct]:
     unclosed: dict[str, list[re.Match[str]]] = {}
     paired = set()
     for element in found:
-        closes, name, _, empty = element.groups()
+        closes, name, empty = element[1], element[2].lower(), element[4]
         if closes and unclosed.get(name):
             opening = unclosed[name].pop()
             paired |= {opening.start(), element.start()}
@@ -42,6 +48,8 @@ def _comments(scan: Scan) -> Iterator[Construct]:
 
 def _references(scan: Scan) -> Iterator[Construct]:
     """One that HTML does not define, such as `&brandName;`, is a variable."""
+    yield from each(Kind.VERBATIM, SHOWN_TAG, scan.text)
+    yield from each(Kind.VERBATIM, LESS_THAN, scan.text)
     for found in REFERENCE.finditer(scan.text):
         character = unescape(found[0])
         if len(character) == 1 and character not in NOT_DECODED:
@@ -57,4 +65,5 @@ SYNTAX = Syntax(
     "<&",
     re.compile(rf"<!--|<!\[CDATA|<!DOCTYPE|<\?[a-z]|{REFERENCE.pattern}").search,
     {Phase.CODE: _comments, Phase.ARGUMENTS: _references},
+    misread=TAG_START,
 )

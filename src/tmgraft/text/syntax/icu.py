@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tmgraft.core.files.limits import MESSAGE_NESTING
+from tmgraft.text.syntax.arguments import widened
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind, LimitError, Phase, Scan, Syntax, Template
-from tmgraft.text.syntax.plurals import target_branches
+from tmgraft.text.syntax.plurals import copies_of, target_branches
 
 TYPES = "plural|selectordinal|select|choice|number|date|time|spellout|ordinal|duration"
 EVIDENCE = re.compile(rf"\{{\s*+[\w.$-]++\s*+,\s*+(?:{TYPES})\s*+[,}}]")
@@ -110,19 +111,22 @@ class _Reader:
             shown = {key: bool(shows.search(text, case.start, case.stop)) for key, case in cases.items()}
             sources = target_branches(shown, self._scan.languages, head[2] != "plural", "=1")
         template: list[range | str | Branch] = [range(head.start(), first)]
-        spaces = [case.before for case in cases.values()]
+        spaces, copies = [case.before for case in cases.values()], copies_of(sources, self._scan.branch)
         for number, (key, source) in enumerate(sources.items()):
             _, after, start, stop = cases[source]
-            branch = Branch(start, stop, f"{name} {key}", key * is_plural, is_plural or in_plural)
+            branch = Branch(
+                start, stop, f"{name} {key}", key * is_plural, is_plural or in_plural, copies=copies[source]
+            )
             template += [f"{spaces[min(number, len(spaces) - 1)]}{key}{after}{{", branch, "}"]
         return _nested(head, end.end(), [*template, range(position, end.end())])
 
     def _choice(self, head: re.Match[str], depth: int) -> Construct:
         template: list[range | str | Branch] = []
-        done, position = head.start(), head.end()
+        done, position, copies = head.start(), head.end(), self._scan.branch.copies if self._scan.branch else 1
         while limit := CHOICE_LIMIT.match(self._text, position):
             stop = self.message(limit.end(), depth + 1, "|}", False, [])
-            template += [range(done, limit.end()), Branch(limit.end(), stop, f"{head[1]} {limit[0].strip()}")]
+            branch = Branch(limit.end(), stop, f"{head[1]} {limit[0].strip()}", copies=copies)
+            template += [range(done, limit.end()), branch]
             done, position = stop, stop + 1
             if self._text[stop] == "}":
                 return _nested(head, position, [*template, "}"])
@@ -141,7 +145,7 @@ def _constructs(scan: Scan) -> list[Construct]:
         # Where ICU is only usual in the job, a stray brace may belong to another syntax.
         is_icu = scan.declared or EVIDENCE.search(scan.raw)
         return [Construct(Kind.MALFORMED, 0, len(scan.raw), value=f"{error} in this ICU message.")] if is_icu else []
-    return found
+    return list(widened(found, scan.raw))
 
 
 def _apostrophes(scan: Scan) -> Iterator[tuple[int, str]]:

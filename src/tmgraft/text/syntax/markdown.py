@@ -13,6 +13,7 @@ from tmgraft.text.syntax.emphasis import emphasis
 
 EVIDENCE = re.compile(
     r"(?<![`\w])`{1,3}[^`\s'][^`\n]{0,200}+`|\]\([^()\n]{1,500}+\)|^```|^#{1,6} \w|<https?://"
+    r"|^~~~|^ {0,3}\|? ?:?-{3,}+:? ?\||^\[[^\[\]\n]++\]: \S*/"
     r"|(?<![^\s(\[\"“])(\*{1,3}|_{1,3}|~~)[^\s*_~.,;)][^*_~\n]{0,200}+(?<!\s)\1(?![\w*])",
     re.MULTILINE,
 )
@@ -24,12 +25,17 @@ BLOCK = re.compile(
     r"|(?<=\S) \{#[\w-]++\}$",
     re.MULTILINE,
 )
+HARD_BREAK = re.compile(r"(?<=\S)(?: {2,}+| *+(?<!\\)\\)\n(?=.)")
+# In a list, such lines are an item's further paragraphs.
+INDENTED_CODE = re.compile(r"(?<=\n\n)(?:(?: {4}|\t).*+\n*+)++")
+LIST_ITEM = re.compile(r"^ *+(?:[-+*]|[0-9]++[.)]) ", re.MULTILINE)
 HEADING_END = re.compile(r"^ {0,3}#{1,6} .*+(\n)", re.MULTILINE)
 TABLE_ROW, CELL_EDGE = re.compile(r"^ *+\|.*\| *+$", re.MULTILINE), re.compile(r"(?<!\\)\|")
 CODE_OR_ESCAPE = re.compile(r"`++|\\[!-/:-@\[-`{-~]")
 TICKS = re.compile(r"`++")
 AUTOLINK = re.compile(r"<(?:[A-Za-z][\w+.-]{1,31}:[^\s<>]*+|[\w.+-]++@[\w.-]++)>|\[\^[\w-]++\]")
 BRACKET = re.compile(r"!?\[|\]")
+NUMBER = re.compile(f"{CLAIMED}*+[0-9]++{CLAIMED}*+")
 TITLE = r"""(?:\s++(?:"[^"\n]{0,500}+"|'[^'\n]{0,500}+'))?"""
 # After a link's text: its address, or the label of one. The address may hold one level of parentheses.
 TARGET = re.compile(rf"\]\(\s*+(?:<[^<>\n]*+>|(?:[^\s()]|\([^\s()]*+\))*+){TITLE}\s*+\)|\]\[[^\[\]\n]*+\]")
@@ -37,6 +43,9 @@ TARGET = re.compile(rf"\]\(\s*+(?:<[^<>\n]*+>|(?:[^\s()]|\([^\s()]*+\))*+){TITLE
 
 def _blocks(scan: Scan) -> Iterator[Construct]:
     yield from each(Kind.BREAK, BLOCK, scan.text)
+    yield from each(Kind.BREAK, HARD_BREAK, scan.text)
+    item = LIST_ITEM.search(scan.text)
+    yield from (code for code in each(Kind.BREAK, INDENTED_CODE, scan.text) if not item or code.start <= item.start())
     yield from (Construct(Kind.BREAK, *found.span(1)) for found in HEADING_END.finditer(scan.text))
     for row in TABLE_ROW.finditer(scan.text):
         yield from (Construct(Kind.BREAK, *edge.span()) for edge in CELL_EDGE.finditer(scan.text, *row.span()))
@@ -73,7 +82,9 @@ def _links(scan: Scan) -> Iterator[Construct]:
         elif openers:
             opener, target = openers.pop(), TARGET.match(scan.text, bracket.start())
             # In `[text][]` the text is the label, and `a[1][2]` is no link.
-            if target and (target[0] == "][]" or scan.text[opener.end() : bracket.start()].strip(CLAIMED).isdigit()):
+            is_index = scan.text.startswith("[", position) and scan.raw[opener.start() - 1 : opener.start()].isalnum()
+            is_number = NUMBER.fullmatch(scan.text, opener.end(), bracket.start())
+            if target and (target[0] == "][]" or is_index or is_number):
                 yield Construct(Kind.VERBATIM, opener.start(), position := target.end())
             elif target:
                 yield Construct(Kind.MARKUP, opener.start(), position := target.end(), (opener.end(), bracket.start()))
@@ -83,7 +94,7 @@ def _links(scan: Scan) -> Iterator[Construct]:
 
 SYNTAX = Syntax(
     "markdown",
-    "`*_~[]#\\<>|-+.)=",
+    "`*_~[]#\\<>|-+.)=\n",
     EVIDENCE.search,
     {Phase.BLOCKS: _blocks, Phase.CODE: _code, Phase.MARKUP: _links, Phase.EMPHASIS: partial(emphasis, signs="*_~")},
     reserved="`*_~[]#|\\",

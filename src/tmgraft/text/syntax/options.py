@@ -19,7 +19,7 @@ USAGE = re.compile(r"^(?: {2}(?=or:))?(?P<label>(?i:usage)|(?<=  )or): ++\S.*+",
 # A word in capitals stands for an option's value. The term keeps it, so its description must too.
 METAVARIABLE = re.compile(r"(?<![\w-])[A-Z][A-Z0-9_]*+\b")
 LINE = re.compile(r"[^\n]++")
-WRAP = re.compile(r" *+\n[ \t]*+")
+WRAP = re.compile(r"(?<! ) *+\n[ \t]*+")
 # A terminal's width, less a column; a description is given at least the second.
 LINE_WIDTH, NARROWEST = 79, 30
 # Deeper than any term starts, so a line indented so far continues a description.

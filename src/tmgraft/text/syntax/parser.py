@@ -136,7 +136,7 @@ def lift(segment: Segment, constructs: Sequence[Construct]) -> Parsed:
 
 
 def _removals(constructs: Sequence[Construct], first_pair: int) -> Iterator[tuple[int, int, str, Tag | None]]:
-    """Each stretch to take out, with the text and the tag that take its place. A second mnemonic is text."""
+    """Each stretch to take out, with the text and the tag that take its place."""
     for pair, (kind, start, stop, inner, value, _) in enumerate(constructs, start=first_pair):
         if inner:
             yield start, inner[0], "", Tag(0, "open", "", pair, ESCAPED)

@@ -1,13 +1,17 @@
 """Which branches a plural message needs in the target language, by the Unicode CLDR's rules."""
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 
 from tmgraft.core.languages import primary_language
+from tmgraft.text.syntax.constructs import Branch, LimitError
 
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 OTHER = "other"
 NUMBERS_TRIED = 200
+# Enough for a plural within a plural in any language. Five deep, one sentence would be 7,776 in Arabic.
+MOST_COPIES = len(CATEGORIES) ** 2
 
 
 @cache
@@ -21,6 +25,14 @@ def categories_of(language: str, ordinal: bool) -> dict[str, frozenset[int]] | N
         return None
     rule = locale.ordinal_form if ordinal else locale.plural_form
     return {name: frozenset(n for n in range(NUMBERS_TRIED) if rule(n) == name) for name in (*rule.tags, OTHER)}
+
+
+def copies_of(sources: Mapping[str, str], outer: Branch | None) -> dict[str, int]:
+    """How often the whole translation has the text of each of the source's selectors."""
+    copies = {name: count * (outer.copies if outer else 1) for name, count in Counter(sources.values()).items()}
+    if max(copies.values(), default=0) > MOST_COPIES:
+        raise LimitError(f"its nested plurals need over {MOST_COPIES} copies of one branch in the target language")
+    return copies
 
 
 def target_branches(

@@ -24,7 +24,7 @@ LIKELY = re.compile(
 )
 CERTAIN = re.compile(
     rf"{NAMED}|%{ARGUMENT}[-+#0', I]{{0,6}}{WIDTH}(?:[tT][A-Za-z]\b|(?:hh?|ll?|[LqzZjt])?[A-Za-z@])"
-    r"|%<\w{1,80}>|%L?[0-9]{1,2}"
+    r"|%<\w{1,80}>|%L?[0-9]{1,2}+(?!\$)"
 )
 UNFINISHED = re.compile(r"%(?:[0-9]{1,3}\$|[(<{]\w++)")
 # A program takes these from its arguments in order, so they may not change places.

@@ -4,6 +4,7 @@ Docutils gives no positions within a line, and so cannot write a string back as 
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from tmgraft.text.syntax.constructs import Construct, Kind, Phase, Scan, Syntax, each
@@ -27,22 +28,43 @@ INLINE = re.compile(
 EXPLICIT_TARGET = re.compile(r"(?<=\S)\s++<[^<>]++>\Z")
 # Roles whose text is shown as it is, and names nothing.
 PROSE_ROLES = {":abbr:", ":dfn:", ":emphasis:", ":guilabel:", ":menuselection:", ":strong:", ":title-reference:"}
+# Directives whose first line is text, and those whose body is not.
+PROSE_DIRECTIVES = "admonition|attention|caution|danger|error|hint|important|note|rubric|seealso|tip|topic|warning"
+CODE_DIRECTIVES = "code-block|code|sourcecode|math|raw|toctree"
+INDENTED = r"(?:\n++[ \t].*+)*+"
 BLOCK = re.compile(
-    r"^ *+\.\. (?:[\w:-]++::|_.*+|\|.*+)"  # a directive, a target or a substitution's definition
+    rf"^ *+\.\. (?:{PROSE_DIRECTIVES})::"
+    rf"|^ *+\.\. (?:{CODE_DIRECTIVES})::.*+{INDENTED}"
+    r"|^ *+\.\. [\w-]++(?::[\w-]++)*+::.*+(?:\n ++:[\w-]++:.*+)*+"  # any other, with its argument and options
+    r"|^ *+\.\. (?:[_|].*+|\[[^\[\]\s]++\])"  # a target, a substitution's definition, or a footnote's label
     r"|^([=~^\"'+*#-])\1{3,}+$"
     r"|^ *+(?:[-+*•]|#\.|[0-9]{1,9}\.|:[\w -]{1,40}+:) ++"
-    r"|(?<!:)::$",  # announces a literal block
+    rf"|(?<!:)::$(?:(?=\n\n){INDENTED})?",  # a literal block
     re.MULTILINE,
 )
 MENU_ARROW = re.compile(r"-->")
+# What may stand before inline markup and after it, besides white space: these signs, and others by their category.
+# The asterisk is for markup within emphasis, which Docutils shows as it is, without complaint.
+BEFORE, AFTER = ("-:/'\"<([{*", "Ps"), ("-.,:;!?\\/'\")]}>*", "Pe")
+UNCLEAR = "Inline markup is not closed, or touches the text beside it."
+EITHER_SIDE = ("Pd", "Po", "Pi", "Pf")
+
+
+def _stands_clear(scan: Scan, start: int, stop: int) -> bool:
+    def allows(character: str, signs: str, category: str) -> bool:
+        is_wide = not character.isascii() and unicodedata.category(character) in (category, *EITHER_SIDE)
+        return character.isspace() or character in signs or is_wide
+
+    return allows(scan.raw[start - 1] if start else " ", *BEFORE) and allows(scan.raw[stop : stop + 1] or " ", *AFTER)
 
 
 def _inline(scan: Scan) -> Iterator[Construct]:
     for found in INLINE.finditer(scan.text):
         start, stop = found.span("text")
         target = EXPLICIT_TARGET.search(scan.text, start, stop) if found["role"] or found["suffix"] else None
-        if found["stray"]:
-            yield Construct(Kind.MALFORMED, *found.span(), value="Inline markup is not closed, or touches a word.")
+        if found["stray"] or (found[0][0] != "\\" and not _stands_clear(scan, *found.span())):
+            if "`" in found[0]:  # any other is likelier text
+                yield Construct(Kind.MALFORMED, *found.span(), value=UNCLEAR)
         elif found["literal"]:
             yield Construct(Kind.VERBATIM, *found.span(), found.span("literal"))
         elif target or found["role"] in PROSE_ROLES:
@@ -55,8 +77,7 @@ def _inline(scan: Scan) -> Iterator[Construct]:
 def _emphasis(scan: Scan) -> Iterator[Construct]:
     """Unlike Markdown's, it must stand clear of the words round it."""
     for pair in emphasis(scan._replace(declared=False), "*"):
-        outside = scan.raw[max(pair.start - 1, 0) : pair.start] + scan.raw[pair.stop : pair.stop + 1]
-        if not any(map(str.isalnum, outside)):
+        if _stands_clear(scan, pair.start, pair.stop):
             yield pair
 
 

@@ -35,12 +35,11 @@ def _dollars(scan: Scan) -> Iterator[Construct]:
 
 
 def _colons(scan: Scan) -> Iterator[Construct]:
-    for found in COLON.finditer(scan.text):
-        if found[1][0].islower() or scan.usual:  # Laravel's :Name is the variable with a capital
-            yield Construct(Kind.ARGUMENT, *found.span())
+    return each(Kind.ARGUMENT, COLON, scan.text)
 
 
 def _has_colon_variable(text: str) -> bool:
+    """Laravel's `:Name` is the variable with a capital, but alone it may as well be a slip of typing."""
     return any(found[1][0].islower() for found in COLON.finditer(text))
 
 
