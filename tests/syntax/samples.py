@@ -71,7 +71,7 @@ MARKDOWN_LINE = sentences(
 )
 MARKDOWN = MARKDOWN_LINE | st.one_of(
     _branches(frame, MARKDOWN_LINE)
-    for frame in ("## …\n\n…", "- …\n- …", "1. …\n\n> …", "| … | … |\n|---|:-:|", "…\n\n```sh\nopen the file\n```")
+    for frame in ("## …\n\n…", "- …\n- …", "1. …\n\n> …", "| … | … |\n|---|:-:|", "…\n\n~~~sh\nopen the file\n~~~")
 )
 RST = sentences(
     wrapped("*…*", "**…**", "``…``", ":guilabel:`…`", ":doc:`… <open/file>`", "`… <https://example.org/file>`__")

@@ -42,6 +42,12 @@ def test_text_that_only_looks_like_syntax_is_text(text):
     assert found_in(text) == []
 
 
+@pytest.mark.parametrize("usual", ["markdown", "rst"])
+@pytest.mark.parametrize("text", ["2*3*4 and 5 * 6 * 7", "Rename old_table_2 to new_table", "Open *.txt or *.csv"])
+def test_it_is_text_even_in_a_job_that_has_the_syntax(usual, text):
+    assert found_in(text, syntaxes=Syntaxes(frozenset([usual]))) == []
+
+
 def test_the_words_of_such_text_are_translated(french):
     assert {"Copier", "imprimer", "fichier"} <= set(french("Copy & print the file").split())
     assert "dossier" in french("Open {the empty folder}")
@@ -137,6 +143,11 @@ def test_own_patterns_come_before_every_syntax():
     text = parsed.segment.text
     assert [text[span.start : span.stop] for span in parsed.kept] == ["@@file@@", "*TABLE*", "§chart"]
     assert text.endswith(" now")
+
+
+def test_an_own_pattern_that_does_not_compile_is_named():
+    with pytest.raises(SettingsError, match=r"text\.patterns, '@\(a'"):
+        Parser(patterns=["@(a"])
 
 
 def test_an_engine_keeps_what_its_own_patterns_match(built, french):

@@ -6,7 +6,7 @@ import pytest
 from syntax import oracles
 
 from tmgraft.formats.segment import Segment
-from tmgraft.text.prepare import Preparer
+from tmgraft.text.prepare import Preparer, unmask
 
 MODES = ["tm", "direct", "xml", "hybrid", "stsg", "patterns"]
 # A string, and the parts that its translation must have.
@@ -138,6 +138,11 @@ def test_each_sentence_of_a_segment_is_translated_as_it_is_alone(french, mode):
 def test_a_segment_in_capitals_has_no_small_letter(french):
     assert french("OPEN THE SELECTED FILE.") == "OUVRIR LE FICHIER SÉLECTIONNÉ."
     assert Preparer("de").upper("größe") == "GRÖSSE"
+
+
+def test_a_less_than_sign_is_no_word_that_could_join_the_next_and_start_a_tag(translate):
+    found = translate("Open the file < the table", syntax=["html"])
+    assert " < " in found.text and "<" not in map(unmask, found.words)
 
 
 def test_the_memory_is_indexed_without_its_syntax(engine):

@@ -105,3 +105,11 @@ def test_a_fluent_plural_has_the_target_languages_categories_and_one_default(int
 def test_the_keys_of_another_fluent_selection_stay(into):
     text = "{ PLATFORM() ->\n   *[file] Open the file\n    [other] Print the file\n}"
     assert oracles.fluent_parts(into("ru", text)) == oracles.fluent_parts(text)
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("Open", "Print"), ("Open", "other"), ("{3", "Print")])
+def test_a_pair_of_tags_that_leaves_its_branch_keeps_the_message_as_it_is(engine, opening, closing):
+    tags = Tag(FILES.index(opening), "open", "<g>", 1), Tag(FILES.index(closing) + 5, "close", "</g>", 1)
+    (found,) = engine.translate([Segment(FILES, tags)])
+    (warning,) = found.warnings
+    assert found.segment == Segment(FILES, tags) and "not within one of its branches" in warning.message

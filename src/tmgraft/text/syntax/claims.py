@@ -7,6 +7,7 @@ from tmgraft.formats.segment import Segment
 from tmgraft.text.segments import tags_between
 from tmgraft.text.syntax.constructs import CLAIMED, Construct, Kind, Phase, Scan, Syntax, each
 from tmgraft.text.syntax.detection import Chosen
+from tmgraft.text.syntax.templates import holds_its_tags
 
 ADDRESS = re.compile(
     r"(?:\b[a-z]{2,10}://|\bwww\.)[^\s<>\"\ufffc]*[^\s<>\"\ufffc*_~.,;:!?)\]]|\b[\w.+-]{1,64}@[\w-]++\.\w++"
@@ -14,6 +15,7 @@ ADDRESS = re.compile(
 # An address has underscores, ampersands and percent signs of its own. The tokeniser keeps it whole.
 ADDRESSES = Syntax("addresses", "/.", bool, {Phase.ADDRESSES: lambda scan: each(Kind.SHIELD, ADDRESS, scan.text)})
 UNCLAIMED = -1
+TAG_OUTSIDE_BRANCH = "A tag of this message is not within one of its branches."
 
 
 def claimed_ranges(construct: Construct) -> list[tuple[int, int]]:
@@ -48,6 +50,8 @@ def _clear_of_tags(constructs: Iterable[Construct], segment: Segment) -> Iterato
             ranges = [(construct.start, construct.stop + 1)]  # no tag may part the mark from its key
         if not segment.tags or not any(tags_between(segment, *one) for one in ranges):
             yield construct
+        elif construct.kind is Kind.ARGUMENT and construct.template and not holds_its_tags(segment, construct):
+            yield Construct(Kind.MALFORMED, construct.start, construct.stop, value=TAG_OUTSIDE_BRANCH)
         elif construct.kind is Kind.MARKUP:
             yield from (Construct(Kind.VERBATIM, *one) for one in ranges)
         elif construct.kind not in (Kind.ESCAPE, Kind.MNEMONIC):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import regex
 
+from tmgraft.core.errors import SettingsError
 from tmgraft.core.files.limits import INLINE_NESTING, SEGMENT_CHARACTERS, SEGMENT_TAGS
 from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.markup import ESCAPED, lower_markup
@@ -65,6 +66,13 @@ class Parser:
     syntaxes: Syntaxes = field(default_factory=Syntaxes)
     kept_tags: Mapping[str, bool] = field(default_factory=dict)
     patterns: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for pattern in self.patterns:
+            try:
+                regex.compile(pattern)
+            except regex.error as error:
+                raise SettingsError(f"In text.patterns, {pattern!r} is no regular expression: {error}.") from None
 
     def parse(self, segment: Segment, flags: Sequence[str] = ()) -> Parsed:
         if len(segment.text) > SEGMENT_CHARACTERS:
