@@ -105,6 +105,21 @@ def test_a_flag_rules_a_syntax_out(french):
     assert "`table`" in french("Open `table`") and "tableau" in french("Open `table`", ["no-md-text"])
 
 
+@pytest.mark.parametrize(
+    ("flag", "parts"),
+    [
+        ("c-format", ["%ld", "%%"]),
+        ("c-format", ["%zu", "%02d"]),
+        ("qt-format", ["%1", "%L2"]),
+        ("perl-format", ["%vd", "%s"]),
+        ("python-brace-format", ["{0}", "{{}}"]),
+        ("php-format", ["%user%", "%id%"]),
+    ],
+)
+def test_variables_that_touch_are_told_apart(flag, parts):
+    assert found_in("".join(parts) + " done", [flag]) == parts
+
+
 def test_a_percent_sign_is_text_in_a_qt_format():
     assert found_in("20% of %1", ["qt-format"]) == ["%1"]
 

@@ -8,13 +8,15 @@ from tmgraft.text.syntax.constructs import Construct, Kind, Phase, Scan, Syntax
 SIZE = r"(?:[0-9]{1,9}+|\*(?:[0-9]{1,3}\$)?)"
 ARGUMENT = r"(?:[0-9]{1,3}\$|\([^()%\n]{1,80}\)|<\w{1,80}>|<)?"
 WIDTH = rf"{SIZE}?(?:\.{SIZE}?)?"
+# As in `%ld%%` and `%dx%02d`, which start as a `%name%` does.
+TWO_DIRECTIVES = r"%(?:hh?|ll?|[Lqzjt])?[sdiufgxX][x._-]?%[\w%.*-]"
 # These are no format's start, so they go first.
 NAMED = (
     r"%%"
     r"|%(?:[0-9]{1,3}\$)?#@\w{1,80}@"  # Apple's plural variables
     r"|%\{[\w.-]{1,80}\}"  # Ruby
-    r"|%[0-9]{1,3}%(?![0-9]|[sd]\b)|%\|[^|\s%]{1,20}\|"  # Boost
-    r"|%[A-Za-z_][\w.-]{1,80}%(?![A-Za-z0-9](?:\$|\b))|%[A-Z][A-Z_]{2,80}[0-9]*"
+    r"|%[0-9]{1,3}%(?!L?[0-9]|[sd]\b)|%\|[^|\s%]{1,20}\|"  # Boost
+    rf"|(?!{TWO_DIRECTIVES})%[A-Za-z_][\w.-]{{1,80}}%(?![A-Za-z0-9](?:\$|\b))|%[A-Z][A-Z_]{{2,80}}[0-9]*"
     rf"|%{ARGUMENT}[-+#0']*{WIDTH}<PRI\w+>"
 )
 # Unless a flag says that it is a format, "50% off" is text, and so is a rare conversion that runs on into a word.
@@ -23,7 +25,7 @@ LIKELY = re.compile(
     r"|%<\w{1,80}>|%L?[0-9]{1,2}|%Ln"
 )
 CERTAIN = re.compile(
-    rf"{NAMED}|%{ARGUMENT}[-+#0', I]{{0,6}}{WIDTH}(?:[tT][A-Za-z]\b|(?:hh?|ll?|[LqzZjt])?[A-Za-z@])"
+    rf"{NAMED}|%{ARGUMENT}[-+#0', Iv]{{0,6}}{WIDTH}(?:[tT][A-Za-z]\b|(?:hh?|ll?|[LqzZjt])?[A-Za-z@])"
     r"|%<\w{1,80}>|%L?[0-9]{1,2}+(?!\$)"
 )
 UNFINISHED = re.compile(r"%(?:[0-9]{1,3}\$|[(<{]\w++)")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from tmgraft.text.syntax.constructs import Construct, Kind, Phase, Scan, Syntax, each
 
 BRACES = re.compile(
-    r"\{\{\{?[^{}\n]{1,200}+\}\}\}?"  # Mustache, Jinja, i18next
+    r"\{\{\{?[^{}\n]{0,200}+\}\}\}?"  # Mustache, Jinja, i18next
     r"|\{%[^{}\n]{1,200}?%\}|<%[^<>\n]{1,200}?%>"
     r"|[$#]\{[^{}\n]{1,200}+\}"  # shells, JavaScript, Ruby
     r"|(?<!%)\{[\w.\[\]$@-]{0,80}+(?:![rsa])?(?:[:,](?:[^{}\n]|\{\w*\}){0,40}+)?\}"  # Python, .NET, Rust
