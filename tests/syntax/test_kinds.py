@@ -119,6 +119,13 @@ def test_a_declared_mark_is_a_mnemonic_wherever_it_stands(french, syntax, label)
     assert re.sub("[&_~]", "", french(label, syntax=[syntax])) == french(re.sub("[&_~]", "", label))
 
 
+@pytest.mark.parametrize("value", ["v%u.%u.%u", "%d/%d", "%s:%d", "#%d", "%share%%", "{done}/{total}", "%dx%d"])
+def test_arguments_that_make_one_value_stay_together(translate, value):
+    found = translate(f"Copy the {value} file")
+    assert value in found.text.split()
+    assert len(found.words) == 4
+
+
 @pytest.mark.parametrize("reference", ["&#8217;", "&#x2019;", "&rsquo;", "&apos;", "&#39;"])
 def test_a_reference_is_read_as_its_character(translate, reference):
     assert translate(f"Can{reference}t print the file").words == translate("Can't print the file").words

@@ -90,9 +90,14 @@ def test_r14_a_protected_token_is_whole_and_the_full_stop_is_not_part_of_it(toke
 
 
 def test_r15_reserved_characters_are_masked_and_come_back():
-    words = prepared("File | Open [beta] <s>").words
+    words = prepared("File | Open [beta] <s> < b").words
     assert set("|[]<>").isdisjoint("".join(words))
-    assert " ".join(map(unmask, words)) == "file | open [ beta ] < s >"
+    assert " ".join(map(unmask, words)) == "file | open [ beta ] <s> < b"
+
+
+def test_a_name_with_a_sign_in_it_is_one_word():
+    words = prepared("R&D and C#, C++ or <Enter> & F #1").words
+    assert list(map(unmask, words)) == ["r&d", "and", "c#", ",", "c++", "or", "<enter>", "&", "f", "#", "⟦number⟧"]
 
 
 def test_r17_unfit_pairs_leave_both_sides_and_are_counted():

@@ -57,7 +57,7 @@ def test_tags_follow_their_words(french, text, words, links, expected):
         pytest.param("Name:", "nom :", "Nom\u00a0:", id="r13"),
         pytest.param("See www.a.org/B?x=1&y=2.", "voir www.x.org .", "Voir www.a.org/B?x=1&y=2.", id="r14"),
         pytest.param(
-            "File | Open [beta] <s>", "fichier | ouvrir [ beta ] < s >", "Fichier | Ouvrir [beta] <s>", id="r15"
+            "File | Open [beta] <s>", "fichier | ouvrir [ beta ] <s>", "Fichier | Ouvrir [beta] <s>", id="r15"
         ),
         ("size 7.25 or 3.142 or 45,000", "taille 1 ou 1 ou 1", "taille 7,25 ou 3,142 ou 45\u202f000"),
         ("the version 3.1", "la version 1", "la version 3.1"),

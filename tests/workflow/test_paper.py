@@ -1,6 +1,7 @@
 """One build with the paper's settings, from a memory that has contexts and tags of several kinds."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from sample_memory import NOUNS, sample_pairs, write_tmx
 from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.core.errors import InputError
+from tmgraft.formats.json_lines import write_json_lines
 from tmgraft.formats.segment import Segment
 from tmgraft.text.tag_map import read_own_map, read_tag_map
 
@@ -39,10 +41,12 @@ def paper(tmp_path_factory):
         if noun != "folder"
     ]
     write_tmx(root / MEMORY, sample_pairs() + pairs)
-    (root / "own.jsonl").write_text('{"code": "<product>", "content": "translate"}\n{"code": "<b>", "content": "keep"}')
+    own = {"<product>": "translate", "<b>": "keep", "<prodcut>": "keep"}
+    write_json_lines(root / "own.jsonl", ({"code": code, "content": content} for code, content in own.items()))
     memories = json.dumps([str(root / MEMORY), str(catalogue(root / "drafts.po", MEANINGS))])
     settings = [f"memories={memories}", f"text.tag_map={root / 'own.jsonl'}", "text.patterns=['@@\\w+@@']"]
-    build(root / "build", "--configfile", str(PAPER), "--cores", "2", settings=settings)
+    messages = build(root / "build", "--configfile", str(PAPER), "--cores", "2", settings=settings)
+    assert re.findall("the tag map names '(.*?)'", messages) == ["<prodcut>"]
     return root / "build"
 
 

@@ -9,6 +9,7 @@ from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.memory.search import EXACT
 from tmgraft.modes.interface import Mode, Sentence
 from tmgraft.modes.models import Stored
+from tmgraft.modes.reuse import has_near_match
 from tmgraft.text.meta_tags import without_meta_words
 from tmgraft.text.pieces import cut, fragments, has_text, put_together
 from tmgraft.text.sentences import sentence_starts, split
@@ -37,7 +38,8 @@ class Drafter:
         has_breaks, fits = Kind.BREAK in source.kept.values(), len(source.words) <= self._models.max_words
         is_exact = bool(whole.matches) and whole.matches[0].score == EXACT
         is_one_text = fits and not has_breaks and (has_text(source.words) or not source.kept)
-        if source.words and (is_exact or is_one_text) and (stored := self._mode.reuse(whole)):
+        may_reuse = is_exact or (is_one_text and (len(sentences) == 1 or has_near_match(whole)))
+        if source.words and may_reuse and (stored := self._mode.reuse(whole)):
             yield self._reused(whole, stored)
         if source.words and is_one_text and (len(sentences) == 1 or self._mode.drafts_paragraph(whole)):
             draft, evidence = self._mode.draft(whole)

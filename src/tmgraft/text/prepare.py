@@ -14,7 +14,8 @@ from tmgraft.text.meta_tags import with_meta_words
 from tmgraft.text.rules import TokenRules, installed_rules
 from tmgraft.text.syntax.constructs import Kind, LimitError
 from tmgraft.text.syntax.detection import Syntaxes
-from tmgraft.text.syntax.parser import Kept, Parsed, Parser, lift_markup
+from tmgraft.text.syntax.kept import Kept
+from tmgraft.text.syntax.parser import Parsed, Parser, lift_markup
 from tmgraft.text.types import CLASS_PREFIX, Prepared, Signs
 
 # Characters that Moses's files and bracketed trees reserve, and their look-alikes.
@@ -26,6 +27,8 @@ UNSPACED = r"\p{Han}\p{Hiragana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 LETTER = rf"[[\p{{L}}\p{{N}}\p{{M}}\u200c\u200d\xad]--[{UNSPACED}\p{{Katakana}}ー]]"
 SPACE = r"[\s\x00-\x1f\u200b\ufeff]"
 PLAIN_WORD = r"[a-zA-Z]++(?= |,|\Z)"
+# In the table of protected patterns, what is one token but no class: the models see it, and may translate it.
+WHOLE_WORD = "word"
 CACHED_CHUNKS = 500_000
 NUMBER, PLACEHOLDER, CODE = (f"{CLASS_PREFIX}{name}⟧" for name in ("number", "placeholder", "code"))
 
@@ -67,7 +70,8 @@ class Preparer:
             word = rf"{run}(?:['’]{LETTER}+)*"
         self._pattern = _token_pattern(word, "".join(f"({pattern})|" for _, pattern in rules.protected))
         # What each group after the gap's stands for; None means that the token itself is the word.
-        self._classes = [None, None, None, *(f"{CLASS_PREFIX}{name}⟧" for name, _ in rules.protected), "", None]
+        classes = (None if name == WHOLE_WORD else f"{CLASS_PREFIX}{name}⟧" for name, _ in rules.protected)
+        self._classes = [None, None, None, *classes, "", None]
         self._chunks: dict[str, Tokens] = {}
         self.parser = Parser(("", ""), Syntaxes(frozenset(rules.syntaxes or ())), rules.kept_tags, rules.own_patterns)
         self._moses = None

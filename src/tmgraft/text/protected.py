@@ -61,7 +61,13 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
 
 def have_same_placeholders(source: Prepared, target: Prepared) -> bool:
     ours, theirs = (
-        [side.tokens[n] for n in class_positions(side.words) if _is_argument(side, n)] for side in (source, target)
+        [
+            argument
+            for n in class_positions(side.words)
+            if _is_argument(side, n)
+            for argument in arguments_of(side.tokens[n]) or [side.tokens[n]]
+        ]
+        for side in (source, target)
     )
     return have_same_arguments(ours, theirs)
 

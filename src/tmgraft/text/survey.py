@@ -1,5 +1,6 @@
 """What a memory teaches about how to read it: its usual syntaxes, and its tags."""
 
+import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,11 +11,13 @@ from tmgraft.text.prepare import Preparer
 from tmgraft.text.rules import TokenRules, installed_contractions, installed_rules
 from tmgraft.text.syntax.detection import usual_syntaxes
 from tmgraft.text.syntax.parser import lift_markup
+from tmgraft.text.syntax.tag_content import tag_kinds
 from tmgraft.text.tag_map import MappedTag, learn_kept_tags, map_tags, number_families
 
 SIDES = ("source", "target")
 # Segment ids are hashes, so the first segments are a fair sample.
 SAMPLE_SEGMENTS = 20_000
+logger = logging.getLogger(__name__)
 
 
 class Survey(NamedTuple):
@@ -28,6 +31,8 @@ def survey_memory(units: Sequence[Unit], settings: Mapping[str, Any], own_map: M
     pairs = [(lift_markup(unit.source), lift_markup(unit.target)) for unit in units]
     kept_tags = learn_kept_tags(pair for pair in pairs if pair[0].tags) | dict(own_map)
     tag_maps = [map_tags((pair[side] for pair in pairs), kept_tags) for side in range(len(SIDES))]
+    for code in sorted(own_map.keys() - {kind for tag in tag_maps[0] for kind in tag_kinds(tag.code)}):
+        logger.warning("the tag map names %r, which no source segment has. Check its spelling", code)
     text = settings["text"]
     learned = {
         "syntaxes": sorted(usual_syntaxes([unit.source.text for unit in units[:SAMPLE_SEGMENTS]])),

@@ -16,7 +16,7 @@ TRAILING_SIGNS = ".…:： \n"
 LETTERS = re.compile(r"[^\W_]*+")
 
 
-def _key_position(text: str, mark: str, is_usual: bool) -> int | None:
+def _key_position(text: str, mark: str, is_usual: bool, is_declared: bool = False) -> int | None:
     """Where the string's one mark stands, unless it looks like part of a name, an address or a formula."""
     single = [
         found.start() for found in re.finditer(f"{mark}{mark}?(?=[^\\W_])|{mark}{mark}", text) if len(found[0]) == 1
@@ -28,6 +28,8 @@ def _key_position(text: str, mark: str, is_usual: bool) -> int | None:
     before, after = _letters(text[max(start - 40, 0) : start][::-1], 0)[::-1], _letters(text, start + 1)
     first, stop = start - len(before), start + 1 + len(after)
     in_name = re.match(r"[=(/]\S|\.\w", text[stop : stop + 2]) or (first and text[first - 1] in '/\\.=?$"')
+    if is_declared and not in_name:
+        return start
     is_label = len(text.split(maxsplit=LABEL_WORDS)) <= LABEL_WORDS and not re.search(r"\w\.\s*\Z", text[-9:])
     if not before:
         is_sure = after[0].isalpha() and (is_label or mark == "&") and not (mark == "~" and after.islower())
@@ -44,7 +46,7 @@ def _letters(text: str, start: int) -> str:
 
 
 def _constructs(mark: str, scan: Scan) -> Iterator[Construct]:
-    if (start := _key_position(scan.text, mark, scan.usual)) is not None:
+    if (start := _key_position(scan.text, mark, scan.usual, scan.declared)) is not None:
         yield Construct(Kind.MNEMONIC, start, start + 1, value=mark)
     if start is not None or (scan.usual and mark == "&"):
         for doubled in re.finditer(rf"(?<!{mark}){mark}{mark}(?!{mark})", scan.text):

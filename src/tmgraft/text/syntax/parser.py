@@ -1,8 +1,7 @@
 """Turn a string into text, tags and kept spans, and write those back as the same string."""
 
-import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple
@@ -18,20 +17,10 @@ from tmgraft.text.syntax.claims import ADDRESSES, find_constructs
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind, LimitError, Phase, Scan, Syntax, each
 from tmgraft.text.syntax.detection import Chosen, Syntaxes
 from tmgraft.text.syntax.html import ELEMENTS
+from tmgraft.text.syntax.kept import Kept, merged
 from tmgraft.text.syntax.tag_content import keeps_content
 
-# What clings to an argument and is no word to translate: a unit or an ending, or the rest of a name.
-CLINGING = re.compile(r"[A-Za-z]{1,3}(?![^\W_])|[A-Z0-9]*+_\w*+")
 ALWAYS = (Chosen(ELEMENTS, False, False), Chosen(ADDRESSES, False, False))
-
-
-class Kept(NamedTuple):
-    """Characters `start:stop` of the parsed text are one token. `nested` is the construct, if it has branches."""
-
-    start: int
-    stop: int
-    kind: Kind
-    nested: Construct | None = None
 
 
 class Parsed(NamedTuple):
@@ -85,7 +74,7 @@ class Parser:
         always = ALWAYS if chosen else ALWAYS[:1]
         constructs = sorted(find_constructs(segment, [*own, *chosen, *always], scan), key=lambda one: one.start)
         parsed = lift(segment, constructs) if constructs else Parsed(segment)
-        kept = _merged(parsed.segment.text, [*parsed.kept, *self._kept_content(parsed.segment)])
+        kept = merged(parsed.segment, [*parsed.kept, *self._kept_content(parsed.segment)])
         return parsed._replace(kept=kept, original=segment, constructs=constructs, chosen=chosen)
 
     def _own_variables(self, scan: Scan) -> Iterator[Construct]:
@@ -153,32 +142,3 @@ def _removals(constructs: Sequence[Construct], first_pair: int) -> Iterator[tupl
             yield start, stop, "", Tag(0, "lone", "", 0, ESCAPED)
         elif kind in (Kind.ESCAPE, Kind.MNEMONIC):
             yield start, stop, value * (kind is Kind.ESCAPE), None
-
-
-def _merged(text: str, spans: Iterable[Kept]) -> list[Kept]:
-    """Spans that overlap, and plain arguments that touch, become one. Only a break keeps white space at its edges."""
-    merged: list[Kept] = []
-    for span in sorted(spans, key=lambda span: (span.start, -span.stop)):
-        if span.kind is not Kind.BREAK and not span.nested:
-            content = text[span.start : span.stop]
-            span = span._replace(start=span.stop - len(content.lstrip()), stop=span.start + len(content.rstrip()))
-            if span.start >= span.stop:
-                continue
-        if span.kind is Kind.ARGUMENT and not span.nested and (clinging := CLINGING.match(text, span.stop)):
-            span = span._replace(stop=clinging.end())
-        last = merged[-1] if merged else None
-        touches = last and span.start == last.stop and _is_plain_argument(last) and _is_plain_argument(span)
-        if last and (span.start < last.stop or touches):
-            kind = (
-                Kind.ARGUMENT if Kind.ARGUMENT in (last.kind, span.kind) and last.kind is not Kind.BREAK else last.kind
-            )
-            merged[-1] = Kept(
-                last.start, max(last.stop, span.stop), kind, last.nested if span.stop <= last.stop else None
-            )
-        else:
-            merged.append(span)
-    return merged
-
-
-def _is_plain_argument(span: Kept) -> bool:
-    return span.kind is Kind.ARGUMENT and not span.nested
