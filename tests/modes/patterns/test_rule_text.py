@@ -34,7 +34,7 @@ def test_a_cycle_names_each_of_its_lines(transducer):
 def test_patterns_are_tokenised_like_input(transducer):
     [rule] = transducer(r"A # C\# \A PDF-A 12 # l'A 12 # -1").written
     assert [token.symbol for token in rule.source] == ["c#", "a", "pdf", "@-@", "⟦A⟧", "12"]
-    assert rule.compiled(True).target == ("l'", 5, 6)
+    assert rule.compiled(True).target == ("l'", 4, 5)
 
 
 def test_reversing_drops_rules_that_would_consume_nothing(transducer):
