@@ -49,6 +49,11 @@ def test_a_glossary_forces_its_terms_even_on_an_exact_match(translate, tmp_path)
     assert translate("Open the file\n", "--glossary", tmp_path / "terms.csv")[1] == "Ouvrir le classeur\n"
 
 
+def test_a_syntax_may_be_named(translate):
+    assert "fol_der" in translate("Open the fol_der\n")[1]
+    assert translate("Open the fol_der\n", "--syntax", "underscore")[1] == "Ouvrir le _dossier\n"
+
+
 def test_xliff_can_be_filled_in_place(translate, tmp_path):
     assert translate(XLIFF, "--out", tmp_path / "a.xlf", name="a.xlf") == (0, "", "")
     assert '>Cliquez sur <g id="7">Ouvrir</g> pour voir le fichier.</target>' in (tmp_path / "a.xlf").read_text()

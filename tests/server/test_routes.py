@@ -60,6 +60,16 @@ def test_our_route_gives_what_the_command_prints(url, built, tmp_path, capsys):
     assert "POST /api/corrections" in httpx.get(url + "docs").text
 
 
+def test_syntax_is_kept_on_every_route_and_may_be_named(url):
+    message = "{kind, select, file {%s} table {%s} other {%s}}"
+    fields = {"q": message % ((SOURCE,) * 3), "source": "en", "target": "fr"}
+    assert httpx.post(url + "translate", json=fields).json() == {"translatedText": message % ((TARGET,) * 3)}
+    asked = ({"segments": ["Open the fol_der", "Open %(name"], "syntax": names} for names in ([], ["underscore"]))
+    (guessed, malformed), (named, _) = (httpx.post(url + "api/translate", json=body).json() for body in asked)
+    assert ("fol_der" in guessed["text"], named["text"]) == (True, "Ouvrir le dossier")
+    assert [warning["kind"] for warning in malformed["warnings"]] == ["syntax"]
+
+
 def test_a_file_is_filled(url):
     answer = httpx.post(url + "api/document?name=a.po", content=f'msgid "{SOURCE}"\nmsgstr ""\n').json()
     assert f'#, fuzzy\nmsgid "{SOURCE}"\nmsgstr "{TARGET}"' in base64.b64decode(answer["file"]).decode()
@@ -73,6 +83,8 @@ def test_a_file_is_filled(url):
         ("api/translate", {"json": {}}, 422, "segments"),
         ("api/translate", {"json": {"segments": ["a"], "mode": "magic"}}, 400, "no mode"),
         ("api/translate", {"json": {"segments": ["a" * (LONGEST_SEGMENT + 1)]}}, 413, "characters"),
+        ("api/translate", {"json": {"segments": ["a"], "syntax": ["magic"]}}, 400, "no syntax"),
+        ("translate", {"json": {"q": "<b>" * 101 + "a" + "</b>" * 101, "source": "en", "target": "fr"}}, 413, "nested"),
         ("api/document?name=a.tmx", {"content": "<tmx><tu>"}, 400, "a.tmx, line 1"),
         ("api/document?name=a", {"content": iter([b"a" * LARGEST_BODY, b"a"])}, 413, "bytes"),
         ("api/corrections", {"json": {"source": "a", "translation": ""}}, 400, "needs text"),

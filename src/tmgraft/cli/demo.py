@@ -27,8 +27,8 @@ NEW_SEGMENTS = (
     "Restart the kernel",
     "Save the current notebook as a new file",
     "Delete the <b>selected cells</b>",
-    "Are you sure you want to delete 12 files?",
-    "The file %1 could not be opened.",
+    "Are you sure you want to close 12 tabs?",
+    "Failed to open the file %1",
 )
 
 
