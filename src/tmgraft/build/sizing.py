@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from tmgraft.build.layout import BASES
+from tmgraft.build.layout import ASSEMBLED, BASES
 from tmgraft.core.files.checksums import files_under
 
 BASE_MEGABYTES = 700  # the interpreter, its libraries, and the compiler in a first build
@@ -35,6 +35,7 @@ def input_megabytes(paths: Iterable[str]) -> float:
     """The size of the inputs that exist so far, folders included. Snakemake asks again once they all do."""
     # What an incremental build takes from the last full one is only copied, or looked up in.
     read = [path for path in map(Path, paths) if not path.is_relative_to(BASES)]
+    read = [path.parent if path.name == ASSEMBLED else path for path in read]  # the marker stands for its engine
     files = [file for path in read for file in (files_under(path) if path.is_dir() else [path])]
     return sum(file.stat().st_size * EXPANSION.get(file.suffix, 1) for file in files if file.exists()) / MEGABYTE
 
