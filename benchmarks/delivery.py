@@ -20,7 +20,7 @@ from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.words import fold_typography, scoring_words
 from tmgraft.text.markup import tag_type
 from tmgraft.text.prepare import NUMBER, Preparer, plain_text
-from tmgraft.text.protected import placeholders
+from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments
 from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.types import is_class_word
 
@@ -48,7 +48,7 @@ def is_kept(source: Segment, translation: Segment, preparer: Preparer) -> bool:
         tag_counts(source) == tag_counts(translation)
         and (is_well_nested(translation) or not is_well_nested(source))
         and all(after.segment.text.count(token) >= count for token, count in protected.items())
-        and placeholders(before) == placeholders(after)
+        and have_same_arguments(arguments_of(source.text), arguments_of(translation.text))
     )
 
 

@@ -28,7 +28,9 @@ def test_a_build_tunes_each_mode_to_the_dev_sets_taste(rebuilt, built, tmp_path)
 
 
 def test_tuning_is_seeded(built, tmp_path):
-    assert tuned(built, tmp_path / "first", ODD) == tuned(built, tmp_path / "second", ODD) != EngineWeights.load()
+    first, second = (tuned(built, tmp_path / name, ODD) for name in ("first", "second"))
+    assert first == second
+    assert first.weights != EngineWeights.load().weights
 
 
 def test_hybrid_keeps_its_defaults_unless_the_gain_carries_over_to_other_documents(built, tmp_path):
