@@ -20,6 +20,7 @@ from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.words import fold_typography, scoring_words
 from tmgraft.text.markup import tag_type
 from tmgraft.text.prepare import NUMBER, Preparer, plain_text
+from tmgraft.text.segments import is_well_nested
 from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments
 from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.types import is_class_word
@@ -31,22 +32,12 @@ def tag_counts(segment: Segment) -> Counter[tuple[str, str]]:
     return Counter((tag.kind, tag_type(tag.code)) for tag in lift_markup(segment).tags)
 
 
-def is_well_nested(segment: Segment) -> bool:
-    unclosed: list[int] = []
-    for tag in lift_markup(segment).tags:
-        if tag.kind == "open":
-            unclosed.append(tag.pair)
-        elif tag.kind == "close" and (not unclosed or unclosed.pop() != tag.pair):
-            return False
-    return not unclosed
-
-
 def is_kept(source: Segment, translation: Segment, preparer: Preparer) -> bool:
     before, after = preparer.prepare(source), preparer.prepare(translation)
     protected = Counter(t for t, w in zip(before.tokens, before.words, strict=True) if is_class_word(w) and w != NUMBER)
     return (
         tag_counts(source) == tag_counts(translation)
-        and (is_well_nested(translation) or not is_well_nested(source))
+        and (is_well_nested(lift_markup(translation).tags) or not is_well_nested(lift_markup(source).tags))
         and all(after.segment.text.count(token) >= count for token, count in protected.items())
         and have_same_arguments(arguments_of(source.text), arguments_of(translation.text))
     )
