@@ -30,6 +30,9 @@ cleaning:
   max_words: 80             # longer pairs are not trained on, but remain as matches
   max_ratio: 9.0            # nor are pairs with one side this many times as long as the other
 
+checks:
+  demote_suspects: true     # pairs with a warning lose to sound ones in matching and training; false only lists them
+
 language_model:
   order: 5                  # longest n-gram
 

@@ -3,6 +3,8 @@
 text:
   tokeniser: moses
   tags_as_words: true
+checks:
+  demote_suspects: false
 language_model:
   order: 3
 alignment:

@@ -1,12 +1,15 @@
 import fcntl
 import os
 import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from builds import MEMORY, build
 from hypothesis import settings
-from sample_memory import sample_pairs, write_tmx
+from sample_memory import DIRTY, sample_pairs, write_tmx
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -27,12 +30,7 @@ def built(tmp_path_factory):
 
     Parallel test processes share the build. TMGRAFT_TEST_BUILD names a place to keep it between test runs.
     """
-    root = tmp_path_factory.getbasetemp()
-    root = Path(os.environ.get("TMGRAFT_TEST_BUILD") or (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root))
-    folder = root / "Ann's {mémoires}" / "first build"
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with (root / "build.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with _shared_place(tmp_path_factory, "Ann's {mémoires}/first build") as folder:
         if not (folder / "results" / "report.html").exists():
             write_tmx(folder.parent / MEMORY, sample_pairs())
             build(folder, "--cores", "2")
@@ -43,3 +41,27 @@ def built(tmp_path_factory):
 def rebuilt(built, tmp_path):
     """A copy of `built` and its memory, to change and build again."""
     return shutil.copytree(built.parent, tmp_path / built.parent.name, symlinks=True) / built.name
+
+
+@pytest.fixture(scope="session")
+def gnome(shared, tmp_path_factory):
+    """The folder of a quick build of gnome-en-de, to which `DIRTY` pairs have been added."""
+    with _shared_place(tmp_path_factory, "gnome") as folder:
+        if not (folder / "results" / "report.html").exists():
+            dirty = write_tmx(folder.parent / "dirty.tmx", DIRTY, changed="20300101T000000Z", language="de")
+            memories = [shared / "corpora" / "gnome-en-de" / "train.tmx.gz", dirty]
+            quick = ("tuning.enabled=false", "held_out.dev=0", "held_out.test=0")
+            arguments = ["--source=en", "--target=de", f"--out={folder}", *(f"--set={one}" for one in quick)]
+            subprocess.run([sys.executable, "-m", "tmgraft", "build", *memories, *arguments], check=True)
+    return folder
+
+
+@contextmanager
+def _shared_place(tmp_path_factory, name):
+    """A folder that parallel test processes share, and hold in turn."""
+    root = tmp_path_factory.getbasetemp()
+    root = Path(os.environ.get("TMGRAFT_TEST_BUILD") or (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root))
+    (root / name).parent.mkdir(parents=True, exist_ok=True)
+    with (root / f"{Path(name).name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield root / name

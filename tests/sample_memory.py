@@ -39,6 +39,19 @@ CLAUSE, USUAL, LEDGERS = ", then drop the sheet.", ", alors jetez la feuille.", 
 NEAR_THE_LEDGER = "When the ledger of my bank is longer than the table" + CLAUSE
 
 
+# For an English-German memory: a copy beside a real translation, a French target, and a misaligned pair.
+COPIED, FRENCH, MISALIGNED = (
+    "Could not open the link.",
+    "Select the folder in which you want to keep your messages.",
+    "Click the button to delete the selected contact.",
+)
+DIRTY = [
+    (COPIED, COPIED),
+    (FRENCH, "Choisissez le dossier dans lequel vous voulez garder vos courriels."),
+    (MISALIGNED, "Der Drucker ist über das Netzwerk mit Ihrem Rechner verbunden."),
+]
+
+
 def story_pairs():
     pairs = [
         (story + CLAUSE, histoire + (LEDGERS if "ledger" in story else USUAL)) for story, histoire in STORIES.items()
@@ -73,10 +86,10 @@ def sample_pairs():
     return pairs + story_pairs()
 
 
-def write_tmx(path, pairs, changed="20200101T000000Z"):
+def write_tmx(path, pairs, changed="20200101T000000Z", language="fr"):
     units = "".join(
         f'<tu changedate="{changed}"><tuv xml:lang="en"><seg>{source}</seg></tuv>'
-        f'<tuv xml:lang="fr"><seg>{target}</seg></tuv></tu>\n'
+        f'<tuv xml:lang="{language}"><seg>{target}</seg></tuv></tu>\n'
         for source, target in pairs
     )
     path.write_text(f'<tmx version="1.4"><header srclang="en"/><body>\n{units}</body></tmx>\n', encoding="utf-8")

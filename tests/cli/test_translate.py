@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 
 import pytest
+from lxml import etree
 
 from tmgraft.cli.main import main
 from tmgraft.engine.translator import SegmentTranslator
@@ -33,7 +34,7 @@ def translate(built, tmp_path, capsys):
 def test_empty_tag_only_and_very_long_lines_each_give_one_line(translate, mode):
     status, output, messages = translate(f"\n<br/>\n{'Open the file. ' * 700}\nOpen the file\n", "--mode", mode)
     empty, tag, paragraph, last = output.splitlines()
-    assert (status, messages, empty, tag, last) == (0, "", "", "<br/>", "Ouvrir le fichier")
+    assert (status, "failure" in messages, empty, tag, last) == (0, False, "", "<br/>", "Ouvrir le fichier")
     assert mode == "tm" or paragraph.count("fichier") == 700
 
 
@@ -55,7 +56,7 @@ def test_a_syntax_may_be_named(translate):
 
 
 def test_xliff_can_be_filled_in_place(translate, tmp_path):
-    assert translate(XLIFF, "--out", tmp_path / "a.xlf", name="a.xlf") == (0, "", "")
+    assert translate(XLIFF, "--out", tmp_path / "a.xlf", name="a.xlf")[:2] == (0, "")
     assert '>Cliquez sur <g id="7">Ouvrir</g> pour voir le fichier.</target>' in (tmp_path / "a.xlf").read_text()
 
 
@@ -71,7 +72,8 @@ def test_a_segment_that_fails_is_reported_and_the_rest_are_translated(translate,
     monkeypatch.setattr(
         SegmentTranslator, "outcome", lambda self, one, _: outcome(self, None if "!" in one.text else one)
     )
-    assert translate("Bad!\nOpen the file\n") == (0, "Bad!\nOuvrir le fichier\n", "segments that failed: 1\n")
+    status, output, messages = translate("Bad!\nOpen the file\n")
+    assert (status, output, messages.splitlines()[0]) == (0, "Bad!\nOuvrir le fichier\n", "segments that failed: 1")
     assert "segment 1 ('Bad!') is untranslated" in caplog.text
 
 
@@ -100,3 +102,75 @@ def test_a_catalogue_may_come_through_a_pipe(built):
     command = [sys.executable, "-m", "tmgraft", "translate", built]
     output = subprocess.check_output(command, input=b'# note\nmsgid "Open the file\\n"\nmsgstr ""\n')
     assert output.endswith(b'# note\n#, fuzzy\nmsgid "Open the file\\n"\nmsgstr "Ouvrir le fichier\\n"\n')
+
+
+UNITS = {
+    "1.2": '<xliff version="1.2"><file><trans-unit id="1"><source>{}</source>{}</trans-unit></file></xliff>',
+    "2.0": '<xliff version="2.0"><file><unit id="1">{1}<segment><source>{0}</source></segment></unit></file></xliff>',
+}
+
+
+@pytest.mark.parametrize(
+    ("version", "more", "order"),
+    [
+        ("1.2", "", ["source", "target", "note"]),
+        ("1.2", "<target/><note>Old</note>", ["source", "target", "note", "note"]),
+        ("2.0", "<originalData/>", ["notes", "note", "originalData", "segment", "source", "target"]),
+        ("2.0", "<notes><note>Old</note></notes>", ["notes", "note", "note", "segment", "source", "target"]),
+    ],
+)
+def test_a_warning_is_a_note_where_the_schema_wants_it(translate, version, more, order):
+    root = etree.fromstring(translate(UNITS[version].format("Open the R&amp;D gadget", more), name="a.xlf")[1])
+    assert [element.tag for element in root.xpath("//*[@id='1']//*")] == order
+    assert root.xpath("//note[@from='tmgraft' or @category='tmgraft']/text()") == [
+        "unknown: No translation of “gadget” is known, so it is copied."
+    ]
+
+
+def test_a_warning_is_a_comment_in_place_of_an_earlier_runs(translate):
+    entry = '# mine\n# tmgraft: unknown: old\n#: a.c:1\nmsgid "Open the gadget"\nmsgstr ""\n'
+    lines = translate(entry, name="a.po")[1].split("\n\n")[1].splitlines()
+    assert lines[:4] == [
+        "# tmgraft: unknown: No translation of “gadget” is known, so it is copied.",
+        "# mine",
+        "#: a.c:1",
+        "#, fuzzy",
+    ]
+
+
+def test_weaker_units_stay_unfilled(translate):
+    job, weak = ["Open the file", "Polish the odd gadget"], 'msgid "Polish the odd gadget"\nmsgstr ""\n'
+    strong, low = (json.loads(line)["confidence"] for line in translate("\n".join(job), "--json")[1].splitlines())
+    least = "--min-confidence", (strong + low) / 2
+    _, output, messages = translate("\n".join(job), *least)
+    assert (output, messages.splitlines()[-1]) == (
+        "Ouvrir le fichier\n\n",
+        "left unfilled, for too little confidence: 1",
+    )
+    assert [json.loads(line)["filled"] for line in translate("\n".join(job), "--json", *least)[1].splitlines()] == [
+        True,
+        False,
+    ]
+    assert translate('msgid "Open the file"\nmsgstr ""\n\n' + weak, *least, name="a.po")[1].endswith(
+        'fichier"\n\n' + weak
+    )
+    assert "<target" not in translate(UNITS["1.2"].format(job[1], ""), *least, name="a.xlf")[1]
+
+
+@pytest.mark.parametrize("value", ["60", "-1", "nan", "high"])
+def test_a_confidence_is_from_0_to_1(translate, capsys, value):
+    with pytest.raises(SystemExit):
+        translate("Open", f"--min-confidence={value}")
+    assert "from 0 to 1" in capsys.readouterr().err
+
+
+def test_a_job_ends_with_its_bands_and_warnings(translate):
+    messages = translate("Open the file\nOpen the files\nOpen the files\n\nzzz qqq – yyy\n")[2]
+    assert [line.split() for line in messages.splitlines()[1:6]] == [
+        ["100%", "1", "3"],
+        ["repetitions", "1", "3"],
+        ["85-94%", "1", "3"],
+        ["no", "match", "1", "3"],
+        ["total", "4", "12"],
+    ]
+    assert messages.splitlines()[6].startswith("segments with a warning of each kind: ")

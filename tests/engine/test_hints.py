@@ -24,7 +24,7 @@ def test_a_translation_past_the_files_limit_gets_a_warning(built, tmp_path, caps
     assert main(["translate", str(built), str(job)]) == 0
     output, messages = capsys.readouterr()
     assert output.count(">Ouvrir le fichier<") == 2
-    assert "warnings of length: 1" in messages
+    assert "of each kind: length 1" in messages
     assert "segment 1 ('Open the file'): The translation has 17 characters, and may have 16." in caplog.text
 
 

@@ -1,6 +1,7 @@
 import pytest
 from lxml import etree, html
 
+from tmgraft.checks.review import Review
 from tmgraft.evaluation.files import save_evaluation
 from tmgraft.evaluation.outputs import Hypothesis, ScoredSegment, SystemOutputs
 from tmgraft.evaluation.report.page import write_report
@@ -25,6 +26,7 @@ def report(folder, segments, links):
         folder / "report.html",
         settings=load_settings({"source": "en", "translation.mode": "xml", "memories": [SCRIPT], "dev": ["dev.tmx"]}),
         counts={"Read": {"distinct pairs": 1234, SCRIPT: 1}, "Repaired": {}},
+        suspects=[Review(1, SCRIPT, [(SCRIPT, True)], [(SCRIPT, False)], [("added", SCRIPT)], [])],
         tag_maps=[folder / "en.jsonl"],
         treebank=folder / "treebank.parquet",
         scores=folder / "scores",
@@ -41,7 +43,7 @@ def page(tmp_path_factory):
 
 def test_users_text_stays_text(page):
     assert not page.xpath("//script")
-    for place in ("//td/span[@class='smt']", "//thead//td", "//code", "//svg/text", "//th"):
+    for place in ("//td/span[@class='smt']", "//thead//td", "//code", "//svg/text", "//th", "//mark"):
         assert SCRIPT in page.xpath(f"{place}/text()")
 
 
@@ -54,7 +56,8 @@ def test_the_dev_file_is_listed_with_the_scores_and_not_with_the_memory(page):
 
 
 def test_the_page_needs_no_other_file(page):
-    assert {link[:5] if link[0] != "#" else "#" for link in page.xpath("//@src | //@href")} == {"#", "data:"}
+    assert {link[:5] for link in page.xpath("//@src")} == {"data:"}
+    assert {link for link in page.xpath("//@href") if link[0] != "#"} == {"suspects.html"}
 
 
 def test_a_sample_is_whole_and_coloured_by_origin(page):

@@ -131,7 +131,7 @@ def test_the_result_does_not_depend_on_where_chunks_end(tmx):
     text = " " + tmx(("<ph><![CDATA[<!-- & >]]></ph>a&nbsp;b<!-- > & -->", "R&D &#xD83D;&#xDE00;"))
     for size in range(1, 40):
         chunks = [text[start : start + size] for start in range(0, len(text), size)]
-        ((unit, _),) = read_tmx(chunks, "", LanguagePair("en", "fr"), Counter())
+        ((unit, *_),) = read_tmx(chunks, "", LanguagePair("en", "fr"), Counter())
         assert (unit.source.native(), unit.target.text) == ("<!-- & >a\u00a0b", "R&D 😀")
 
 

@@ -36,7 +36,7 @@ def written(*units):
 @given(st.builds(Unit, segments(), segments(), st.sampled_from(["", "20200102T030405Z"])))
 def test_what_is_written_is_read_back_without_repairs(unit):
     repairs = Counter()
-    ((back, _),) = read_tmx([written(unit)], "", LanguagePair("en", "fr"), repairs)
+    ((back, *_),) = read_tmx([written(unit)], "", LanguagePair("en", "fr"), repairs)
     assert (essence(back.source), essence(back.target)) == (essence(unit.source), essence(unit.target))
     assert back.changed == unit.changed
     assert not repairs

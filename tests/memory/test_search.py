@@ -46,14 +46,21 @@ def memory(tmp_path):
     return Memory.load(tmp_path)
 
 
-def test_the_most_frequent_translation_wins_and_then_the_newest(memory):
+def test_the_translation_with_the_inputs_tags_wins_and_then_the_most_frequent_and_the_newest(memory):
     def best(segment, *exclude):
         return memory.matches(segment, exclude=frozenset(exclude))[0]
 
     assert best(Segment("Open")) == (1, 100, Segment("Open"), Segment("Ouvrir"))
     assert best(Segment("<i>Open</i>")).id == 2
+    assert best(Segment("<b>Open</b>"), 1).id == 2, "the only one with its tags, though another is newer"
     assert best(Segment("Open"), 2).target.text == "Ouvrez"
     assert best(Segment("Open"), 0, 1, 2, 3)[:2] == (4, 80)
+
+
+def test_a_real_translation_beats_a_copy_that_is_newer_and_commoner(tmp_path):
+    build_index(enumerate(Unit(Segment("Open"), Segment(text)) for text in ("Ouvrir", "Open")), tmp_path)
+    write_preferences(tmp_path, np.arange(2), [1, 9], ["", "20210101T000000Z"])
+    assert Memory.load(tmp_path).matches(Segment("Open"))[0].target.text == "Ouvrir"
 
 
 def test_nothing_matches_an_empty_segment_or_an_unknown_id(memory):

@@ -1,4 +1,5 @@
 import pytest
+from syntax.samples import syntax_warnings
 
 from tmgraft import Engine
 from tmgraft.formats.hints import Hints
@@ -22,11 +23,11 @@ def translate(engine):
 
 @pytest.fixture(scope="session")
 def french(translate):
-    """The translation of a string, which must come without a warning."""
+    """The translation of a string, which must come without a warning about its syntax."""
 
     def text_of(text, flags=(), **options):
         translation = translate(text, flags, **options)
-        assert (translation.error, translation.warnings) == (None, []), text
+        assert (translation.error, syntax_warnings(translation)) == (None, []), text
         return translation.translation
 
     return text_of

@@ -123,3 +123,8 @@ def help_texts(draw):
     column = draw(st.integers(22, 30))
     rows = draw(st.lists(st.tuples(terms, _words(st.just("--all"))), min_size=1, max_size=4))
     return "".join(f"{term:{column}}open the folder {text}\n" for term, text in rows), column
+
+
+def syntax_warnings(translation):
+    """The toy memory lacks many words, and warns of them."""
+    return [warning for warning in translation.warnings if warning.kind in ("syntax", "limit", "failure")]

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from syntax import oracles
+from syntax.samples import syntax_warnings
 
 from tmgraft.formats.segment import Segment
 from tmgraft.text.prepare import Preparer, unmask
@@ -69,7 +70,7 @@ def test_no_other_syntax_of_the_job_breaks_it(engine, french, kind):
     text, parts = KEPT[kind]
     for job in others:
         found = engine.translate([text, *job], threads=1)[0]
-        assert ([part for part in parts if part not in found.translation], found.warnings) == ([], []), job
+        assert ([part for part in parts if part not in found.translation], syntax_warnings(found)) == ([], []), job
 
 
 @pytest.mark.parametrize("syntax", ["icu", "fluent"])

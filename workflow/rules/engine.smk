@@ -1,6 +1,7 @@
 # What an engine is made of. Each part has the name of the stage that makes it.
 MODELS = together(
     *(made_by(part, part) for part in ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")),
+    made_by("checks", "checks"),
     when("patterns.enabled", made_by("patterns", "patterns")),
     when("grammar.enabled", made_by("grammar", "grammar")),
 )
@@ -26,7 +27,9 @@ rule tune:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.1),
     params:
-        settings=settings("input", "cleaning", "decoder", "seeding", "tuning", "patterns.search", "grammar.search"),
+        settings=settings(
+            "input", "cleaning", "checks", "decoder", "seeding", "tuning", "patterns.search", "grammar.search"
+        ),
     script:
         "../scripts/tune.py"
 

@@ -5,7 +5,7 @@ rule extract_grammar:
             "parsed.enabled", made_by("parsed", "model_treebank.parquet"), made_by("treebank", "treebank.parquet")
         ),
         aligned=made_by("alignment", "aligned.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
     output:
         grammar=directory("results/grammar/{data}/{key}/grammar"),
         rules="results/grammar/{data}/{key}/grammar_rules.tsv.gz",

@@ -6,7 +6,7 @@ rule estimate_language_model:
     """Estimate the modified Kneser-Ney model of the target language."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
     output:
         model=directory("results/language_model/{data}/{key}/language_model"),
     log:
@@ -30,7 +30,8 @@ rule train_phrases:
     """Extract and score phrase pairs, with their lexicalised reordering."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
+        checks=made_by("checks", "checks"),
     output:
         table=directory("results/phrases/{data}/{key}/phrases"),
     log:
@@ -54,7 +55,8 @@ rule train_phrases:
 use rule train_phrases as train_reordered_phrases with:
     input:
         aligned=unless_kept("reordered_phrases", made_by("reordered_alignment", "aligned.parquet")),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
+        checks=made_by("checks", "checks"),
         previous=previous("reordered_phrases"),
     output:
         table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),

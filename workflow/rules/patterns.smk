@@ -2,7 +2,7 @@ rule label_pairs:
     """Assemble the cascade of transducers, and find the spans that it labels alike on both sides of each pair."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
         transducers=user_files("patterns.transducers"),
         pos_lexicons=user_files("patterns.pos_lexicons"),
     output:
@@ -29,7 +29,7 @@ rule train_patterns:
     """Turn the labelled segments and their aligned fragments into patterns."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
         cascade=made_by("labelling", "cascade.json"),
         slots=made_by("labelling", "slots.json"),
     output:
@@ -56,7 +56,7 @@ rule measure_coverage:
     """Count patterns, compound patterns and uncovered test words as each transducer is added."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
-        held_out=made_by("held_out", "ids.json"),
+        left_out=LEFT_OUT,
         cascade=made_by("labelling", "cascade.json"),
         slots=made_by("labelling", "slots.json"),
         rules=made_by("tags", "rules.json"),

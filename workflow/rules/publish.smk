@@ -16,6 +16,7 @@ PUBLISHED = {
     "pattern_coverage.tsv": when("patterns.enabled", made_by("coverage", "pattern_coverage.tsv")),
     "scores": made_by("evaluation", "scores"),
     "report.html": made_by("reports", "report.html"),
+    "suspects.html": made_by("reports", "suspects.html"),
     "engine": made_by("engines", "assembled.json"),
 }
 

@@ -35,11 +35,13 @@ rule write_report:
         summary=made_by("extraction", "summary.json"),
         unfit=made_by("tokenised", "unfit.json"),
         held_out=made_by("held_out", "ids.json"),
+        suspects=made_by("checks", "suspects.json"),
         tag_maps=made_by("tags", "tag_maps"),
         treebank=made_by("treebank", "treebank.parquet"),
         scores=made_by("evaluation", "scores"),
     output:
         page=report("results/reports/{data}/{key}/report.html", caption="../report/report.rst", category="Report"),
+        suspects="results/reports/{data}/{key}/suspects.html",
     log:
         "logs/reports/{data}/{key}/write_report.log",
     benchmark:

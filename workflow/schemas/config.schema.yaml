@@ -51,6 +51,10 @@ properties:
     properties:
       max_words: {type: integer, minimum: 1, maximum: 200}
       max_ratio: {type: number, minimum: 1}
+  checks:
+    type: object
+    properties:
+      demote_suspects: {type: boolean}
   language_model:
     type: object
     properties:

@@ -7,5 +7,5 @@ from tmgraft.smt.moses.training import estimate_with_lmplz
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     estimate = partial(estimate_with_lmplz, job.params.moses) if job.params.moses else estimate_language_model
-    sentences = read_training_rows(job.input.corpus, job.input.held_out).target
+    sentences = read_training_rows(job.input.corpus, job.input.left_out).target
     estimate(sentences, **job.params.settings).save(job.output.model)

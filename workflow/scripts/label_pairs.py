@@ -5,7 +5,7 @@ from tmgraft.modes.patterns.labelling import find_slots
 from tmgraft.modes.patterns.train import learn_cascade
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    aligned = read_training_rows(job.input.aligned, job.input.held_out)
+    aligned = read_training_rows(job.input.aligned, job.input.left_out)
     cascade = learn_cascade(
         aligned, job.params.source, job.params.target, job.input.transducers, job.input.pos_lexicons
     )

@@ -8,7 +8,7 @@ from tmgraft.modes.patterns.train import filler_words, train_patterns
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     cascade, fillers = Cascade.load(job.input.cascade), filler_words(job.params.source, job.params.fillers)
-    training = read_training_rows(job.input.aligned, job.input.held_out)
+    training = read_training_rows(job.input.aligned, job.input.left_out)
     model = train_patterns(training, cascade, load_slots(job.input.slots), fillers, job.params.max_length)
     model.save(job.output.patterns)
     stored = read_corpus(job.input.aligned)

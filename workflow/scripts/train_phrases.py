@@ -1,5 +1,4 @@
 import shutil
-from functools import partial
 
 from tmgraft.build.job import running
 
@@ -8,8 +7,14 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         shutil.copytree(job.input.previous, job.output.table)
     else:
         from tmgraft.build.held_out import read_training_rows
+        from tmgraft.checks.suspects import Suspects
         from tmgraft.smt.moses.training import train_with_moses
         from tmgraft.smt.phrases.train import train_phrases
 
-        train = partial(train_with_moses, job.params.moses) if job.params.moses else train_phrases
-        train(read_training_rows(job.input.aligned, job.input.held_out), **job.params.settings).save(job.output.table)
+        aligned = read_training_rows(job.input.aligned, job.input.left_out)
+        if job.params.moses:
+            table = train_with_moses(job.params.moses, aligned, **job.params.settings)
+        else:
+            is_doubtful = Suspects.load(job.input.checks).levels_of(aligned.ids) > 0
+            table = train_phrases(aligned, **job.params.settings, is_doubtful=is_doubtful)
+        table.save(job.output.table)

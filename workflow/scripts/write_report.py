@@ -1,5 +1,7 @@
 from tmgraft.build.job import recorded_costs, running
+from tmgraft.checks.review import Review
 from tmgraft.evaluation.report.page import write_report
+from tmgraft.evaluation.report.warnings import warnings_page
 from tmgraft.formats.arrays import load_json
 
 with running(snakemake) as job:  # type: ignore[name-defined]
@@ -13,9 +15,14 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         "Repaired or skipped": summary["counts"],
         "Unfit for training, but kept as matches": load_json(job.input.unfit),
     }
+    suspects, settings = [Review(*fields) for fields in load_json(job.input.suspects)], manifest["settings"]
+    languages = settings["source"], settings["target"]
+    page = warnings_page("Suspect pairs of the memory", languages, summary["pairs"], suspects, numbered=False)
+    job.output.suspects.write_text(page, encoding="utf-8")
     write_report(
         job.output.page,
-        settings=manifest["settings"],
+        settings=settings,
+        suspects=suspects,
         counts=counts,
         tag_maps=sorted(job.input.tag_maps.glob("*.jsonl")),
         scores=job.input.scores,

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
-from tmgraft.checks.warnings import TranslationWarning
+from tmgraft.checks.warnings import Finding, TranslationWarning
 from tmgraft.text.markup import tag_type
 from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments
 from tmgraft.text.syntax.claims import claimed_ranges
@@ -11,6 +12,7 @@ from tmgraft.text.syntax.constructs import Construct, Kind
 from tmgraft.text.syntax.parser import Parsed
 
 NUMBERED = re.compile(r"%[0-9]+\$")
+ELEMENT = re.compile(r"<(/?[\w:.-]+)")
 UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax whole, so the source stands.")
 
 
@@ -29,6 +31,27 @@ def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
     if any(selections):  # their branches differ from language to language
         return selections[0] == selections[1]
     return have_same_arguments(*(arguments_of(side.original.native()) for side in (source, translation)))
+
+
+def check_markup(source: Parsed, translation: Parsed) -> Iterator[Finding]:
+    """For anyone's translation. What an attribute says, and where a mnemonic is, are the translator's to choose."""
+    if faults := _faults(translation)[len(_faults(source)) :]:
+        yield Finding("syntax", faults[0].value)
+    elif not keeps_arguments(source, translation):
+        ours, theirs = (" ".join(arguments_of(side.original.native())) or "none" for side in (source, translation))
+        yield Finding("syntax", f"The placeholders differ: the source has {ours}, and the translation {theirs}.")
+    ours_tags, their_tags = _tag_names(source), _tag_names(translation)
+    for tags, what in ((ours_tags - their_tags, "missing"), (their_tags - ours_tags, "not in the source")):
+        if tags:
+            yield Finding("syntax", f"Markup is {what}: {' '.join(tags.elements())}")
+
+
+def _tag_names(parsed: Parsed) -> Counter[str]:
+    return Counter(
+        f"<{found[1]}>" if (found := ELEMENT.match(tag.code)) else tag.code.strip() or f"({tag.kind} tag)"
+        for tag in parsed.segment.tags
+        if tag.kind != "close" or not tag.pair
+    )
 
 
 def malformed_parts(source: Parsed, translation: str) -> list[TranslationWarning]:

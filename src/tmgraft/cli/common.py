@@ -3,8 +3,10 @@
 import argparse
 import sys
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
+from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import Source, bytes_source, file_source
 
 
@@ -29,6 +31,14 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="dotted.key=VALUE", help="override a setting")
 
 
+def add_syntax(parser: argparse.ArgumentParser) -> None:
+    from tmgraft.text.syntax.detection import PLAIN, SYNTAXES
+
+    names = [*SYNTAXES, PLAIN]
+    explanation = f"read only this syntax; may be repeated (default: told from the job): {', '.join(names)}"
+    parser.add_argument("--syntax", action="append", choices=names, metavar="NAME", help=explanation)
+
+
 def add_cores(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cores", type=core_count, metavar="N", help="how many cores to use (default: all)")
 
@@ -39,6 +49,14 @@ def core_count(text: str) -> int | None:
     if not text.isdigit() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive number or `all`")
     return int(text)
+
+
+def check_writable(out: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Before any work is done. None of the `inputs` may be overwritten."""
+    if out.is_dir() or not out.parent.is_dir():
+        raise InputError(f"Cannot write {out}. Give --out the name of a file in a folder that exists.")
+    if out.resolve() in (path.resolve() for path in inputs if path):
+        raise InputError(f"{out} is an input. Give --out another name.")
 
 
 def input_source(path: Path | None) -> Source:

@@ -16,6 +16,7 @@ from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 COMMANDS = {
     "build": "build an engine and a parallel treebank from translation memories",
     "translate": "translate lines of text, or a TMX, XLIFF or PO file",
+    "check": "check anyone's translations for lost words, negations, numbers and markup",
     "lattice": "translate word lattices from a speech recogniser",
     "evaluate": "score an engine on a test set, by fuzzy-match band",
     "serve": "serve an engine to CAT tools and to a review page",
@@ -42,7 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _use_utf8()
     logging.basicConfig(format=f"{MESSAGE_PREFIX}%(message)s", level=logging.WARNING)
     try:
-        _run(list(sys.argv[1:] if argv is None else argv))
+        status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except BrokenPipeError:
         # Python flushes standard output once more as it exits, and would complain of the same pipe.
@@ -53,10 +54,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (TmgraftError, OSError) as error:
         print(ERROR_PREFIX + describe(error), file=sys.stderr)
         return 1
-    return 0
+    return status
 
 
-def _run(argv: list[str]) -> None:
+def _run(argv: list[str]) -> int:
     name = _command_parser().parse_args(argv[:1]).command
     command = import_module(f"tmgraft.cli.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(prog=f"tmgraft {name}", description=command.__doc__, allow_abbrev=False)
@@ -66,7 +67,7 @@ def _run(argv: list[str]) -> None:
         own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
     has_subcommands = any(action.nargs == argparse.PARSER for action in parser._actions)
     parse = parser.parse_args if has_subcommands else parser.parse_intermixed_args
-    command.run(parse(own, argparse.Namespace(passed_on=passed_on)))
+    return command.run(parse(own, argparse.Namespace(passed_on=passed_on))) or 0
 
 
 def _command_parser() -> argparse.ArgumentParser:

@@ -6,23 +6,35 @@ import io
 import logging
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
-from tmgraft.cli.common import add_cores, add_database, add_encoding, add_engine, input_source, report_counts
-from tmgraft.core.errors import InputError
+from tmgraft.cli.common import (
+    add_cores,
+    add_database,
+    add_encoding,
+    add_engine,
+    add_syntax,
+    check_writable,
+    input_source,
+    report_counts,
+)
 from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.decoding import read_line_batches
 from tmgraft.core.files.sources import Source
+from tmgraft.engine.delivery import deliver
 from tmgraft.engine.engine import Engine
+from tmgraft.engine.summary import JobSummary
+from tmgraft.engine.translation import Translation
 from tmgraft.formats.bilingual.documents import Document, LineDocument, as_named, may_be_document, open_document
 from tmgraft.formats.bilingual.memories import read_glossary
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.segment import Segment
-from tmgraft.text.syntax.detection import PLAIN, SYNTAXES
 
-SYNTAX_HELP = f"read only this syntax; may be repeated (default: told from the job): {', '.join([*SYNTAXES, PLAIN])}"
+# Where the output carries the warnings, standard error repeats only so many.
+REPEATED_WARNINGS = 10
 logger = logging.getLogger(__name__)
 
 
@@ -33,7 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mode", help="tm, direct, xml, hybrid, stsg or patterns (default: the engine's own)")
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
-    parser.add_argument("--syntax", action="append", choices=[*SYNTAXES, PLAIN], metavar="NAME", help=SYNTAX_HELP)
+    parser.add_argument("--min-confidence", type=_share, default=0.0, metavar="X", help="leave weaker units unfilled")
+    add_syntax(parser)
     parser.add_argument("--parses", type=Path, metavar="FILE", help="trees of the input, for mode stsg")
     add_database(parser, "match against")
     add_encoding(parser)
@@ -42,10 +55,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     out = None if arguments.out == Path("-") else arguments.out
-    if out and (out.is_dir() or not out.parent.is_dir()):
-        raise InputError(f"Cannot write {out}. Give --out the name of a file in a folder that exists.")
-    counts = Counter[str]()
-    outputs = _translated(Engine.load(arguments.folder, arguments.database), arguments, out, counts)
+    if out:
+        check_writable(out)
+    counts, summary = Counter[str](), JobSummary()
+    outputs = _translated(Engine.load(arguments.folder, arguments.database), arguments, out, counts, summary)
     if out:
         data = b"".join(outputs)
         write_atomically(out, gzip.compress(data, mtime=0) if out.suffix == ".gz" else data)
@@ -54,14 +67,23 @@ def run(arguments: argparse.Namespace) -> None:
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
     report_counts(+counts)
+    if summary.segments.total() > 1 or summary.unfilled or (arguments.input and summary.segments):
+        print(*summary.lines(), sep="\n", file=sys.stderr)
+
+
+def _share(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= 1:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.6")
 
 
 def _translated(
-    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str]
+    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str], summary: JobSummary
 ) -> Iterator[bytes]:
     languages = engine.source_language, engine.target_language
     glossary = read_glossary(arguments.glossary, *languages, arguments.encoding) if arguments.glossary else None
-    done = 0
+    done, least = 0, arguments.min_confidence
     for document in _documents(arguments, out, languages, counts):
         translations = engine.translate(
             document.segments,
@@ -73,18 +95,29 @@ def _translated(
             syntax=arguments.syntax,
             hints=document.hints,
         )
+        has_room = arguments.json or not isinstance(document, LineDocument)
+        told = _warning_lines(translations, done + 1, least)
+        for line in told[: max(REPEATED_WARNINGS - summary.warnings.total(), 0)] if has_room else told:
+            logger.warning("%s", line)
         for number, translation in enumerate(translations, start=done + 1):
             if translation.error:
                 logger.warning("segment %d (%.40r) is untranslated: %s", number, translation.source, translation.error)
                 counts["segments that failed"] += 1
-            for warning in () if translation.error else translation.warnings:
-                logger.warning("segment %d (%.40r): %s", number, translation.source, warning.message)
-                counts[f"warnings of {warning.kind}"] += 1
+        summary.add(document.segments, translations, least)
         done += len(translations)
         if arguments.json:
-            yield "".join(json_line(translation.as_json()) + "\n" for translation in translations).encode()
+            yield "".join(json_line(translation.as_json(least)) + "\n" for translation in translations).encode()
         else:
-            yield document.filled([None if translation.error else translation.segment for translation in translations])
+            yield deliver(document, translations, least)
+
+
+def _warning_lines(translations: Sequence[Translation], first: int, min_confidence: float) -> list[str]:
+    return [
+        f"segment {number} ({translation.source!r:.40}): {warning.message}"
+        for number, translation in enumerate(translations, start=first)
+        if not translation.error and translation.confidence >= min_confidence
+        for warning in translation.warnings
+    ]
 
 
 def _documents(

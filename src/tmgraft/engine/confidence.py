@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmgraft.checks.warnings import TranslationWarning
 from tmgraft.memory.search import Match
 from tmgraft.modes.interface import Evidence
 from tmgraft.modes.models import Models
@@ -17,6 +18,10 @@ from tmgraft.text.types import Prepared, Restored, is_class_word
 PRIOR_SEGMENTS = 3.0
 # These bring two logarithms to about the range of the shares beside them, so that the ridge holds all alike.
 LENGTH_SCALE, FLUENCY_SCALE = 3, 5
+WARNED = "warned."
+# A warning costs at least this. TER hardly sees a wrong negation or number, but they spoil a translation.
+LEAST_PENALTY = 0.02
+LEAST_PENALTIES = dict.fromkeys(("language", "mismatch"), 0.3) | dict.fromkeys(("negation", "number", "syntax"), 0.15)
 
 
 class Weighted(NamedTuple):
@@ -53,17 +58,31 @@ def gather_evidence(
     }
 
 
+def warning_evidence(warnings: Sequence[TranslationWarning]) -> Evidence:
+    return {WARNED + warning.kind: 1.0 for warning in warnings}
+
+
 def confidence(weights: Weights, evidence: Evidence) -> float:
-    """A segment with no words to translate has no evidence, and is certain."""
-    expected = sum(weights.get(name, 0.0) * value for name, value in evidence.items()) if evidence else 1.0
-    return round(min(max(expected, 0.0), 1.0), 4)
+    """A segment with no words to translate has no evidence, and is certain. Each kind of warning lowers the result."""
+    plain = [weights.get(name, 0.0) * value for name, value in evidence.items() if not name.startswith(WARNED)]
+    penalty = sum(min(weights.get(name, 0.0), _highest(name)) for name in evidence if name.startswith(WARNED))
+    return round(max(min(sum(plain) if plain else 1.0, 1.0) + penalty, 0.0), 4)
 
 
 def calibrate(evidence: Sequence[Evidence], quality: Sequence[float], prior: Weights) -> Weights:
-    """Ridge regression towards the prior."""
+    """Ridge regression towards the prior. A warning's weight that is too high is fixed, and the rest are refitted."""
     names = sorted({name for row in evidence for name in row} | set(prior))
     matrix = np.array([[row.get(name, 0.0) for name in names] for row in evidence]).reshape(-1, len(names))
-    start = np.array([prior.get(name, 0.0) for name in names])
-    normal = matrix.T @ matrix + PRIOR_SEGMENTS * np.eye(len(names))
-    change = np.linalg.solve(normal, matrix.T @ (np.array(quality) - matrix @ start))
-    return dict(zip(names, np.round(start + change, 5).tolist(), strict=True))
+    start, highest = np.array([prior.get(name, 0.0) for name in names]), np.array(list(map(_highest, names)))
+    is_free = np.ones(len(names), np.bool_)
+    while True:
+        start, free = np.where(is_free, start, highest), matrix * is_free
+        normal = free.T @ free + PRIOR_SEGMENTS * np.eye(len(names))
+        weights = start + np.linalg.solve(normal, free.T @ (np.array(quality) - matrix @ start))
+        if not (is_over := is_free & (weights > highest)).any():
+            return dict(zip(names, np.round(weights, 5).tolist(), strict=True))
+        is_free &= ~is_over
+
+
+def _highest(name: str) -> float:
+    return -LEAST_PENALTIES.get(name.removeprefix(WARNED), LEAST_PENALTY) if name.startswith(WARNED) else math.inf

@@ -4,25 +4,31 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from tmgraft.checks.terminology import check_terms
+from tmgraft.checks.warnings import Finding
 from tmgraft.engine.confidence import Weighted, gather_evidence
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.memory.search import EXACT
-from tmgraft.modes.interface import Mode, Sentence
+from tmgraft.modes.interface import Evidence, Mode, Sentence
 from tmgraft.modes.models import Stored
 from tmgraft.modes.reuse import has_near_match
 from tmgraft.text.meta_tags import without_meta_words
-from tmgraft.text.pieces import cut, fragments, has_text, put_together
+from tmgraft.text.pieces import cut, fragments, has_text, has_words, put_together
 from tmgraft.text.sentences import sentence_starts, split
 from tmgraft.text.syntax.constructs import Kind
 from tmgraft.text.types import Draft, Prepared, Restored
 
+KEPT = Finding("untranslated", "No translation with words in it was found, so the source's words stand.")
+PASSED_OVER = "The memory's own translation was passed over."
+
 
 class Rendering(NamedTuple):
-    """A restored translation with its model words and the evidence of each piece. `stored` is the pair that it is."""
+    """A restored translation, its model words, and its pieces' evidence and faults. `stored` is the pair that it is."""
 
     restored: Restored
     words: tuple[str, ...]
     evidence: list[Weighted]
+    findings: list[Finding]
     stored: Stored | None = None
 
 
@@ -60,21 +66,45 @@ class Drafter:
             )
         restored = put_together(source, pieces, [part.restored for part in parts])
         words = tuple(word for part in parts for word in part.words)
-        return Rendering(restored, words, [one for part in parts for one in part.evidence])
+        return Rendering(
+            restored,
+            words,
+            [one for part in parts for one in part.evidence],
+            [one for part in parts for one in part.findings],
+        )
 
     def _reused(self, sentence: Sentence, stored: Stored) -> Rendering:
-        restored = self._restorer.reuse(sentence.source, stored.source, stored.target, stored.links)
-        return self._rendering(sentence, restored, stored.target.words, {"reused": 1.0})._replace(stored=stored)
+        """A translation of the same words is judged as a person's; that of other words, as a draft."""
+        source, words, checker = sentence.source, stored.target.words, self._models.checker
+        restored = self._restorer.reuse(source, stored.source, stored.target, stored.links)
+        if stored.match and (stored.source.bare or stored.source).words == (source.bare or source).words:
+            findings = [*checker.of_match(stored.match), *check_terms(source, words, sentence.terms)]
+        else:
+            findings = checker.of_draft(source, words, restored.text, sentence.terms)
+        return self._rendering(sentence, restored, words, {"reused": 1.0}, findings)._replace(stored=stored)
 
-    def _restored(self, sentence: Sentence, draft: Draft, evidence: dict[str, float]) -> Rendering:
-        return self._rendering(sentence, self._restorer.restore(sentence.source, draft), tuple(draft.words), evidence)
+    def _restored(self, sentence: Sentence, draft: Draft, evidence: Evidence) -> Rendering:
+        source, checker, findings = sentence.source, self._models.checker, []
+        if has_words(source.words) and not has_words(draft.words):
+            positions = range(len(source.words))
+            draft, findings = Draft(list(source.words), [(n, n) for n in positions], [None] * len(positions)), [KEPT]
+        restored = self._restorer.restore(source, draft)
+        findings = findings or checker.of_draft(source, draft.words, restored.text, sentence.terms)
+        if (match := next(iter(sentence.matches), None)) and match.score == EXACT and checker.is_passed_over(match):
+            findings.append(Finding("suspect", f"{PASSED_OVER} {checker.of_match(match)[0].message}"))
+        return self._rendering(sentence, restored, tuple(draft.words), evidence, findings)
 
     def _rendering(
-        self, sentence: Sentence, restored: Restored, words: tuple[str, ...], evidence: dict[str, float]
+        self,
+        sentence: Sentence,
+        restored: Restored,
+        words: tuple[str, ...],
+        evidence: Evidence,
+        findings: list[Finding],
     ) -> Rendering:
         match = next(iter(sentence.matches), None)
         evidence = gather_evidence(self._models, sentence.source, words, restored, match) | evidence
-        return Rendering(restored, words, [Weighted(len(sentence.source.words), evidence)])
+        return Rendering(restored, words, [Weighted(len(sentence.source.words), evidence)], findings)
 
     def _keeps_sentences_apart(self, source: Prepared, draft: Draft) -> bool:
         """Whether no word has crossed the end of a sentence."""

@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from tmgraft.checks.checker import Checked
+from tmgraft.checks.consistency import with_inconsistencies
 from tmgraft.core.errors import SettingsError
 from tmgraft.core.files.checksums import digest_of
 from tmgraft.core.parallel import map_in_forks, map_in_threads
@@ -11,9 +13,9 @@ from tmgraft.engine.loading import load_models
 from tmgraft.engine.manifest import open_engine
 from tmgraft.engine.matching import KnownMatches, SentenceMatcher
 from tmgraft.engine.translation import Explanation, Translation
-from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.engine.translator import SegmentTranslator, job_parser
 from tmgraft.formats.hints import Hints
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
@@ -23,6 +25,8 @@ from tmgraft.modes.registry import load_mode
 from tmgraft.text.glossary import Glossary
 
 WARM_UP_SEGMENTS = 8
+# Enough pairs to share the cost of calling the kernels, and few enough to share out among the cores.
+CHECKED_TOGETHER = 8
 
 
 class Engine:
@@ -53,7 +57,7 @@ class Engine:
         if database:
             from tmgraft.memory.postgres import PostgresStore
 
-            engine.models.memory = PostgresStore(*languages).memory(matching_text)
+            engine.models.memory = PostgresStore(*languages).memory(matching_text, engine.models.ranking)
             engine.may_fork = False
         else:
             engine.models.memory = LiveMemory(
@@ -122,6 +126,28 @@ class Engine:
             threads,
         )
 
+    def check(
+        self,
+        pairs: Iterable[tuple[str, str] | Unit],
+        glossary: Sequence[tuple[str, str]] | None = None,
+        syntax: Sequence[str] | None = None,
+        threads: int | None = None,
+        fork: bool = False,
+    ) -> list[Checked]:
+        """Check sources and their translations. Each result has `warnings`; the other arguments are `translate`'s."""
+        units = [pair if isinstance(pair, Unit) else Unit(Segment(pair[0]), Segment(pair[1])) for pair in pairs]
+        checker, terms = self.models.checker, self._glossary(glossary)
+        parser = job_parser(
+            self.models, [unit.source for unit in units], [syntax] if isinstance(syntax, str) else syntax
+        )
+        batches = [units[start : start + CHECKED_TOGETHER] for start in range(0, len(units), CHECKED_TOGETHER)]
+        spread = map_in_forks if fork and self.may_fork else map_in_threads
+        checked = spread(lambda batch: checker.of_units(batch, terms, parser), batches, threads)
+        return with_inconsistencies([one for batch in checked for one in batch])
+
+    def _glossary(self, pairs: Sequence[tuple[str, str]] | None) -> Glossary:
+        return Glossary(pairs or (), self.models.restorer.source, self.models.restorer.target)
+
     def translator(
         self,
         mode: str | None = None,
@@ -132,7 +158,7 @@ class Engine:
         """Translators that go through the same segments may share `known_matches`, so that each is searched once."""
         mode = mode or self.default_mode
         drafter = self.load_mode(mode)
-        terms = Glossary(glossary or (), self.models.restorer.source, self.models.restorer.target)
+        terms = self._glossary(glossary)
         matcher = SentenceMatcher(self.models, drafter.retrieval, terms, frozenset(exclude), known_matches)
         return SegmentTranslator(mode, drafter, matcher)
 

@@ -29,7 +29,7 @@ def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Model
     else:
         restorer = Restorer.load(parts["text"])
         adapter = ValueAdapter(restorer, partial(Cascade.load, parts["text"] / VALUES_FILE))
-    shapes = None
+    shapes, weights = None, weights.completed()
     if "patterns" in parts:  # the hierarchical memory knows more kinds of value, such as the user's own
         cascade = Cascade.load(parts["patterns"] / "shapes" / "cascade.json")
         shapes = ShapeIndex.load(parts["patterns"] / "shapes", cascade)
@@ -41,4 +41,7 @@ def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Model
         settings=SearchSettings(**settings["decoder"]),
         other_words=examples.target_vocabulary,
     )
-    return Models(parts, settings, Memory.load(parts["memory"]), examples, restorer, decoder, weights, adapter, shapes)
+    memory = Memory(parts["memory"])
+    models = Models(parts, settings, memory, examples, restorer, decoder, weights, adapter, shapes)
+    memory.ranking = models.ranking
+    return models

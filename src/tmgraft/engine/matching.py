@@ -3,15 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from tmgraft.checks.suspects import NO_TRANSLATION
 from tmgraft.formats.segment import Segment
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.memory.neighbours import NO_NEIGHBOURS, nearest_examples
+from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
 from tmgraft.memory.search import EXACT, Match
 from tmgraft.modes.interface import Retrieval, Sentence
 from tmgraft.modes.models import Models
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.types import Prepared
 
+# What a match's score or similarity is worth, by its level among the suspects; and how many more may overtake it.
+TRUST, RIVALS = np.array([1.0, 0.95, 0.0]), 2
 # By segment and number of matches: the floor of a search, and what it found.
 KnownMatches = dict[tuple[Segment, int], tuple[float, list[Match]]]
 
@@ -39,6 +44,7 @@ class SentenceMatcher:
         if self.retrieval.by_word is not None and is_short:
             ids, count = [match.id for match in matches], len(matches) + self.retrieval.by_word
             neighbours = nearest_examples(self.models.examples, source.words, ids, count, self.exclude)
+            neighbours = self._by_trust(neighbours, matches)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)
         return Sentence(source, matches, neighbours, terms, self.exclude, tree)
 
@@ -46,8 +52,28 @@ class SentenceMatcher:
         count, floor, _ = self.retrieval
         known = {} if self.known is None or context else self.known
         if (segment, count) not in known or known[segment, count][0] > floor:
-            known[segment, count] = floor, self.models.memory.matches(segment, count, floor, self.exclude, context)
+            known[segment, count] = floor, self._searched(segment, context)
         return known[segment, count][1]
+
+    def _searched(self, segment: Segment, context: str) -> list[Match]:
+        """A suspect that is no exact match loses to the sound pairs close behind it."""
+        (count, floor, _), level_of = self.retrieval, self.models.checker.suspects.level_of
+        matches = self.models.memory.matches(segment, count, floor, self.exclude, context)
+        if not matches or matches[0].score == EXACT or not level_of(matches[0].id):
+            return matches
+        matches = self.models.memory.matches(segment, count + RIVALS, floor, self.exclude, context)
+        return sorted(matches, key=lambda match: -match.score * TRUST[level_of(match.id)])[:count]
+
+    def _by_trust(self, neighbours: Neighbours, matches: list[Match]) -> Neighbours:
+        ids, checker = self.models.examples.ids[neighbours.rows], self.models.checker
+        levels = checker.suspects.levels_of(ids)
+        if matches and matches[0].score == EXACT and checker.is_passed_over(matches[0]):
+            levels[ids == np.uint64(matches[0].id)] = NO_TRANSLATION
+        if not levels.any():
+            return neighbours
+        similarities = neighbours.similarities * TRUST[levels]
+        order = np.argsort(-similarities, kind="stable")[: np.count_nonzero(similarities)]
+        return Neighbours(neighbours.rows[order], similarities[order])
 
     def _same_string(self, original: Segment, parsed: Segment, context: str) -> list[Match]:
         """The memory may have been read with other syntaxes than this job, and must still give its exact matches."""

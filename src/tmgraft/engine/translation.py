@@ -30,10 +30,12 @@ class Translation:
     words: tuple[str, ...] = ()
     warnings: list[TranslationWarning] = field(default_factory=list)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self, min_confidence: float = 0.0) -> dict[str, Any]:
+        """With a `min_confidence`, `filled` says whether a file would get this translation."""
         record = {name: getattr(self, name) for name in ("source", "translation", "text", "mode", "fms", "match")}
         spans = [span._asdict() | {"text": self.text[span.start : span.stop]} for span in self.spans]
         record |= {"spans": spans, "confidence": self.confidence, "warnings": [one.as_json() for one in self.warnings]}
+        record |= {"filled": self.confidence >= min_confidence} if min_confidence else {}
         return record | ({"error": self.error} if self.error else {})
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.parallel import map_in_threads
-from tmgraft.engine.confidence import calibrate, pooled
+from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.engine import Engine
 from tmgraft.engine.matching import KnownMatches
 from tmgraft.engine.translator import SegmentTranslator
@@ -127,7 +127,7 @@ def evidence_and_quality(
         except LimitError:
             return {}, 0.0  # a row without evidence moves no coefficient
         texts = outcome.written.text, plain_text(translator.without_markup(unit.target))
-        return pooled(outcome.evidence), 1 - min(segment_ter(*(edit_words(text, language) for text in texts)), 1)
+        return outcome.pooled_evidence, 1 - min(segment_ter(*(edit_words(text, language) for text in texts)), 1)
 
     rows = map_in_threads(measured, dev, threads)
     return [evidence for evidence, _ in rows], [quality for _, quality in rows]

@@ -1,6 +1,12 @@
 """What a file says about a segment to be translated, apart from its text."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
+
+# Warnings that are written into a file bear this name.
+NOTE_AUTHOR = "tmgraft"
+# For each segment, the lines to write beside its translation; or nothing at all.
+Notes = Sequence[Sequence[str]]
 
 
 class LengthLimit(NamedTuple):

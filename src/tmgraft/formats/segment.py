@@ -2,6 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
+from tmgraft.formats.hints import LengthLimit
+
 TagKind = Literal["open", "close", "lone"]
 
 
@@ -44,9 +46,11 @@ class Unit(NamedTuple):
     """A source segment and its translation. `changed` is YYYYMMDDThhmmssZ, or empty when the file gives no date.
 
     `context` is the name under which the file keeps it apart from others with the same source, such as a `msgctxt`.
+    `limit` is the file's for the translation.
     """
 
     source: Segment
     target: Segment
     changed: str = ""
     context: str = ""
+    limit: LengthLimit | None = None

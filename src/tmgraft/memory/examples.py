@@ -8,7 +8,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
-from tmgraft.formats.models.corpus import Corpus
+from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.memory.search import row_of
 
 UNKNOWN = -1
@@ -68,6 +68,8 @@ class Examples:
         words = load_json(folder / "vocabularies.json")
         self.source_vocabulary: list[str] = words["source"]
         self.target_vocabulary: list[str] = words["target"]
+        self.source = Sentences(self.source_vocabulary, self.arrays.source, self.arrays.first_source)
+        self.target = Sentences(self.target_vocabulary, self.arrays.target, self.arrays.first_target)
         self.hidden = lru_cache(maxsize=4)(self._hidden)
 
     @cached_property
@@ -77,6 +79,14 @@ class Examples:
     def _hidden(self, exclude: frozenset[int]) -> Array:
         """For each row, whether its id is excluded."""
         return np.isin(self.ids, np.array(list(exclude), np.uint64))
+
+    def corpus(self) -> Corpus:
+        return Corpus(
+            self.ids, self.source, self.target, Links(self.arrays.links.astype(np.int32), self.arrays.first_link)
+        )
+
+    def words(self, row: int) -> tuple[list[str], list[str]]:
+        return self.source[row], self.target[row]
 
     def encode(self, words: tuple[str, ...]) -> Array:
         return np.array([self._source_ids.get(word, UNKNOWN) for word in words], np.int32)

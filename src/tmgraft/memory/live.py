@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import Addition
-from tmgraft.memory.search import Match, Matcher
+from tmgraft.memory.search import CorrectedMatch, Match, Matcher
 from tmgraft.text.prepare import plain_text
 
 
@@ -56,7 +56,8 @@ class LiveMemory:
         for text, score in scores.items():
             addition = additions[text]
             if addition.id not in exclude and (addition.is_correction or text not in by_text):
-                by_text[text] = Match(addition.id, score, addition.unit.source, addition.unit.target)
+                kind = CorrectedMatch if addition.is_correction else Match
+                by_text[text] = kind(addition.id, score, addition.unit.source, addition.unit.target)
         return sorted(by_text.values(), key=lambda match: -match.score)[:count]
 
     def _refreshed(self) -> dict[str, Addition]:

@@ -67,7 +67,7 @@ def _nearest(examples: ExampleArrays, words: Array, given: Array, hidden: Array,
     for position, word in enumerate(words):
         if word < 0:
             total += unseen
-        elif not _holds(words[:position], word):
+        elif not holds(words[:position], word):
             place, size, total = size, size + 1, total + examples.rarity[word]
             while place > 0 and examples.rarity[distinct[place - 1]] < examples.rarity[word]:
                 distinct[place], place = distinct[place - 1], place - 1
@@ -85,7 +85,7 @@ def _nearest(examples: ExampleArrays, words: Array, given: Array, hidden: Array,
     heap, held = np.empty(room + len(given) + 1, HEAP_ENTRY), int64(0)
     for row in touched[:reached]:
         rough = -overlap[row] / (total + examples.weight[row])
-        if (held < room or rough < heap[0].priority) and not hidden[row] and not _holds(given, row):
+        if (held < room or rough < heap[0].priority) and not hidden[row] and not holds(given, row):
             held = push(heap, held, rough, int64(row))
             held = pop(heap, held) if held > room else held
     for row in given:
@@ -98,7 +98,7 @@ def _nearest(examples: ExampleArrays, words: Array, given: Array, hidden: Array,
         edits = edit_table(words, stored, np.empty((len(words) + 1, len(stored) + 1), np.int32))
         shared = 0.0
         for word in distinct[:size]:
-            shared += examples.rarity[word] * _holds(stored, word)
+            shared += examples.rarity[word] * holds(stored, word)
         similarity = (1 - edits / max(len(words), len(stored))) / 2 + shared / (total + examples.weight[row])
         ranked = push(ranking, ranked, min(similarity, NEARLY_ONE) if edits else 1.0, row)
     rows, similarities = np.empty(min(count, held), np.int64), np.empty(min(count, held))
@@ -109,7 +109,7 @@ def _nearest(examples: ExampleArrays, words: Array, given: Array, hidden: Array,
 
 
 @lean_kernel
-def _holds(items: Array, item: int) -> bool:
+def holds(items: Array, item: int) -> bool:
     for other in items:  # noqa: SIM110 - Numba has no generators in `any`
         if other == item:
             return True

@@ -22,7 +22,7 @@ from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.corrections import Addition, with_corrections
 from tmgraft.memory.index import build_index, write_preferences
 from tmgraft.memory.live import LiveMemory
-from tmgraft.memory.search import Memory
+from tmgraft.memory.search import Memory, Ranking
 from tmgraft.memory.store import segment_id
 from tmgraft.text.prepare import plain_text
 
@@ -100,7 +100,9 @@ class PostgresStore:
         units = with_corrections(loaded, [addition for addition, _ in rows if addition.is_correction], Counter())
         write_atomically(path, "".join(tmx_lines(((unit, {}) for unit in units), self.source, self.target)).encode())
 
-    def memory(self, matching_text: Callable[[Segment], str] = plain_text) -> LiveMemory:
+    def memory(
+        self, matching_text: Callable[[Segment], str] = plain_text, ranking: Ranking | None = None
+    ) -> LiveMemory:
         """Index what the database holds now; whatever anyone adds later is fetched before each search."""
         rows, contexts = self._everything(), self._contexts()
         with tempfile.TemporaryDirectory() as name:  # the memory maps outlive the files
@@ -110,7 +112,7 @@ class PostgresStore:
             counts, dates = [count for _, count in rows], [addition.unit.changed for addition, _ in rows]
             write_preferences(folder, ids, counts, dates, [contexts.get(pair, []) for pair in ids.tolist()])
             corrections = [addition for addition, _ in rows if addition.is_correction]
-            return LiveMemory(Memory.load(folder), self, matching_text, corrections)
+            return LiveMemory(Memory(folder, ranking), self, matching_text, corrections)
 
     def _everything(self) -> list[tuple[Addition, int]]:
         self._revision = 0

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -18,6 +18,8 @@ from tmgraft.text.prepare import plain_text
 from tmgraft.text.syntax.parser import lift_markup
 
 DEFAULT_FLOOR, EXACT = 50.0, 100.0
+# So many of a tag's fields give its place and kind, and those with its code.
+PLACE, WITH_CODE = 2, 3
 
 
 class Match(NamedTuple):
@@ -27,6 +29,21 @@ class Match(NamedTuple):
     score: float
     source: Segment
     target: Segment
+
+
+class ContextMatch(Match):
+    """A pair that was stored in the input's context."""
+
+
+class CorrectedMatch(Match):
+    """A pair that the user gave as a correction."""
+
+
+class Ranking(NamedTuple):
+    """How to choose among one source's translations: a lower `doubt` wins, and `parsed` finds a source's markup."""
+
+    doubt: Callable[[Match], int] = lambda match: plain_text(match.source) == plain_text(match.target)
+    parsed: Callable[[Segment], Segment] = lift_markup
 
 
 class Matcher(Protocol):
@@ -40,7 +57,8 @@ class Matcher(Protocol):
 
 
 class Memory:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, ranking: Ranking | None = None) -> None:
+        self.ranking = ranking or Ranking()
         self.index = FuzzyArrays(**load_arrays(folder, FuzzyArrays._fields))
         arrays = load_arrays(folder, ["ids", "units", "first_byte", "text_rows", "first_row"])
         self.ids, self._units, self._first_byte, self._text_rows, self._first_row = arrays.values()
@@ -93,31 +111,34 @@ class Memory:
         return np.asarray(np.logical_and.reduceat(hidden[self._text_rows], self._first_row[:-1]))
 
     def _preferred(self, text: int, score: float, query: Segment, exclude: frozenset[int], context: str) -> Match:
-        """Of a text's translations: one stored in this context, the most frequent, then the newest; of its taggings,
-        the one like the query's.
+        """Of a text's translations: one stored in this context, a sound one, one with the query's tags, the most
+        frequent, then the newest.
         """
         rows = self._text_rows[self._first_row[text] : self._first_row[text + 1]].tolist()
         matches = {row: self._match(row, score) for row in rows if int(self.ids[row]) not in exclude}
+        in_context: dict[int, Match] = {
+            row: ContextMatch(*match)
+            for row, match in matches.items()
+            if context and row_of(self._contexts, context_key(match.id, context)) is not None
+        }
+        matches = in_context or matches
         if len(matches) == 1:
             return matches.popitem()[1]
         wordings = {row: plain_text(match.target) for row, match in matches.items()}
-        frequency, newest = Counter[str](), Counter[str]()
+        frequency, newest, doubts = Counter[str](), Counter[str](), dict.fromkeys(wordings.values(), 0)
         for row, wording in wordings.items():
             frequency[wording] += self._preferences[row, 0]
             newest[wording] = max(newest[wording], self._preferences[row, 1])
-        shape = _tag_places(query)
-        return matches[
-            max(
-                matches,
-                key=lambda row: (
-                    bool(context) and row_of(self._contexts, context_key(matches[row].id, context)) is not None,
-                    frequency[wordings[row]],
-                    newest[wordings[row]],
-                    _tag_places(matches[row].source) == shape,
-                    *self._preferences[row],
-                ),
-            )
-        ]
+        if len(doubts) > 1:
+            doubts = {wording: self.ranking.doubt(matches[row]) for row, wording in wordings.items()}
+        wanted = lift_markup(query).tags
+
+        def rank(row: int) -> tuple[int, ...]:
+            tags, wording = self.ranking.parsed(matches[row].source).tags, wordings[row]
+            likeness = ([tag[:size] for tag in tags] == [tag[:size] for tag in wanted] for size in (WITH_CODE, PLACE))
+            return -doubts[wording], *likeness, frequency[wording], newest[wording], *self._preferences[row]
+
+        return matches[max(matches, key=rank)]
 
     def _match(self, row: int, score: float) -> Match:
         sides = json.loads(self._units[self._first_byte[row] : self._first_byte[row + 1]].tobytes())
@@ -134,7 +155,3 @@ def row_of(ids: Array, segment_id: int) -> int | None:
     """A segment's place among sorted ids."""
     row = int(ids.searchsorted(np.uint64(segment_id)))
     return row if row < len(ids) and int(ids[row]) == segment_id else None
-
-
-def _tag_places(segment: Segment) -> list[tuple[int, str]]:
-    return [tag[:2] for tag in lift_markup(segment).tags]

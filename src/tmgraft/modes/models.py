@@ -6,9 +6,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+from tmgraft.checks.checker import Checker
+from tmgraft.checks.model import CheckModel
+from tmgraft.checks.suspects import Suspects
 from tmgraft.core.arrays import Array
 from tmgraft.memory.examples import Examples
-from tmgraft.memory.search import Match, Matcher
+from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
 from tmgraft.modes.cascade.shapes import ShapeIndex
 from tmgraft.modes.weights import EngineWeights
@@ -78,6 +81,25 @@ class Models:
         from tmgraft.smt.moses.decoder import MosesDecoder
 
         return MosesDecoder(self.settings["moses"]["path"], self.parts["moses"])
+
+    @cached_property
+    def checker(self) -> Checker:
+        """An engine of format 1 has no part for the checks, and so learns them from its examples at every start."""
+        are_demoted = self.settings.get("checks", {}).get("demote_suspects", True)
+        if folder := self.parts.get("checks"):
+            model, suspects = CheckModel.load(folder), Suspects.load(folder, are_demoted)
+        else:
+            from tmgraft.checks.learn import learn_checks
+
+            languages = self.settings["source"], self.settings["target"]
+            model, suspects = learn_checks(self.examples.corpus(), languages), Suspects.of({})
+        return Checker(model, self.restorer.source, self.restorer.target, suspects)
+
+    @property
+    def ranking(self) -> Ranking:
+        return Ranking(
+            lambda match: self.checker.doubt(match), lambda segment: self.restorer.source.parse(segment).segment
+        )
 
     def stored(self, match: Match) -> Stored:
         source, target = self.restorer.source.prepare(match.source), self.restorer.target.prepare(match.target)

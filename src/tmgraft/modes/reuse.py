@@ -1,12 +1,12 @@
-"""Find a stored pair whose translation serves for the whole input, and obeys the glossary."""
+"""Find a stored pair whose translation serves for the whole input, obeys the glossary, and is a translation."""
 
 from collections.abc import Iterator
 from itertools import chain
 
+from tmgraft.checks.terminology import has_term
 from tmgraft.memory.search import DEFAULT_FLOOR, EXACT
 from tmgraft.modes.interface import Sentence
 from tmgraft.modes.models import Models, Stored
-from tmgraft.text.prepare import plain_text
 
 # From this score on, a paragraph's own match helps more than those of its sentences.
 PARAGRAPH_MATCH = 70.0
@@ -21,7 +21,7 @@ def has_near_match(paragraph: Sentence) -> bool:
 def exact_match(models: Models, sentence: Sentence) -> Stored | None:
     if sentence.matches and sentence.matches[0].score == EXACT:
         stored = models.stored(sentence.matches[0])
-        return stored if _has_terms(stored, sentence) else None
+        return stored if _serves(models, stored, sentence) else None
     return None
 
 
@@ -29,7 +29,7 @@ def adapted_match(models: Models, sentence: Sentence) -> Stored | None:
     """A pair that differs from the input only in case, spacing, or values such as dates, with the input's values."""
     if len(sentence.source.words) > models.max_words:
         return None
-    return next((stored for stored in _adapted(models, sentence) if _has_terms(stored, sentence)), None)
+    return next((stored for stored in _adapted(models, sentence) if _serves(models, stored, sentence)), None)
 
 
 def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:
@@ -49,6 +49,6 @@ def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:
             yield stored
 
 
-def _has_terms(stored: Stored, sentence: Sentence) -> bool:
-    text = plain_text(stored.target.segment).casefold()
-    return all(plain_text(term.target.segment).casefold() in text for term in sentence.terms)
+def _serves(models: Models, stored: Stored, sentence: Sentence) -> bool:
+    has_terms = all(has_term((stored.target.bare or stored.target).words, term) for term in sentence.terms)
+    return has_terms and not (stored.match and models.checker.is_passed_over(stored.match))

@@ -1,8 +1,9 @@
-"""Mode `tm`: the best match's translation, however poor the match. Only an empty memory leaves anything to decode."""
+"""Mode `tm`: the best match's translation, however poor the match. Without one that has words, it decodes."""
 
 from tmgraft.modes.direct import DecoderMode
 from tmgraft.modes.interface import Retrieval, Sentence
 from tmgraft.modes.models import Stored
+from tmgraft.text.pieces import has_text, has_words
 
 
 class MatchMode(DecoderMode):
@@ -11,4 +12,5 @@ class MatchMode(DecoderMode):
         return Retrieval(1, floor=0.0)
 
     def reuse(self, sentence: Sentence) -> Stored | None:
-        return self.models.stored(sentence.matches[0]) if sentence.matches else None
+        stored = self.models.stored(sentence.matches[0]) if sentence.matches else None
+        return None if stored and has_words(sentence.source.words) and not has_text(stored.target.words) else stored

@@ -20,6 +20,11 @@ class EngineWeights(NamedTuple):
         record = load_json(path or resource("default_weights.json"))
         return cls(record["weights"], record["confidence"])
 
+    def completed(self) -> "EngineWeights":
+        """With the default weight for each feature that the engine was built without."""
+        defaults = self.load().weights
+        return self._replace(weights={mode: defaults[mode] | self.weights.get(mode, {}) for mode in defaults})
+
     @property
     def of_decoder(self) -> Weights:
         return self.weights["direct"]

@@ -3,14 +3,16 @@
 import base64
 import re
 from collections import Counter
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Request
+from fastapi import APIRouter, Depends, Query, Request
 from pydantic import BaseModel, Field
 from rapidfuzz.distance import Indel
 
 from tmgraft.core.files.sources import bytes_source
+from tmgraft.engine.delivery import deliver
 from tmgraft.engine.engine import Engine
+from tmgraft.engine.summary import JobSummary
 from tmgraft.evaluation.report.trees import draw_tree_pair
 from tmgraft.formats.bilingual.documents import open_document
 from tmgraft.formats.segment import Segment
@@ -37,6 +39,11 @@ class TranslationRequest(BaseModel):
 
 class OneSegment(BaseModel):
     segment: str = Field(examples=["Open the selected file."])
+
+
+class Pairs(BaseModel):
+    pairs: list[tuple[str, str]] = Field(examples=[[["Do not open the file.", "Ouvrez le fichier."]]])
+    glossary: list[tuple[str, str]] = Field([], description="Terms that must be used, each with its translation")
 
 
 class Correction(BaseModel):
@@ -80,6 +87,14 @@ async def translate(body: TranslationRequest, service: Service = SERVICE) -> Any
     return [translation.as_json() for translation in translations]
 
 
+@router.post("/check", response_model=list[list[WarningRecord]], response_model_exclude_unset=True)
+async def check(body: Pairs, service: Service = SERVICE) -> Any:
+    """The warnings for each pair of a source and anyone's translation of it."""
+    check_size([text for pair in body.pairs for text in pair])
+    checked = await service.run(lambda engine: engine.check(body.pairs, body.glossary, threads=1))
+    return [[warning.as_json() for warning in one.warnings] for one in checked]
+
+
 @router.post("/corrections", status_code=201)
 async def save_correction(body: Correction, service: Service = SERVICE) -> dict[str, bool]:
     """Store a confirmed translation. Once this answers, it is durable, matches at once, and enters the next build."""
@@ -96,16 +111,29 @@ async def explain(body: OneSegment, service: Service = SERVICE) -> dict[str, Any
 
 
 @router.post("/document")
-async def translate_document(request: Request, name: str, mode: str | None = None, service: Service = SERVICE) -> Any:
+async def translate_document(
+    request: Request,
+    name: str,
+    mode: str | None = None,
+    min_confidence: Annotated[float, Query(ge=0, le=1)] = 0.0,
+    service: Service = SERVICE,
+) -> Any:
     """Translate the text, TMX, XLIFF or PO file that is the body. Answers with its segments and the file in base64."""
     file, counts = bytes_source(name, await request.body()), Counter[str]()
     document = await service.run(
         lambda engine: open_document(file, engine.source_language, engine.target_language, counts)
     )
     translations = await service.translate(document.segments, mode, hints=document.hints)
-    filled = await service.run(lambda _: document.filled([None if one.error else one.segment for one in translations]))
-    segments = [translation.as_json() for translation in translations]
-    return {"segments": segments, "file": base64.b64encode(filled).decode(), "notes": dict(+counts)}
+    filled = await service.run(lambda _: deliver(document, translations, min_confidence))
+    segments = [translation.as_json(min_confidence) for translation in translations]
+    summary = JobSummary()
+    summary.add(document.segments, translations, min_confidence)
+    return {
+        "segments": segments,
+        "file": base64.b64encode(filled).decode(),
+        "notes": dict(+counts),
+        "summary": summary.lines(),
+    }
 
 
 def _explanation(engine: Engine, segment: str) -> dict[str, Any]:

@@ -29,6 +29,10 @@ def has_text(words: Iterable[str]) -> bool:
     return any(word == NUMBER or word[0].isalnum() for word in words)
 
 
+def has_words(words: Iterable[str]) -> bool:
+    return any(word[0].isalpha() for word in words)
+
+
 def fragments(source: Prepared, sentences: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     """The runs of plain words, so that every tag and protected token stays exactly where it is."""
     protected = [n for n, word in enumerate(source.words) if is_class_word(word) and word != NUMBER]

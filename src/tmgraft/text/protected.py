@@ -5,6 +5,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from tmgraft.text.prepare import JOINERS, NUMBER, PLACEHOLDER
+from tmgraft.text.strays import stray_signs
 from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments, unnumbered
 from tmgraft.text.syntax.constructs import Kind
 from tmgraft.text.types import CLASS_PREFIX, Draft, Prepared, is_class_word
@@ -43,10 +44,11 @@ def settle_class_words(source: Prepared, draft: Draft) -> tuple[Draft, dict[int,
     place in the given draft of every word.
     """
     inputs = set(class_positions(source.words))
-    if not inputs and not class_positions(draft.words) and source.signs.reserved.isdisjoint(draft.words):
+    loose = stray_signs(source.words, draft.words)
+    if not (inputs or loose or class_positions(draft.words)) and source.signs.reserved.isdisjoint(draft.words):
         return draft, {}, list(range(len(draft.words)))
     links = sorted(draft.alignment)
-    slots = _slots(source, draft, links)
+    slots = [slot for slot in _slots(source, draft, links) if slot.position not in loose]
     values = {new: slot.value for new, slot in enumerate(slots) if slot.value is not None}
     ordered = [new for new, origin in values.items() if unnumbered(source.tokens[origin])]
     values.update(zip(ordered, sorted(values[new] for new in ordered), strict=True))

@@ -6,16 +6,18 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tmgraft.checks.review import Review
 from tmgraft.evaluation.files import PLOT, load_scores, load_segments
 from tmgraft.evaluation.report.costs import costs_by_step, total_cost
 from tmgraft.evaluation.report.samples import by_origin, sample_translations, sample_trees
+from tmgraft.evaluation.report.templates import render
+from tmgraft.evaluation.report.warnings import pairs_by_kind
 from tmgraft.evaluation.tables import NO_TEST_SET, SIGNIFICANCE_NOTE, score_tables
 from tmgraft.formats.models.corpus_parquet import read_corpus
 from tmgraft.text.tag_map import read_tag_map
 
-TAGS_SHOWN = 15
+TAGS_SHOWN, SUSPECTS_SHOWN = 15, 12
 
 
 def write_report(
@@ -24,25 +26,22 @@ def write_report(
     settings: Mapping[str, Any],
     counts: Mapping[str, Mapping[str, int]],
     tag_maps: Sequence[Path],
+    suspects: Sequence[Review],
     treebank: Path,
     scores: Path,
     costs: Iterable[Mapping[str, Any]],
 ) -> None:
     """`counts` has a table under each heading. `scores` is an evaluation's folder, and `costs` has a record a job."""
-    templates = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["number"] = "{:,}".format
     trees, steps, scored = read_corpus(treebank), costs_by_step(costs), load_scores(scores)
-    page = templates.get_template("page.html").render(
+    page = render(
+        "page.html",
         settings=settings,
         settings_text=yaml.safe_dump(dict(settings), allow_unicode=True),
         memories=[*settings["memories"], *settings["documents"]["source"], *settings["corrections"]],
         counts=counts,
+        suspects=len(suspects),
+        suspects_by_kind=pairs_by_kind(suspects),
+        worst=suspects[:SUSPECTS_SHOWN],
         tag_maps={
             file.stem: read_tag_map(file) for file in sorted(tag_maps, key=lambda file: file.stem != settings["source"])
         },

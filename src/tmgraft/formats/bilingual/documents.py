@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Protocol
 
 from tmgraft.core.errors import InputError
@@ -13,7 +14,7 @@ from tmgraft.formats.bilingual.po_document import PoDocument
 from tmgraft.formats.bilingual.tmx import context_of, language_of, read_variant, tmx_units, variant_in
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.bilingual.xliff_document import XliffDocument
-from tmgraft.formats.hints import Hints
+from tmgraft.formats.hints import Hints, Notes
 from tmgraft.formats.segment import Segment, Unit
 
 MACHINE_ORIGIN = {"x-origin": "machine translation"}
@@ -22,12 +23,15 @@ DOCUMENT_START = re.compile(rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff)|#|
 
 
 class Document(Protocol):
-    """`hints` is parallel to `segments`. So is what `filled` takes: translations, or None where there is none."""
+    """`hints` is parallel to `segments`. So is what `filled` takes: translations, or None where there is none.
+
+    The `notes` are written beside them, in a format that has room.
+    """
 
     segments: list[Segment]
     hints: list[Hints]
 
-    def filled(self, translations: Sequence[Segment | None]) -> bytes: ...
+    def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes: ...
 
 
 class LineDocument:
@@ -36,7 +40,7 @@ class LineDocument:
     def __init__(self, segments: list[Segment], hints: list[Hints] | None = None) -> None:
         self.segments, self.hints = segments, hints or [Hints()] * len(segments)
 
-    def filled(self, translations: Sequence[Segment | None]) -> bytes:
+    def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         pairs = zip(self.segments, translations, strict=True)
         return "".join(LINE_BREAKS.sub(" ", (new or old).native()) + "\n" for old, new in pairs).encode()
 
@@ -48,13 +52,13 @@ class TmxDocument:
         self.segments, self._languages = segments, (source, target)
         self.hints = hints or [Hints()] * len(segments)
 
-    def filled(self, translations: Sequence[Segment | None]) -> bytes:
+    def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         units = [
-            Unit(old, new or Segment(""), context=hints.context)
-            for old, new, hints in zip(self.segments, translations, self.hints, strict=True)
+            (Unit(old, new or Segment(""), context=hints.context), {"x-warnings": " ".join(own)} if own else {})
+            for old, new, hints, own in zip(self.segments, translations, self.hints, notes or repeat(()), strict=False)
             if old.text.strip() or old.tags
         ]
-        return "".join(tmx_lines(((unit, MACHINE_ORIGIN) for unit in units), *self._languages)).encode()
+        return "".join(tmx_lines(((unit, MACHINE_ORIGIN | more) for unit, more in units), *self._languages)).encode()
 
 
 def may_be_document(head: bytes) -> bool:

@@ -23,17 +23,27 @@ from tmgraft.formats.segment import Unit
 
 
 class Labelled(NamedTuple):
-    """A unit, with the codes that its file gives its source and its target. They are empty where it gives none."""
+    """A unit, with the codes that its file gives its source and its target. They are empty where it gives none.
+
+    A unit that `is_line` is known by its place alone, so that skipping it would renumber those after it.
+    """
 
     unit: Unit
     labels: tuple[str, str] = ("", "")
+    is_confirmed: bool = True
+    is_line: bool = False
 
 
 Reader = Callable[[LanguagePair, Counter[str]], Iterator[Labelled]]
 
 
-def fitting_units(read: Reader, languages: LanguagePair, counts: Counter[str]) -> Iterator[Unit]:
-    """The units with text on both sides, in the right scripts. `languages.seen` gains the codes that were met."""
+def fitting_units(
+    read: Reader, languages: LanguagePair, counts: Counter[str], to_check: bool = False
+) -> Iterator[Unit]:
+    """The confirmed units with text on both sides, in the right scripts. `languages.seen` gains the codes met.
+
+    Units that are read `to_check` may be unconfirmed, and lines may be empty.
+    """
     asked = (languages.source, languages.target)
     settled = LanguagePair(*_with_scripts(read, asked))
     settled.seen = languages.seen
@@ -43,6 +53,12 @@ def fitting_units(read: Reader, languages: LanguagePair, counts: Counter[str]) -
         if script_matters(code) and certain_script(code)
     ]
     for found in read(settled, counts):
+        if to_check and found.is_line:
+            yield found.unit
+            continue
+        if not found.is_confirmed and not to_check:
+            counts["units skipped as unconfirmed"] += 1
+            continue
         if not (found.unit.source.text.strip() and found.unit.target.text.strip()):
             counts["units skipped for having no text on one side"] += 1
             continue
@@ -70,7 +86,7 @@ def _with_scripts(read: Reader, asked: tuple[str, str]) -> list[str]:
         tally[likely_script(asked[side])] = 0
     for found in read(LanguagePair(*asked), Counter()):
         for side, tally in votes.items():
-            if found.unit.target.text and (script := _script_of(found, side, asked[side])):
+            if found.is_confirmed and found.unit.target.text and (script := _script_of(found, side, asked[side])):
                 tally[script] += 1
     for side, tally in votes.items():
         codes[side] = language_tag(subtags(asked[side])._replace(script=tally.most_common(1)[0][0]).joined())

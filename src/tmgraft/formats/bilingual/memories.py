@@ -39,9 +39,17 @@ class NoPairsError(InputError):
 
 
 def read_memories(
-    paths: Sequence[Path], source: str, target: str, counts: Counter[str], encoding: str | None = None
+    paths: Sequence[Path],
+    source: str,
+    target: str,
+    counts: Counter[str],
+    encoding: str | None = None,
+    to_check: bool = False,
 ) -> Iterator[Unit]:
-    """Every unit with text in both languages, duplicates included. Skips and repairs are added to `counts`."""
+    """Every unit with text in both languages, duplicates included. Skips and repairs are added to `counts`.
+
+    `to_check` also gives the unconfirmed units, and every line of two line-parallel files.
+    """
     if normalise_language(source) == normalise_language(target):
         raise InputError(f"The source and target languages are both {source}. Give two different codes.")
     sources, languages = list(find_sources(paths)), LanguagePair(source, target)
@@ -50,7 +58,7 @@ def read_memories(
         return _read_sources(sources, pair, tally, encoding)
 
     found = False
-    for unit in fitting_units(read, languages, counts):
+    for unit in fitting_units(read, languages, counts, to_check):
         found = True
         yield unit
     if not found:
@@ -141,7 +149,7 @@ def _read_sources(
     if len(texts) % 2:
         raise InputError(f"{texts[-1].name} is plain text. Give its line-by-line translation as the next file.")
     for first, second in zip(texts[::2], texts[1::2], strict=True):
-        yield from map(Labelled, _read_parallel(first, second, languages, encoding))
+        yield from (Labelled(unit, is_line=True) for unit in _read_parallel(first, second, languages, encoding))
 
 
 def _read_parallel(first: Source, second: Source, languages: LanguagePair, encoding: str | None) -> Iterator[Unit]:

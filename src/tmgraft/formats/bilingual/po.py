@@ -142,12 +142,13 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
     for entry in entries:
         if entry.is_header:
             continue
-        if picked is None or entry.is_fuzzy:
-            counts["units skipped as unconfirmed" if picked else "units skipped for lacking one of the languages"] += 1
+        if picked is None:
+            counts["units skipped for lacking one of the languages"] += 1
             continue
+        context, _, limit = entry.hints
         for sides in entry.pairs(rule):
-            unit = Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), context=entry.fields.get("msgctxt", ""))
-            yield Labelled(unit, (labels[picked[0]], labels[picked[1]]))
+            unit = Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), "", context, limit)
+            yield Labelled(unit, (labels[picked[0]], labels[picked[1]]), is_confirmed=not entry.is_fuzzy)
 
 
 def _unescape(escape: re.Match[str]) -> str:

@@ -8,7 +8,11 @@ from tmgraft.core.files.decoding import TextReader
 from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
 from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, charset_of, header_value, parse_po
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
+from tmgraft.formats.hints import NOTE_AUTHOR, Notes
 from tmgraft.formats.segment import Segment
+
+COMMENT = f"# {NOTE_AUTHOR}: "
+PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
 
 
 class PoDocument:
@@ -27,7 +31,7 @@ class PoDocument:
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
         self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
 
-    def filled(self, translations: Sequence[Segment | None]) -> bytes:
+    def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         if not self._can_encode("".join(translation.native() for translation in translations if translation)):
             self._reader.encoding = "utf-8"
         lines, remaining, changes = list(self._lines), iter(translations), dict(self._header_changes)
@@ -36,12 +40,15 @@ class PoDocument:
                 changes["Content-Type"] = "text/plain; charset=UTF-8"
             if charset_of(self._entries) != "utf-8":
                 self._spell_out_bytes(lines)
+        remaining_notes = iter(notes)
         for entry in self._empty:
+            comments = [note for _ in self._originals(entry) for note in next(remaining_notes, ())]
             texts = [(name, original, next(remaining)) for name, original in self._originals(entry).items()]
             fields = [_field(name, _with_line_ends_of(old, new.native())) for name, old, new in texts if new]
             if len(fields) == len(texts):
                 self._replace(lines, entry.first_translation_line, entry.stop_line, fields)
                 self._mark(lines, entry)
+                self._comment(lines, entry, comments)
         if changes:
             self._change_header(lines, changes)
         return self._reader.encode("".join(lines))
@@ -87,6 +94,17 @@ class PoDocument:
             lines[index] = f"#, fuzzy{self._end}{lines[index]}"
         elif not entry.is_fuzzy:
             lines[index] = lines[index].replace("#,", "#, fuzzy,", 1)
+
+    def _comment(self, lines: list[str], entry: PoEntry, notes: Sequence[str]) -> None:
+        """As translator's comments, which come first. Those of an earlier run go, and none changes the encoding."""
+        first = entry.flag_line or 0
+        while first and self._lines[first - 1].startswith("#") and not self._lines[first - 1].startswith("#~"):
+            first -= 1
+            lines[first] = "" if self._lines[first].startswith(COMMENT) else lines[first]
+        text = "".join(f"{COMMENT}{note}{self._end}" for note in dict.fromkeys(notes))
+        if self._reader.encoding != "utf-8" and not self._can_encode(text):
+            text = "".join(sign if self._can_encode(sign) else "?" for sign in text.translate(PLAIN_SIGNS))
+        lines[first] = text + lines[first]
 
     def _can_encode(self, text: str) -> bool:
         try:

@@ -75,12 +75,11 @@ def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counte
         picked = languages.pick([found.languages[0] or languages.source, found.languages[1] or languages.target])
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1
-        elif _is_unconfirmed(found) or (found.translation.text.strip() and not found.is_translated):
-            counts["units skipped as unconfirmed"] += 1
         else:
             sides = (found.segment, found.translation)
-            unit = Unit(sides[picked[0]], sides[picked[1]], context=found.hints.context)
-            yield Labelled(unit, (found.languages[picked[0]], found.languages[picked[1]]))
+            unit = Unit(sides[picked[0]], sides[picked[1]], "", found.hints.context, found.hints.limit)
+            is_draft = _is_unconfirmed(found) or (found.translation.text.strip() and not found.is_translated)
+            yield Labelled(unit, (found.languages[picked[0]], found.languages[picked[1]]), is_confirmed=not is_draft)
 
 
 def state_of(holder: Element) -> str:

@@ -18,6 +18,8 @@ from tmgraft.formats.bilingual.xliff import (
 )
 from tmgraft.formats.bilingual.xliff_labels import label_languages
 from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter
+from tmgraft.formats.bilingual.xliff_notes import add_notes
+from tmgraft.formats.hints import Notes
 from tmgraft.formats.segment import Segment
 from tmgraft.formats.xml.editor import XmlEditor
 from tmgraft.formats.xml.parsing import XML_SPACE, escape_attribute, local_name, repair, without_leading_space
@@ -43,23 +45,29 @@ class XliffDocument:
         ]
         self.hints = [found.hints for found in self._empty]
 
-    def filled(self, translations: Sequence[Segment | None]) -> bytes:
+    def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         editor = XmlEditor(self._text, self._root)
         holders: dict[Element, list[tuple[XliffSegment, str]]] = {}
         writer = TargetWriter(editor)
         for found, translation in zip(self._empty, translations, strict=True):
             if translation is not None:
-                markup = writer.markup(found, translation)
-                if declared := self._reader.declared:
-                    markup = markup.encode(declared, "xmlcharrefreplace").decode(declared)
+                markup = self._encodable(writer.markup(found, translation))
                 holders.setdefault(found.holder, []).append((found, markup))
         for holder, contents in holders.items():
             self._fill(editor, holder, contents)
             self._mark(editor, holder, [found for found, _ in contents])
+        by_holder: dict[Element, list[str]] = {}
+        for found, own in zip(self._empty, notes, strict=False):
+            by_holder.setdefault(found.holder, []).extend(own)
+        add_notes(editor, by_holder, self._encodable)
         written = [*holders, *self._copy_codes(editor, set(holders))]
         translated = [found.holder for found in self._everything if found.is_translated]
         label_languages(editor, written, translated, *self._languages)
         return self._reader.encode(editor.result(), "xmlcharrefreplace")
+
+    def _encodable(self, markup: str) -> str:
+        declared = self._reader.declared
+        return markup.encode(declared, "xmlcharrefreplace").decode(declared) if declared else markup
 
     def _fill(self, editor: XmlEditor, holder: Element, contents: list[tuple[XliffSegment, str]]) -> None:
         target, last_source = holder.find("{*}target"), _last_source(holder)

@@ -28,7 +28,7 @@ class XmlEditor:
         self.extents: dict[etree._Element, Extent] = {}
         self._contents: dict[etree._Element, str] = {}
         self._start_tags: dict[etree._Element, str] = {}
-        self._after: dict[etree._Element, str] = {}
+        self._insertions: dict[int, str] = {}
         elements = root.iter(etree.Element)
         unclosed: list[tuple[etree._Element, re.Match[str]]] = []
         for tag in filter(lambda found: found[1], MARKUP.finditer(text)):
@@ -62,7 +62,11 @@ class XmlEditor:
         self._contents[element] = content
 
     def insert_after(self, element: etree._Element, markup: str) -> None:
-        self._after[element] = markup
+        """After whatever was inserted there earlier."""
+        self._insert(self.extents[element].stop, markup)
+
+    def insert_before(self, element: etree._Element, markup: str) -> None:
+        self._insert(self.extents[element].start, markup)
 
     def set_attribute(self, element: etree._Element, name: str, value: str) -> None:
         self._start_tags[element] = with_attribute(
@@ -70,12 +74,13 @@ class XmlEditor:
         )
 
     def result(self) -> str:
-        edits = [
-            (self.extents[element].stop, self.extents[element].stop, text) for element, text in self._after.items()
-        ]
+        edits = [(place, place, text) for place, text in self._insertions.items()]
         edits += [(*self.extents[e][:2], tag) for e, tag in self._start_tags.items() if e not in self._contents]
         edits += [edit for element, content in self._contents.items() for edit in self._content_edits(element, content)]
         return self._spliced(0, len(self.text), edits)
+
+    def _insert(self, place: int, markup: str) -> None:
+        self._insertions[place] = self._insertions.get(place, "") + markup
 
     def _content_edits(self, element: etree._Element, content: str) -> list[tuple[int, int, str]]:
         tag, extent = self._start_tags.get(element) or self.start_tag(element), self.extents[element]

@@ -1,33 +1,46 @@
 """One search over the phrase table's options and a patched match, scored by what the nearest stored pairs do."""
 
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property, partial
 
 import numpy as np
 
+from tmgraft.checks.stems import UNSEEN
 from tmgraft.core.arrays import Array
 from tmgraft.memory.examples import UNKNOWN
 from tmgraft.memory.neighbours import Neighbours
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
+from tmgraft.modes.hybrid.choice import WORD_FAULT, Choice, soundest
+from tmgraft.modes.hybrid.coverage import COVERAGE_FEATURES, Coverage, OutputStems, lacking_stems, option_coverage
+from tmgraft.modes.hybrid.liberties import LIBERTY_SIMILARITY, NO_STEMS, liberties
 from tmgraft.modes.hybrid.patching import PATCH_FEATURES, PATCH_SIMILARITY, patch_features, patch_plan
 from tmgraft.modes.hybrid.reliability import RELIABILITY_FEATURES, reliability_features
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_features
+from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
 from tmgraft.modes.models import Stored
-from tmgraft.modes.plans import Plan, direct_plan, stored_part
+from tmgraft.modes.plans import direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.decoder import NBest, Step
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES, weight_vector
-from tmgraft.smt.decoder.options import FORCED, WHOLE, Options, given_options, join_options
+from tmgraft.smt.decoder.options import COPIED, FORCED, WHOLE, Options, given_options, join_options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
-from tmgraft.text.brackets import is_balanced
 from tmgraft.text.types import Draft
 
-SEARCH_FEATURES = (*MOSES_WEIGHTS, *SUPPORT_FEATURES, *RELIABILITY_FEATURES, *PATCH_FEATURES, *AGREEMENT_FEATURES)
-ALL_FEATURES = (*SEARCH_FEATURES, *RESCORING_FEATURES)
+SEARCH_FEATURES = (
+    *MOSES_WEIGHTS,
+    *SUPPORT_FEATURES,
+    *RELIABILITY_FEATURES,
+    *PATCH_FEATURES,
+    *COVERAGE_FEATURES,
+    *AGREEMENT_FEATURES,
+)
+# `lacking` counts what the whole translation omits, since one option may render what another leaves out.
+WHOLE_FEATURES = (*RESCORING_FEATURES, "lacking")
+ALL_FEATURES = (*SEARCH_FEATURES, *WHOLE_FEATURES)
+FAULTS = [ALL_FEATURES.index(name) for name in ("lacking", "added")]
 # Each feature has a weight for inputs whose nearest pair is a chance one, and another for those whose nearest pair
 # differs by a word or two. Between these similarities the two are mixed.
 FAR, NEAR = 0.35, 0.85
@@ -39,28 +52,20 @@ ORIGIN_SIMILARITY = 0.5
 TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported", "seen_once")
 
 
-class SearchSpace(NamedTuple):
-    """All that the search for one input chooses among. It does not depend on the weights."""
-
-    plan: Plan
-    neighbours: Neighbours
-    options: Options
-    vocabulary: OutputVocabulary
-    automaton: Automaton
-    occurrences: Array
-    patch: Draft | None
-
-
 class HybridMode(TunableMode):
-    features = {
-        f"{regime}.{name}": int(name in RESCORING_FEATURES) for regime in ("far", "near") for name in ALL_FEATURES
-    }
+    features = {f"{regime}.{name}": int(name in WHOLE_FEATURES) for regime in ("far", "near") for name in ALL_FEATURES}
     overfits = True
 
     @property
     def retrieval(self) -> Retrieval:
         seeding = self.models.settings["seeding"]
         return super().retrieval._replace(by_character=seeding["matches"], by_word=seeding["token_matches"])
+
+    @cached_property
+    def _stems(self) -> OutputStems:
+        known = self.models.checker.model.target
+        numbers = [known.ids.get(word, UNSEEN) for word in self.models.decoder.output_words]
+        return OutputStems(known.rows, np.array(numbers, np.int32))
 
     def reuse(self, sentence: Sentence) -> Stored | None:
         return exact_match(self.models, sentence) or adapted_match(self.models, sentence)
@@ -69,12 +74,31 @@ class HybridMode(TunableMode):
         return has_near_match(paragraph)
 
     def draft(self, sentence: Sentence) -> Drafted:
+        """If no good translation is sound, a second search steers clear of the options at fault."""
         space = self.search_space(sentence)
-        found = self.nbest(space, weight_vector(self.models.weights.weights["hybrid"], list(self.features)), RESCORED)
-        # A translation that leaves a bracket open is passed over, unless the input or all the others do so too.
-        ranks = range(len(found.paths)) if is_balanced(sentence.source.words) else ()
-        rank = next((rank for rank in ranks if is_balanced(found.words(rank))), 0)
-        return Drafted(self._spell_out(space, found, rank), _evidence(space, found.features[rank]))
+        weights = weight_vector(self.models.weights.weights["hybrid"], list(self.features))
+        found = self.nbest(space, weights, RESCORED)
+        choice = self._soundest(sentence, found)
+        if choice.faults:
+            lacking = int(lacking_stems(space.coverage, found.paths)[choice.rank])
+            wider = space.with_copies(sentence.source.words)
+            costs = WORD_FAULT * wider.handicaps(lacking)
+            again = self.nbest(wider.handicapped(costs), weights, RESCORED)
+            again = again._replace(scores=again.scores + (costs[again.paths] * (again.paths != NONE)).sum(axis=1))
+            if (other := self._soundest(sentence, again)).score > choice.score:
+                space, found, choice = wider, again, other
+        return Drafted(self._spell_out(space, found, choice.rank), _evidence(space, found.features[choice.rank]))
+
+    def _coverage(self, sentence: Sentence, options: Options) -> Coverage:
+        model, free = self.models.checker.model, (NO_STEMS, NO_STEMS)
+        words = model.source.encode([sentence.source.words]).rows
+        if sentence.neighbours.best >= LIBERTY_SIMILARITY:
+            free = liberties(model, words, *self.models.examples.words(int(sentence.neighbours.rows[0])))
+        return option_coverage(options, model.lexicon, words, self._stems, free)
+
+    def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
+        faults = found.features.reshape(len(found.paths), -1, len(ALL_FEATURES))[:, :, FAULTS].sum(axis=(1, 2))
+        return soundest(found, faults, sentence.source.words, self.models.checker.meaning)
 
     def search(self, sentence: Sentence) -> Search:
         space = self.search_space(sentence)
@@ -94,8 +118,10 @@ class HybridMode(TunableMode):
         if neighbours.best >= PATCH_SIMILARITY and not sentence.terms and (match := self._stored(neighbours, 0)):
             patch, option = self._patch(sentence, match, vocabulary, options.features.shape[1])
             options = join_options(options, option)
+        coverage = self._coverage(sentence, options)
+        options = options._replace(features=np.hstack([options.features, coverage.features]))
         fields = agreement_automaton(examples.arrays, decoder.other_ids, words, neighbours, options.words)
-        return SearchSpace(plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch)
+        return SearchSpace(plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch, coverage)
 
     def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
         """The search's best `count` translations, ranked again with the features of whole translations."""
@@ -105,6 +131,7 @@ class HybridMode(TunableMode):
         found = decoder.search(size, options, space.vocabulary, space.automaton, weights[:searched], count)
         stored = self.models.examples.arrays, decoder.other_ids, space.neighbours
         more = rescoring_features(options, found.paths, found.scores, *stored)
+        more = np.column_stack([more, np.bitwise_count(lacking_stems(space.coverage, found.paths))])
         scores = found.scores + (more * weights[searched:]).sum(axis=1)
         order = np.argsort(-scores, kind="stable")
         features = np.hstack([found.features, more])[order]
@@ -129,7 +156,7 @@ class HybridMode(TunableMode):
         for index, step in zip(found.paths[rank].tolist(), found.steps(rank), strict=False):
             if step.kind == WHOLE and space.patch:
                 return space.patch
-            neighbour, *starts, _, _ = space.occurrences[index].item()
+            neighbour, *starts, _, _ = space.occurrences[index].item() if step.kind != COPIED else (NONE, 0, 0, 0, 0)
             is_near = neighbour != NONE and space.neighbours.similarities[neighbour] >= ORIGIN_SIMILARITY
             if is_near and neighbour not in matches:
                 matches[neighbour] = self._stored(space.neighbours, neighbour)

@@ -34,15 +34,21 @@ function reporting(action) {
 }
 
 function markedSpans(record) {
-  const characters = [...record.text]; // span offsets count code points
-  const nodes = [];
-  let position = 0;
-  for (const span of record.spans) {
-    nodes.push(characters.slice(position, span.start).join(""));
-    nodes.push(element("span", span.text, { className: span.origin, title: ORIGINS[span.origin] }));
-    position = span.stop;
-  }
-  return [...nodes, characters.slice(position).join("")];
+  const within = (parts, place) => parts.find((part) => part.start <= place && place < part.stop);
+  const characters = [...record.text]; // offsets count code points
+  const edges = [...record.spans, ...record.warnings].flatMap((part) => (part.stop ? [part.start, part.stop] : []));
+  const cuts = [...new Set([0, ...edges, characters.length])].sort((one, other) => one - other);
+  return cuts.slice(1).map((stop, index) => {
+    const start = cuts[index];
+    const [span, warning] = [within(record.spans, start), within(record.warnings, start)];
+    let node = characters.slice(start, stop).join("");
+    if (warning) node = element("mark", node, { title: warning.message });
+    return span ? element("span", node, { className: span.origin, title: ORIGINS[span.origin] }) : node;
+  });
+}
+
+function warningItems(record) {
+  return record.warnings.map((warning) => element("li", [element("b", warning.kind), " ", warning.message]));
 }
 
 async function show(record) {
@@ -50,6 +56,7 @@ async function show(record) {
   if (record.error) throw new Error(record.error);
   shown = record;
   byId("translation").replaceChildren(...markedSpans(record));
+  byId("warnings").replaceChildren(...warningItems(record));
   byId("meter").value = record.confidence;
   byId("confidence").textContent = percent(record.confidence);
   byId("correction").value = record.translation;
@@ -71,16 +78,20 @@ async function translate(segment) {
 
 async function translateFile(file) {
   if (!file) return;
-  const answer = await call(`api/document?${new URLSearchParams({ name: file.name, mode: byId("mode").value })}`, file);
+  const query = { name: file.name, mode: byId("mode").value, min_confidence: (byId("least").value || 0) / 100 };
+  const answer = await call(`api/document?${new URLSearchParams(query)}`, file);
   const rows = answer.segments.map((record) => {
     const open = reporting(() => translate((byId("source").value = record.source)));
-    const cells = [element("button", record.source, { onclick: open }), markedSpans(record)];
+    const draft = record.filled === false ? [element("i", "left unfilled")] : markedSpans(record);
+    const warnings = element("ul", warningItems(record), { className: "warnings" });
+    const cells = [element("button", record.source, { onclick: open }), [...draft, warnings]];
     const scores = [percent(record.fms / 100), percent(record.confidence)];
     return element("tr", [...cells, ...scores].map((cell) => element("td", cell, { dir: "auto" })));
   });
   byId("rows").replaceChildren(...rows);
   const notes = Object.entries(answer.notes).map(([what, count]) => `; ${what}: ${count}`);
   byId("document-title").textContent = `${file.name}: ${rows.length} segments translated${notes.join("")}`;
+  byId("summary").textContent = answer.summary.join("\n");
   URL.revokeObjectURL(byId("download").href);
   byId("download").href = URL.createObjectURL(new Blob([Uint8Array.from(atob(answer.file), (c) => c.charCodeAt(0))]));
   byId("download").download = `translated-${file.name.replace(/\.gz$/, "")}`;

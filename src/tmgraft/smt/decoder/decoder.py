@@ -89,6 +89,11 @@ class Decoder:
         self.other_ids = vocabulary.id_array(other_words)
         self._shared = vocabulary.merged()
 
+    @property
+    def output_words(self) -> Sequence[str]:
+        """The word for each output id that all inputs share."""
+        return self._shared[0]
+
     def translate(self, requests: Sequence[Request]) -> list[Output]:
         return [self.output(self.nbest(request)) if request.words else Output([], [], []) for request in requests]
 

@@ -22,12 +22,19 @@ RANKING_WEIGHTS = np.array([0.2, 0.1, 1.0, 0.1], np.float32)
 
 
 def train_phrases(
-    aligned: Corpus, max_length: int = 7, smoothing: Smoothing = "kneser_ney", table_size: int = 40
+    aligned: Corpus,
+    max_length: int = 7,
+    smoothing: Smoothing = "kneser_ney",
+    table_size: int = 40,
+    is_doubtful: Array | None = None,
 ) -> PhraseTable:
-    """Keeps the `table_size` best translations of each source phrase, or all of them when that is 0."""
+    """Keeps the `table_size` best translations of each source phrase, or all of them when that is 0.
+
+    A sentence pair that `is_doubtful` teaches only the source phrases that no other pair does.
+    """
     arrays = aligned_arrays(aligned)
     # Each step is a function of its own so that its working arrays, which are large, are freed before the next.
-    numbers, sources, targets, occurrences, offsets = _distinct_pairs(aligned, arrays, max_length)
+    numbers, sources, targets, occurrences, offsets = _distinct_pairs(aligned, arrays, max_length, is_doubtful)
     reordering, rows = _reordering(occurrences, offsets)
     entries = _entries(aligned, arrays, occurrences, offsets)
     entries["reordering"], counts = rows, np.diff(offsets)
@@ -41,13 +48,17 @@ def train_phrases(
 
 
 def _distinct_pairs(
-    aligned: Corpus, arrays: AlignedArrays, max_length: int
+    aligned: Corpus, arrays: AlignedArrays, max_length: int, is_doubtful: Array | None
 ) -> tuple[PhraseNumbers, Array, Array, Array, Array]:
     """The source trie; each pair's two phrase numbers; and its occurrences, as runs with their offsets."""
     at = number_phrases(aligned.target, max_length).at
     numbers = number_phrases(aligned.source, max_length)
     occurrences = extract_occurrences(arrays, max_length)
     keys = numbers.at[occurrences["source_length"] - 1, occurrences["source_start"]].astype(np.int64)
+    if is_doubtful is not None and is_doubtful.any():
+        is_sound = ~is_doubtful[occurrences["sentence"]]
+        is_kept = is_sound | (np.bincount(keys[is_sound], minlength=keys.max(initial=0) + 1) == 0)[keys]
+        keys, occurrences = keys[is_kept], occurrences[is_kept]
     keys <<= 32
     keys |= at[occurrences["target_length"] - 1, occurrences["target_start"]]
     numbers = numbers._replace(at=np.empty(0, np.int32))

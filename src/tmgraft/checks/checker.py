@@ -1,0 +1,124 @@
+"""Every check of a pair, whoever translated it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from tmgraft.checks.length import check_length
+from tmgraft.checks.meaning import MeaningChecker
+from tmgraft.checks.model import CheckModel
+from tmgraft.checks.numbers import check_numbers
+from tmgraft.checks.suspects import DOUBTFUL, NO_TRANSLATION, SOUND, Suspects
+from tmgraft.checks.syntax import check_markup
+from tmgraft.checks.terminology import check_terms
+from tmgraft.checks.warnings import KINDS, Finding, Text, TranslationWarning
+from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.search import ContextMatch, CorrectedMatch, Match
+from tmgraft.text.glossary import Glossary
+from tmgraft.text.pieces import has_text, has_words
+from tmgraft.text.prepare import Preparer, unmask
+from tmgraft.text.syntax.constructs import LimitError
+from tmgraft.text.syntax.parser import Parsed, Parser
+from tmgraft.text.types import Prepared, Term
+
+CACHED_MATCHES = 10_000
+
+
+class Checked(NamedTuple):
+    """A pair, its two texts without markup, and what was found in them."""
+
+    unit: Unit
+    source_text: str
+    text: str
+    findings: list[Finding]
+    surprise: float
+
+    @property
+    def warnings(self) -> list[TranslationWarning]:
+        return [finding.warning(self.source_text, self.text) for finding in self.findings]
+
+    @property
+    def gravity(self) -> tuple[bool, int, float]:
+        """Sorts the worst pairs last."""
+        ranks = ((one.is_grave, -KINDS.index(one.kind), one.excess) for one in self.findings)
+        return max(ranks, default=(False, -len(KINDS), 0.0))
+
+
+class Checker:
+    def __init__(self, model: CheckModel, source: Preparer, target: Preparer, suspects: Suspects) -> None:
+        self.model, self.meaning, self.suspects = model, MeaningChecker(model), suspects
+        self._source, self._target = source, target
+        self._of_stored = lru_cache(maxsize=CACHED_MATCHES)(self._stored_findings)
+
+    def of_units(
+        self, units: Sequence[Unit], glossary: Glossary | None = None, parser: Parser | None = None
+    ) -> list[Checked]:
+        """Without a `parser`, the pairs are read as the memory's are."""
+        parsed = [self._parsed(unit, parser) for unit in units]
+        prepared = [(self._source.tokenise(one), self._target.tokenise(other)) for one, other in parsed]
+        texts = [
+            (_text(self._source.for_models(one)), _text(self._target.for_models(other))) for one, other in prepared
+        ]
+        checked = []
+        for unit, sides, (source, target), (found, surprise) in zip(
+            units, parsed, prepared, self.meaning.of_translations(texts), strict=True
+        ):
+            if has_words(source.words) and not has_text(target.words) and not target.kept:
+                found = [Finding("omitted", "The translation has no words.", is_grave=True)]
+            found += check_markup(*sides)
+            found += [Finding(*warning[:2]) for warning in check_length(target.segment.text, unit.limit)]
+            if not any(finding.is_grave for finding in found):
+                found += check_numbers(source.segment.text, target.segment.text)
+                found += check_terms(source, target.words, glossary.find(source) if glossary else ())
+            checked.append(Checked(unit, source.segment.text, target.segment.text, found, surprise))
+        return checked
+
+    def of_match(self, match: Match) -> Sequence[Finding]:
+        """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""
+        return () if isinstance(match, CorrectedMatch) else self._of_stored(match.source, match.target)
+
+    def of_draft(self, source: Prepared, words: Sequence[str], text: str, terms: Sequence[Term]) -> list[Finding]:
+        """`words` and `text` are the translation, for the models and for the reader."""
+        termed = {position for term in terms for position in range(term.start, term.stop)}
+        forced = {word for term in terms for word in term.target.words}
+        settled = [n in termed for n in range(len(source.words))] + [word in forced for word in words]
+        found = self.meaning.of_draft(_text(source), Text(words, list(map(unmask, words))), settled)
+        return [*found, *check_numbers(source.segment.text, text), *check_terms(source, words, terms)]
+
+    def is_passed_over(self, match: Match) -> bool:
+        """Whether a match is no translation, and so must not be given as one. One from the input's context stands."""
+        return (
+            self.suspects.are_demoted
+            and not isinstance(match, ContextMatch)
+            and any(one.is_grave for one in self.of_match(match))
+        )
+
+    def doubt(self, match: Match) -> int:
+        """The level at which a translation competes with others of the same source."""
+        source, target = self._source.prepare(match.source).words, self._target.prepare(match.target).words
+        if source == target and not all(map(self.meaning.copying.is_usual, source)):
+            return NO_TRANSLATION
+        return level_of(self.of_match(match) if self.suspects.are_demoted else ())
+
+    def _stored_findings(self, source: Segment, target: Segment) -> tuple[Finding, ...]:
+        """Its markup is left out, since the input's takes its place."""
+        return tuple(one for one in self.of_units([Unit(source, target)])[0].findings if one.kind != "syntax")
+
+    def _parsed(self, unit: Unit, parser: Parser | None) -> tuple[Parsed, Parsed]:
+        if parser is None:
+            return self._source.parse(unit.source), self._target.parse(unit.target)
+        try:
+            source = parser.parse(unit.source)
+            return source, parser.parse_as(unit.target, source.chosen, None)
+        except LimitError:
+            return Parsed(unit.source), Parsed(unit.target)
+
+
+def level_of(findings: Sequence[Finding]) -> int:
+    """A pair whose only fault is in its markup is as good as any to learn words from."""
+    levels = (NO_TRANSLATION if one.is_grave else DOUBTFUL for one in findings if one.kind != "syntax")
+    return max(levels, default=SOUND)
+
+
+def _text(prepared: Prepared) -> Text:
+    return Text(prepared.words, prepared.tokens)

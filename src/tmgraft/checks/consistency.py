@@ -1,0 +1,28 @@
+"""The same source, translated in different ways."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tmgraft.checks.checker import Checked
+from tmgraft.checks.warnings import Finding, quoted
+
+
+def with_inconsistencies(checked: Sequence[Checked]) -> list[Checked]:
+    """Of a source's sound translations in one context, the commonest stands, and each other one gets a warning.
+
+    Between equally common ones, that which reads most like a translation stands.
+    """
+    groups: dict[tuple[str, str], list[int]] = {}
+    for number, one in enumerate(checked):
+        if not one.findings:
+            groups.setdefault((" ".join(one.source_text.split()), one.unit.context), []).append(number)
+    marked = list(checked)
+    for numbers in groups.values():
+        wordings = {number: " ".join(checked[number].text.split()) for number in numbers}
+        counts = Counter(wordings.values())
+        usual = wordings[max(numbers, key=lambda number: (counts[wordings[number]], -checked[number].surprise))]
+        finding = Finding("inconsistent", f"The same source is also translated as {quoted(usual)}.")
+        for number in numbers:
+            if wordings[number] != usual:
+                marked[number] = checked[number]._replace(findings=[finding])
+    return marked

@@ -1,0 +1,28 @@
+"""What the nearest pair's translator left out or added, which a draft for nearly the same source may do too."""
+
+import numpy as np
+
+from tmgraft.checks.model import CheckModel
+from tmgraft.checks.stems import UNSEEN
+from tmgraft.core.arrays import Array
+
+# From this similarity on, a pair is near enough for its liberties to carry over.
+LIBERTY_SIMILARITY = 0.6
+NO_STEMS = np.zeros(0, np.int32)
+
+
+def liberties(model: CheckModel, words: Array, source: list[str], target: list[str]) -> tuple[Array, Array]:
+    """The source stems that need no translation, and the target stems that need no source.
+
+    `words` are the input's WORD records. If the input lacks a word of `source` that seems untranslated, the seeming
+    additions are most likely its translation, and do not carry over.
+    """
+    sides = model.encode([(source, target)])
+    omitted, added = (
+        side.rows["stems"][(side.rows["stems"] != UNSEEN) & ~found.is_rendered]
+        for side, found in zip(sides, model.evidence(sides), strict=True)
+    )
+    is_changed = not set(omitted[model.lexicon.source["is_content"][omitted]].tolist()) <= set(
+        words["stems"].ravel().tolist()
+    )
+    return omitted, NO_STEMS if is_changed else added
