@@ -1,9 +1,10 @@
-"""Fit resources/default_weights.json, starting from Moses's weights, on several corpora at once.
+"""Fit resources/default_weights.json further, on several corpora at once.
 
 python benchmarks/default_weights.py --build BUILD CORPUS [--build ...] [--keep direct] --out FILE
 
 held_out_sets.py says how to make each BUILD. The fit is seeded. For each mode the script prints what the new weights
 gain over the installed ones, on segments that neither was fitted on. --keep leaves a mode's weights as they are.
+Builds with a neural model give the weights under `with_neural`, and builds without one the others.
 """
 
 import argparse
@@ -11,31 +12,30 @@ import json
 import logging
 from pathlib import Path
 
-import numpy as np
 from held_out_sets import HeldOut, add_builds, gains, levels
 
 from tmgraft.core.parallel import available_cores
+from tmgraft.core.paths import resource
 from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.tuning import TuningSettings, evidence_and_quality, fit, tuning_tasks
+from tmgraft.formats.arrays import load_json
 from tmgraft.modes.interface import TunableMode
 from tmgraft.modes.names import modes_with
 from tmgraft.modes.weights import EngineWeights
-from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
+from tmgraft.smt.decoder.features import Weights, weight_vector
 
-# A start this far away needs more rounds than a build's. With a weaker pull the weights outgrow the decoder's beam.
-SETTINGS = TuningSettings(rounds=5, regularisation=0.15)
+# With a weaker pull the weights outgrow the decoder's beam.
+SETTINGS = TuningSettings(rounds=2, regularisation=0.1)
 DECIMALS = 2
 
 
-def fitted_weights(sets: list[HeldOut], name: str) -> Weights:
+def fitted_weights(sets: list[HeldOut], name: str, start: Weights) -> Weights:
     tasks = []
     for one in sets:
         translator = one.engine.translator(name, exclude=one.hidden)
         tasks += tuning_tasks(translator, translator.drafter, one.fitting)
     features = translator.drafter.features
-    start = {feature: MOSES_WEIGHTS.get(feature.rpartition(".")[2], 0.0) for feature in features}
-    passes = np.array(list(features.values()))
-    weights, _ = fit(tasks, passes, weight_vector(start, list(features)), SETTINGS, available_cores())
+    weights, _ = fit(tasks, features, weight_vector(start, list(features)), SETTINGS, available_cores())
     return rounded(dict(zip(features, weights.tolist(), strict=True)))
 
 
@@ -59,7 +59,9 @@ def main() -> None:
     parser.add_argument("--out", type=Path, required=True)
     arguments = parser.parse_args()
     logging.basicConfig(level=logging.INFO, format="%(message)s")
-    sets, installed = [HeldOut(*pair) for pair in arguments.build], EngineWeights.load()
+    sets = [HeldOut(*pair) for pair in arguments.build]
+    has_neural = sets[0].engine.models.neural is not None
+    installed = EngineWeights.load(has_neural=has_neural)
     weights = dict(installed.weights)
 
     def use(chosen: dict[str, Weights]) -> None:
@@ -70,14 +72,17 @@ def main() -> None:
         if isinstance(sets[0].engine.load_mode(name), TunableMode) and name not in arguments.keep:
             use(weights)
             before = [one.statistics(one.judging, name) for one in sets]
-            weights[name] = fitted_weights(sets, name)
+            weights[name] = fitted_weights(sets, name, weights[name])
             use(weights)
             for one, old in zip(sets, before, strict=True):
                 new = one.statistics(one.judging, name)
                 print(name, one.name, "70-99 and <100:", *levels(new), "gains:", *gains(old, new), flush=True)
     use(weights)
     confidence = {name: fitted_confidence(sets, name) for name in modes_with(())}
-    arguments.out.write_text(json.dumps(EngineWeights(weights, confidence)._asdict(), indent=1) + "\n")
+    record = load_json(resource("default_weights.json")) | {"confidence": confidence}
+    record["with_neural" if has_neural else "weights"]["hybrid"] = weights.pop("hybrid")
+    record["weights"] |= weights
+    arguments.out.write_text(json.dumps(record, indent=1) + "\n")
 
 
 if __name__ == "__main__":

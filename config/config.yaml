@@ -5,6 +5,8 @@ source: null                # source language code, such as en or en-US
 target: null                # target language code
 dev: []                     # files to tune on; without any, segments are held out
 test: []                    # files to score on; without any, segments are held out
+background: []              # translations from elsewhere, which fill the gaps of the memories and are never matches
+monolingual: []             # plain text in the target language, for the language model
 corrections: []             # translators' saved corrections; a build always adds its own corrections.jsonl
 relative_to: .              # the folder from which relative paths in these settings start
 
@@ -47,6 +49,12 @@ phrases:
   max_length: 7             # longest phrase, in words
   smoothing: kneser_ney     # of the phrase probabilities: kneser_ney or none
   table_size: 40            # translations kept for each source phrase; 0 keeps all
+
+neural:
+  enabled: true             # train a small neural model that helps mode hybrid choose
+  budget: 5000000           # most words that it is trained on, repeats included; a core takes about 30 s a million
+  epochs: 6                 # most passes over the memory
+  seed: 1                   # seed of its start and of the order of the words
 
 treebank:
   skip: 2                   # on a tie, skip the tied links (1), or all links on their nodes too (2)

@@ -13,6 +13,8 @@ phrases:
   max_length: 3
   smoothing: none
   table_size: 0
+neural:
+  enabled: false
 seeding:
   threshold: 50
 tuning:

@@ -1,7 +1,17 @@
-# What an engine is made of. Each part has the name of the stage that makes it.
+LANGUAGE_MODEL = when(
+    "background or monolingual",
+    made_by("mixed_language_model", "language_model"),
+    made_by("language_model", "language_model"),
+)
+# What an engine is made of. Most parts have the name of the stage that makes them.
 MODELS = together(
-    *(made_by(part, part) for part in ("memory", "text", "language_model", "phrases", "reordered_phrases", "examples")),
-    made_by("checks", "checks"),
+    *(
+        made_by(part, part)
+        for part in ("memory", "text", "phrases", "reordered_phrases", "examples", "checks", "word_forms")
+    ),
+    LANGUAGE_MODEL,
+    when("background", made_by("background_models", "background_phrases")),
+    when("neural.enabled", made_by("neural", "neural")),
     when("patterns.enabled", made_by("patterns", "patterns")),
     when("grammar.enabled", made_by("grammar", "grammar")),
 )
@@ -37,7 +47,7 @@ rule tune:
 rule export_for_moses:
     """Write the models and weights as the text files that Moses decodes with."""
     input:
-        language_model=made_by("language_model", "language_model"),
+        language_model=LANGUAGE_MODEL,
         phrases=made_by("phrases", "phrases"),
         reordered_phrases=made_by("reordered_phrases", "reordered_phrases"),
         weights=made_by("tuning", "weights.json"),

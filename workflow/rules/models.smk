@@ -85,3 +85,50 @@ rule collect_examples:
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/collect_examples.py"
+
+
+rule learn_word_forms:
+    """Learn which endings alternate in the source language, and how the target language makes compounds."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        left_out=LEFT_OUT,
+        previous=previous("word_forms"),
+    output:
+        forms=directory("results/word_forms/{data}/{key}/word_forms"),
+    log:
+        "logs/word_forms/{data}/{key}/learn_word_forms.log",
+    benchmark:
+        "logs/word_forms/{data}/{key}/learn_word_forms.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=50),
+        runtime=minutes(per_input_mb=0.1),
+    script:
+        "../scripts/learn_word_forms.py"
+
+
+rule train_neural_model:
+    """Train the joint model. An incremental build keeps the last full one's."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        left_out=LEFT_OUT,
+        previous=previous("neural"),
+    output:
+        model=directory("results/neural/{data}/{key}/neural"),
+    log:
+        "logs/neural/{data}/{key}/train_neural_model.log",
+    benchmark:
+        "logs/neural/{data}/{key}/train_neural_model.tsv"
+    priority: ON_CRITICAL_PATH
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=60),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        settings=setting("neural"),
+    script:
+        "../scripts/train_neural_model.py"

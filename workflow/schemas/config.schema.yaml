@@ -22,6 +22,8 @@ properties:
   target: *language
   dev: *files
   test: *files
+  background: *files
+  monolingual: *files
   corrections: *files
   documents:
     type: object
@@ -73,6 +75,13 @@ properties:
       max_length: {type: integer, minimum: 1, maximum: 12}
       smoothing: {enum: [kneser_ney, none]}
       table_size: *count
+  neural:
+    type: object
+    properties:
+      enabled: *switch
+      budget: *positive
+      epochs: *positive
+      seed: *count
   treebank:
     type: object
     properties:

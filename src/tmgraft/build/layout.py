@@ -13,3 +13,5 @@ STATE = Path(".snakemake") / "tmgraft"
 EXTRACTION, SUMMARY = "extraction", "summary.json"
 ENGINES, ASSEMBLED = "engines", "assembled.json"
 ENGINE = "engine"
+# These stages read nothing of the memory, so their {data} is all zeros whatever it holds.
+APART_FROM_MEMORY = ("background", "background_alignment", "background_models", "monolingual")

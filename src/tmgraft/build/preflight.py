@@ -36,6 +36,8 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     settings = map_paths(settings, lambda path: str((start / path.expanduser()).absolute()), INPUT_FILE, INSTALLATION)
     for path in input_files(settings):
         _check_input(path, folder)
+    for path in filter(Path.is_dir, map(Path, settings["monolingual"])):
+        raise InputError(f"{path} is a folder. Give --monolingual once for each file of plain text.")
     check_programs(settings)
     for pattern in settings["text"]["patterns"]:
         _check_pattern(pattern)
@@ -44,7 +46,9 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
         settings = merge(settings, {"corrections": [*settings["corrections"], str(saved)]})
     samples = ("dev", "test")
-    files = {name: list(map(str, expand_folders(map(Path, settings[name])))) for name in ("memories", *samples)}
+    files = {
+        name: list(map(str, expand_folders(map(Path, settings[name])))) for name in ("memories", "background", *samples)
+    }
     return merge(settings, files | {f"held_out.{name}": 0 for name in samples if settings[name]})
 
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from tmgraft.build.declarations import Kept
 from tmgraft.build.graph import LANGUAGES, Graph, Stage
-from tmgraft.build.layout import EXTRACTION, RESULTS
+from tmgraft.build.layout import APART_FROM_MEMORY, EXTRACTION, RESULTS
+from tmgraft.core.files.checksums import DIGEST_LENGTH
 from tmgraft.settings.loading import INPUT_FILE, map_paths
 from tmgraft.settings.overrides import Settings, look_up, merge
 
-BASE_MARK = "-"
+BASE_MARK, NO_DATA = "-", "0" * DIGEST_LENGTH
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Variant:
         if stage == EXTRACTION:
             return self.extraction
         key, follows_base, _ = self.stages[stage]
+        if stage in APART_FROM_MEMORY:
+            return RESULTS / stage / NO_DATA / key
         return RESULTS / stage / (data if follows_base else digest_in(data)) / key
 
     @property

@@ -1,6 +1,6 @@
 """Every check of a pair, whoever translated it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -77,10 +77,20 @@ class Checker:
         """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""
         return () if isinstance(match, CorrectedMatch) else self._of_stored(match.source, match.target)
 
-    def of_draft(self, source: Prepared, words: Sequence[str], text: str, terms: Sequence[Term]) -> list[Finding]:
-        """`words` and `text` are the translation, for the models and for the reader."""
-        termed = {position for term in terms for position in range(term.start, term.stop)}
-        forced = {word for term in terms for word in term.target.words}
+    def of_draft(
+        self,
+        source: Prepared,
+        words: Sequence[str],
+        text: str,
+        terms: Sequence[Term],
+        filled: Collection[tuple[int, int]] = (),
+    ) -> list[Finding]:
+        """`words` and `text` are the translation, for the models and for the reader.
+
+        `filled` are the links of the words that were translated from elsewhere, which the memory cannot judge.
+        """
+        termed = {position for term in terms for position in range(term.start, term.stop)} | {i for i, _ in filled}
+        forced = {word for term in terms for word in term.target.words} | {words[j] for _, j in filled}
         settled = [n in termed for n in range(len(source.words))] + [word in forced for word in words]
         found = self.meaning.of_draft(_text(source), Text(words, list(map(unmask, words))), settled)
         return [*found, *check_numbers(source.segment.text, text), *check_terms(source, words, terms)]

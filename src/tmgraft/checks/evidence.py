@@ -132,11 +132,11 @@ def _distinct(words: Array, stems: Array) -> tuple[Array, Array]:
     for position in range(len(words)):
         word = words[position]
         for part in range(word.parts):
-            key = mix(mix(int64(0), int64(word.stems[part])), int64(word.spellings[part]))
+            key = mix(mix(int64(0), int64(word.stems[part])), int64(word.spelling))
             entry = table[find(table, key)]
             if entry.value == FREE:
                 entry.key, entry.value = key, count
-                found[count].stem, found[count].spelling = word.stems[part], word.spellings[part]
+                found[count].stem, found[count].spelling = word.stems[part], word.spelling
                 count += 1
             places[position, part] = entry.value
     for place in range(count):

@@ -18,14 +18,14 @@ STEM_LETTERS, COGNATE_LETTERS = 5, 4
 MOST_STEMS = 4
 UNSEEN = -1
 ACCENTS = re.compile("[\u0300-\u036f]")
-# `id` is in the vocabulary. The first `parts` of `stems` and `spellings` count; a spelling is a hash of first letters.
+# `id` is in the vocabulary. The first `parts` of `stems` count. `spelling` is a hash of the first letters.
 WORD = np.dtype(
     [
         ("id", np.int32),
         ("characters", np.int32),
         ("parts", np.int32),
         ("stems", np.int32, MOST_STEMS),
-        ("spellings", np.int32, MOST_STEMS),
+        ("spelling", np.int32),
     ]
 )
 
@@ -82,10 +82,10 @@ class Vocabulary:
             return self.rows[number].tobytes()
         return np.array([self._fields(word, self.stems_of(word))], WORD).tobytes()
 
-    def _fields(self, word: str, stems: list[str]) -> tuple[int, int, int, list[int], list[int]]:
+    def _fields(self, word: str, stems: list[str]) -> tuple[int, int, int, list[int], int]:
         padding = [UNSEEN] * (MOST_STEMS - len(stems))
         numbers = [self._stem_ids.get(stem, UNSEEN) for stem in stems]
-        return self.ids.get(word, UNSEEN), len(word), len(stems), numbers + padding, [*map(spelling, stems), *padding]
+        return self.ids.get(word, UNSEEN), len(word), len(stems), numbers + padding, spelling(stems[0])
 
 
 def spelling(stem: str) -> int:

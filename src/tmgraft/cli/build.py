@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to build in")
     parser.add_argument("--dev", action="append", metavar="FILE", help="segments to tune on (default: held out)")
     parser.add_argument("--test", action="append", metavar="FILE", help="segments to score on (default: held out)")
+    parser.add_argument("--background", action="append", metavar="FILE", help="others' translations, to fill gaps")
+    parser.add_argument("--monolingual", action="append", metavar="FILE", help="text in the target language")
     parser.add_argument("--configfile", action="append", default=[], type=Path, metavar="FILE", help="settings in YAML")
     add_settings(parser)
     add_encoding(parser)
@@ -57,7 +59,10 @@ def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Names
     overrides: Settings = {"relative_to": "."}
     for path in [*arguments.configfile, *snakemake_settings.configfile]:
         overrides = merge(overrides, read_overrides(path))
-    given = {name: getattr(arguments, name) for name in ("memories", "source", "target", "dev", "test")}
+    given = {
+        name: getattr(arguments, name)
+        for name in ("memories", "source", "target", "dev", "test", "background", "monolingual")
+    }
     given["input.encoding"] = arguments.encoding
     overrides = merge(overrides, {name: value for name, value in given.items() if value})
     overrides = merge(overrides, parse_assignments([*arguments.set, *snakemake_settings.config]))

@@ -10,6 +10,7 @@ from tmgraft.core.files.decoding import read_lines
 from tmgraft.engine.engine import Engine
 from tmgraft.formats.models.text_files import write_model_lines
 from tmgraft.formats.segment import Segment
+from tmgraft.smt.decoder.options import PHRASE, REORDERED_PHRASE
 from tmgraft.smt.moses.export import export_models
 
 INPUT_FILE = "input.txt"
@@ -36,4 +37,10 @@ def run(arguments: argparse.Namespace) -> None:
             prepared = (models.restorer.source.prepare(Segment(line)) for line in lines)
             write_model_lines(folder / INPUT_FILE, (" ".join(segment.words) for segment in prepared))
         decoder = models.decoder
-        export_models(folder, models.language_model, decoder.tables, models.weights.of_decoder, decoder.settings)
+        export_models(
+            folder,
+            models.language_model,
+            [decoder.tables[kind] for kind in (PHRASE, REORDERED_PHRASE)],
+            models.weights.of_decoder,
+            decoder.settings,
+        )

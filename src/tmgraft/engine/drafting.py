@@ -19,6 +19,7 @@ from tmgraft.text.syntax.constructs import Kind
 from tmgraft.text.types import Draft, Prepared, Restored
 
 KEPT = Finding("untranslated", "No translation with words in it was found, so the source's words stand.")
+GUESS = "No translation of {source} is known. {target} is a guess from its other forms or its parts."
 PASSED_OVER = "The memory's own translation was passed over."
 
 
@@ -89,10 +90,19 @@ class Drafter:
             positions = range(len(source.words))
             draft, findings = Draft(list(source.words), [(n, n) for n in positions], [None] * len(positions)), [KEPT]
         restored = self._restorer.restore(source, draft)
-        findings = findings or checker.of_draft(source, draft.words, restored.text, sentence.terms)
+        findings = findings or self._findings(sentence, draft, restored.text)
         if (match := next(iter(sentence.matches), None)) and match.score == EXACT and checker.is_passed_over(match):
             findings.append(Finding("suspect", f"{PASSED_OVER} {checker.of_match(match)[0].message}"))
         return self._rendering(sentence, restored, tuple(draft.words), evidence, findings)
+
+    def _findings(self, sentence: Sentence, draft: Draft, text: str) -> list[Finding]:
+        source, gaps = sentence.source, self._models.gaps
+        termed = {position for term in sentence.terms for position in range(term.start, term.stop)}
+        links = [(i, j) for i, j in draft.alignment if i not in termed and gaps.is_gap(source.words[i])]
+        guessed = [(i, j) for i, j in links if gaps.is_guess(source.words[i], draft.words[j])]
+        filled = guessed + [(i, j) for i, j in links if gaps.is_in_background(source.words[i])]
+        guesses = [Finding("unknown", GUESS, [source.tokens[i]], [draft.words[j]]) for i, j in dict(guessed).items()]
+        return self._models.checker.of_draft(source, draft.words, text, sentence.terms, filled) + guesses
 
     def _rendering(
         self,

@@ -39,9 +39,11 @@ def value_cascade(restorer: Restorer) -> Cascade:
 
 
 def migrate_weights(weights: EngineWeights) -> EngineWeights:
-    """Weights of features that no longer exist are simply never looked up."""
+    """Weights of features that no longer exist are simply never looked up. A renamed one replaces its default."""
     return EngineWeights(*({mode: _renamed(named) for mode, named in part.items()} for part in weights))
 
 
 def _renamed(weights: Weights) -> Weights:
-    return {name.replace("likeness", "similarity"): value for name, value in weights.items()}
+    old = {name: value for name, value in weights.items() if "likeness" in name}
+    kept = {name: value for name, value in weights.items() if name not in old}
+    return kept | {name.replace("likeness", "similarity"): value for name, value in old.items()}

@@ -22,14 +22,14 @@ from tmgraft.text.restore import Restorer
 
 def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Models:
     """Before tuning there is no `weights.json` among the parts, and the defaults stand in."""
-    weights = EngineWeights.load(parts.get("weights.json"))
+    weights = EngineWeights.load(parts.get("weights.json"), "neural" in parts)
     if format_1.is_format_1(parts["text"]):
         restorer, weights = format_1.load_restorer(parts["text"]), format_1.migrate_weights(weights)
         adapter = ValueAdapter(restorer, partial(format_1.value_cascade, restorer))
     else:
         restorer = Restorer.load(parts["text"])
         adapter = ValueAdapter(restorer, partial(Cascade.load, parts["text"] / VALUES_FILE))
-    shapes, weights = None, weights.completed()
+    shapes = None
     if "patterns" in parts:  # the hierarchical memory knows more kinds of value, such as the user's own
         cascade = Cascade.load(parts["patterns"] / "shapes" / "cascade.json")
         shapes = ShapeIndex.load(parts["patterns"] / "shapes", cascade)
@@ -37,7 +37,11 @@ def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Model
     examples = Examples(parts["examples"])
     decoder = Decoder(
         LanguageModel.load(parts["language_model"]),
-        [PhraseTable.load(parts[name]) for name in ("phrases", "reordered_phrases")],
+        [
+            PhraseTable.load(parts[name])
+            for name in ("phrases", "reordered_phrases", "background_phrases")
+            if name in parts
+        ],
         settings=SearchSettings(**settings["decoder"]),
         other_words=examples.target_vocabulary,
     )

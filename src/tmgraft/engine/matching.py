@@ -10,6 +10,7 @@ from tmgraft.formats.segment import Segment
 from tmgraft.formats.trees.tree import Tree
 from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
 from tmgraft.memory.search import EXACT, Match
+from tmgraft.modes.gaps.guesses import common_words
 from tmgraft.modes.interface import Retrieval, Sentence
 from tmgraft.modes.models import Models
 from tmgraft.text.glossary import Glossary
@@ -46,7 +47,15 @@ class SentenceMatcher:
             neighbours = nearest_examples(self.models.examples, source.words, ids, count, self.exclude)
             neighbours = self._by_trust(neighbours, matches)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)
-        return Sentence(source, matches, neighbours, terms, self.exclude, tree)
+        return Sentence(
+            source,
+            matches,
+            neighbours,
+            terms,
+            self.exclude,
+            tree,
+            common_words(source, self.models.restorer.source.language),
+        )
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
         count, floor, _ = self.retrieval

@@ -1,7 +1,7 @@
 """Tune an engine's weights on a dev set, and calibrate its confidence."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -30,6 +30,8 @@ from tmgraft.text.syntax.constructs import LimitError
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
 DECIMALS = 5
+# The default first, which wins a tie. No cost is below 0, or the background would be preferred to the memory.
+BACKGROUND_COSTS = (1.0, 0.0, 2.5)
 logger = logging.getLogger(__name__)
 
 
@@ -53,10 +55,14 @@ def tune_engine(
     engine: Engine, dev: Sequence[Unit], exclude: Collection[int], path: Path, threads: int, settings: TuningSettings
 ) -> None:
     """Write the weights to `path`. The engine uses them from then on."""
-    defaults = EngineWeights.load()
+    defaults = EngineWeights.load(has_neural=engine.models.neural is not None)
     weights, confidence = dict(defaults.weights), {}
     known: KnownMatches = {}
     translators = [engine.translator(name, None, exclude, known) for name in engine.modes]
+    if settings.enabled and "background_phrases" in engine.models.parts and len(dev) >= FEWEST_SEGMENTS:
+        translator = next(one for one in translators if one.mode == engine.default_mode)
+        weights["gaps"] = weights["gaps"] | {"background": background_cost(translator, dev, threads)}
+        engine.models.use_weights(defaults._replace(weights=dict(weights)))
     for translator in translators if settings.enabled else ():
         name, mode = translator.mode, translator.drafter
         if not isinstance(mode, TunableMode):
@@ -75,6 +81,19 @@ def tune_engine(
     engine.models.weights.save(path)
 
 
+def background_cost(translator: SegmentTranslator, dev: Sequence[Unit], threads: int) -> float:
+    """What a phrase of the background should pay: the cost that gives the best BLEU."""
+    models, weights, scores = translator.models, translator.models.weights, {}
+    references = [models.restorer.target.prepare(unit.target).words for unit in dev]
+    for cost in BACKGROUND_COSTS:
+        costs = weights.weights["gaps"] | {"background": cost}
+        models.use_weights(weights._replace(weights=weights.weights | {"gaps": costs}))
+        found = map_in_threads(translator.translate, [unit.source for unit in dev], threads)
+        scores[cost] = float(bleu(bleu_statistics([one.words for one in found], references).sum(axis=0)))
+    logger.info("BLEU by the cost of the background: %s", {cost: round(score, 2) for cost, score in scores.items()})
+    return max(scores, key=scores.__getitem__)
+
+
 def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence[Unit]) -> list[Task]:
     """The dev segments that a mode decodes in one piece."""
     restorer, tasks = mode.models.restorer, []
@@ -91,7 +110,7 @@ def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence
 def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
     """The prior stands unless the result beats it: for a mode that overfits, surely, and on segments not tuned on."""
     passes = np.array(list(mode.features.values()), np.int64)
-    weights, candidates = fit(tasks, passes, prior, settings, threads)
+    weights, candidates = fit(tasks, mode.features, prior, settings, threads)
     if mode.overfits:
         gain = _cross_validated_gain(candidates, passes, prior, settings)
         logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
@@ -100,17 +119,19 @@ def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: Tunin
 
 
 def fit(
-    tasks: Sequence[Task], passes: Array, prior: Array, settings: TuningSettings, threads: int
+    tasks: Sequence[Task], features: Mapping[str, int], prior: Array, settings: TuningSettings, threads: int
 ) -> tuple[Array, Candidates]:
     """Decode, pool the lists and optimise, for each round. Gives the weights and the pooled lists."""
-    weights, pools = prior, []
+    weights, pools, passes = prior, [], np.array(list(features.values()), np.int64)
+    is_fixed = np.array([name.endswith("unknown_word") for name in features])  # other costs are given in its units
     for number in range(1, settings.rounds + 1):
         pools.append(map_in_threads(partial(_candidates, weights, settings.nbest), tasks, threads))
         lists = [[np.concatenate(parts) for parts in zip(*own, strict=True)] for own in zip(*pools, strict=True)]
-        features, statistics = (np.concatenate(parts) for parts in zip(*lists, strict=True))
-        candidates = Candidates(features, statistics, offsets_of([len(rows) for rows, _ in lists]))
+        values, statistics = (np.concatenate(parts) for parts in zip(*lists, strict=True))
+        candidates = Candidates(values, statistics, offsets_of([len(rows) for rows, _ in lists]))
         logger.info("round %d of %d starts at BLEU %.2f", number, settings.rounds, _score(candidates, weights))
         weights = optimise(candidates, weights, prior, passes, settings.regularisation, settings.seed + number)
+        weights[is_fixed] = prior[is_fixed]
     return weights, candidates
 
 

@@ -12,7 +12,7 @@ class DecoderMode(Mode):
     """A mode that puts one request to the decoder, which may be Moses."""
 
     def plan(self, sentence: Sentence) -> Plan:
-        return direct_plan(sentence.source, sentence.terms)
+        return direct_plan(sentence)
 
     def draft(self, sentence: Sentence) -> Drafted:
         plan = self.plan(sentence)

@@ -26,7 +26,10 @@ class Retrieval(NamedTuple):
 
 
 class Sentence(NamedTuple):
-    """An input with its matches, best first, its glossary terms and its parse. No pair in `exclude` may be used."""
+    """An input with its matches, best first, its glossary terms and its parse. No pair in `exclude` may be used.
+
+    `common_words` are those of its words that are no names.
+    """
 
     source: Prepared
     matches: list[Match]
@@ -34,6 +37,7 @@ class Sentence(NamedTuple):
     terms: list[Term]
     exclude: frozenset[int]
     tree: Tree | None
+    common_words: frozenset[str] = frozenset()
 
 
 class Drafted(NamedTuple):

@@ -6,21 +6,29 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from tmgraft.checks.checker import Checker
 from tmgraft.checks.model import CheckModel
+from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
 from tmgraft.core.arrays import Array
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
 from tmgraft.modes.cascade.shapes import ShapeIndex
+from tmgraft.modes.coverage import OutputStems
+from tmgraft.modes.gaps.filler import GapFiller
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import weight_vector
 from tmgraft.smt.decoder.options import PHRASE
 from tmgraft.smt.decoder.request import Output, Request
 from tmgraft.smt.language_model.model import LanguageModel
+from tmgraft.smt.neural.model import JointModel
 from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.smt.word_forms.model import WordForms
+from tmgraft.text.compounds import SHORTEST_PART
 from tmgraft.text.restore import Restorer
 from tmgraft.text.types import Prepared
 
@@ -56,6 +64,9 @@ class Models:
 
     def __post_init__(self) -> None:
         self.use_weights(self.weights)
+        self.restorer.speller.head_of = self._head_of
+        if "word_forms" in self.parts or "background_phrases" in self.parts:
+            self.decoder.fill_gaps = lambda *arguments: self.gaps.fill(self.weights.weights["gaps"], *arguments)
 
     def use_weights(self, weights: EngineWeights) -> None:
         self.weights = weights
@@ -95,10 +106,38 @@ class Models:
             model, suspects = learn_checks(self.examples.corpus(), languages), Suspects.of({})
         return Checker(model, self.restorer.source, self.restorer.target, suspects)
 
+    @cached_property
+    def output_stems(self) -> OutputStems:
+        known = self.checker.model.target
+        return OutputStems(
+            known.rows, np.array([known.ids.get(word, UNSEEN) for word in self.decoder.output_words], np.int32)
+        )
+
+    @cached_property
+    def word_forms(self) -> WordForms:
+        return WordForms.load(self.parts["word_forms"]) if "word_forms" in self.parts else WordForms(None, None)
+
+    @cached_property
+    def gaps(self) -> GapFiller:
+        return GapFiller(self.decoder, self.checker.model, self.output_stems, self.word_forms.swaps)
+
+    @cached_property
+    def neural(self) -> JointModel | None:
+        return JointModel.load(self.parts["neural"]) if "neural" in self.parts else None
+
     @property
     def ranking(self) -> Ranking:
         return Ranking(
             lambda match: self.checker.doubt(match), lambda segment: self.restorer.source.parse(segment).segment
+        )
+
+    def _head_of(self, word: str) -> str:
+        known = self.language_model.ids
+        if word in known or not self.word_forms.merging:
+            return word
+        return next(
+            filter(known.__contains__, (word[cut:] for cut in range(SHORTEST_PART, len(word) - SHORTEST_PART + 1))),
+            word,
         )
 
     def stored(self, match: Match) -> Stored:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tmgraft.modes.interface import Sentence
 from tmgraft.modes.models import Stored
 from tmgraft.smt.decoder.request import Forced, Output, Request
-from tmgraft.text.types import Draft, Origin, Prepared, Term
+from tmgraft.text.types import Draft, Origin, Term
 
 
 class Plan(NamedTuple):
@@ -25,9 +26,14 @@ class Plan(NamedTuple):
         return Draft(output.words, alignment, origins)
 
 
-def direct_plan(source: Prepared, terms: Sequence[Term]) -> Plan:
+def direct_plan(sentence: Sentence) -> Plan:
+    words, terms = sentence.source.words, sentence.terms
     forced = [Forced(term.start, term.stop, term.target.words) for term in terms]
-    return Plan(Request(source.words, forced), range(len(source.words)), [term_draft(term) for term in terms])
+    return Plan(
+        Request(words, forced, common_words=sentence.common_words),
+        range(len(words)),
+        [term_draft(term) for term in terms],
+    )
 
 
 def term_draft(term: Term) -> Draft:

@@ -9,21 +9,18 @@ from tmgraft.smt.decoder.features import Weights
 
 
 class EngineWeights(NamedTuple):
-    """`weights` has `direct`, which also serves `xml`, and `hybrid`. `confidence` has coefficients for each mode."""
+    """`weights` has `direct`, which also serves `xml`, `hybrid` and `gaps`. `confidence` has each mode's."""
 
     weights: dict[str, Weights]
     confidence: dict[str, Weights]
 
     @classmethod
-    def load(cls, path: Path | None = None) -> "EngineWeights":
-        """Without a path, the defaults."""
-        record = load_json(path or resource("default_weights.json"))
-        return cls(record["weights"], record["confidence"])
-
-    def completed(self) -> "EngineWeights":
-        """With the default weight for each feature that the engine was built without."""
-        defaults = self.load().weights
-        return self._replace(weights={mode: defaults[mode] | self.weights.get(mode, {}) for mode in defaults})
+    def load(cls, path: Path | None = None, has_neural: bool = False) -> "EngineWeights":
+        """The defaults stand in without a path, and for each feature that the engine was built without."""
+        defaults = load_json(resource("default_weights.json"))
+        usual = defaults["weights"] | (defaults["with_neural"] if has_neural else {})
+        record = load_json(path) if path else defaults | {"weights": usual}
+        return cls({name: usual[name] | record["weights"].get(name, {}) for name in usual}, record["confidence"])
 
     @property
     def of_decoder(self) -> Weights:

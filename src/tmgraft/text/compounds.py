@@ -16,21 +16,21 @@ CACHED_WORDS = 200_000
 
 
 class CompoundSplitter:
-    def __init__(self, frequency: Callable[[str], int]) -> None:
-        self._frequency = frequency
+    def __init__(self, frequency: Callable[[str], int], shortest: int = SHORTEST_PART) -> None:
+        self._frequency, self._shortest = frequency, shortest
         self._best = lru_cache(maxsize=CACHED_WORDS)(self._best_split)
 
     def parts(self, word: str) -> tuple[str, ...]:
         """Without the joints. A word that is commoner than the geometric mean of its parts stays whole."""
-        may_split = 2 * SHORTEST_PART <= len(word) <= LONGEST_COMPOUND and word.isalpha()
+        may_split = 2 * self._shortest <= len(word) <= LONGEST_COMPOUND and word.isalpha()
         return self._best(word)[1] if may_split else (word,)
 
     def _best_split(self, word: str) -> tuple[float, tuple[str, ...]]:
-        frequency = self._frequency
+        frequency, shortest = self._frequency, self._shortest
         best: tuple[float, tuple[str, ...]] = math.log(count) if (count := frequency(word)) else UNSEEN, (word,)
-        for cut in range(SHORTEST_PART, len(word) - SHORTEST_PART + 1):
+        for cut in range(shortest, len(word) - shortest + 1):
             count, head = max(
-                (frequency(word[:end]), word[:end]) for end in range(max(cut - LONGEST_JOINT, SHORTEST_PART), cut + 1)
+                (frequency(word[:end]), word[:end]) for end in range(max(cut - LONGEST_JOINT, shortest), cut + 1)
             )
             if count:
                 score, rest = self._best(word[cut:])

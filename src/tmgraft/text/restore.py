@@ -36,7 +36,7 @@ class Restorer:
             Preparer(conventions[side], TokenRules(**conventions["token_rules"][side])) for side in ("source", "target")
         )
         self.abbreviations = frozenset(conventions["abbreviations"])
-        self._speller = Speller(conventions, case_weights, self.target)
+        self.speller = Speller(conventions, case_weights, self.target)
 
     @classmethod
     def load(cls, folder: Path) -> "Restorer":
@@ -53,7 +53,7 @@ class Restorer:
         draft, values, moved = settle_class_words(source, draft)
         decoded = [(tag, bisect_left(moved, gap)) for tag, gap in decoded]
         layout = TagLayout(source, draft, self.conventions["outside"], decoded=decoded)
-        tokens = self._speller.spell(source, draft, values, layout.opened, sentence_starts(source, self.abbreviations))
+        tokens = self.speller.spell(source, draft, values, layout.opened, sentence_starts(source, self.abbreviations))
         segment, starts = layout.join(tokens, draft_gaps(self.conventions["spacing"], source, draft))
         copied = _copied(source, values.items(), tokens, starts)
         return Restored(segment, segment.text, tuple(_spans(draft, tokens, starts)), copied)

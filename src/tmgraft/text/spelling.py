@@ -1,6 +1,6 @@
 """Give each word of a draft its written form: a protected value, a stored token, or the model's choice of case."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from tmgraft.core.arrays import Array
@@ -16,6 +16,8 @@ class Speller:
 
     def __init__(self, conventions: Mapping[str, Any], case_weights: Array, target: Preparer) -> None:
         self._conventions, self._case_weights, self._target = conventions, case_weights, target
+        # A new compound is cased as its last part would be. The engine, which knows the parts, sets this.
+        self.head_of: Callable[[str], str] = str
         self._shared_words = frozenset(conventions["shared_words"])
 
     def spell(
@@ -48,7 +50,7 @@ class Speller:
                     undecided.append(position)
         if undecided:
             sources = first_sources(len(tokens), draft.alignment)
-            features = case_features(source, draft.words, sources, opened, undecided)
+            features = case_features(source, list(map(self.head_of, draft.words)), sources, opened, undecided)
             for position, case in zip(undecided, self._case_weights[features].sum(axis=1).argmax(axis=1), strict=True):
                 tokens[position] = self._cased(tokens[position], case, copies.get(position))
         if _is_shouted(source):

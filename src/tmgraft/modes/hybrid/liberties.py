@@ -1,14 +1,12 @@
 """What the nearest pair's translator left out or added, which a draft for nearly the same source may do too."""
 
-import numpy as np
-
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.core.arrays import Array
+from tmgraft.modes.coverage import NO_STEMS
 
 # From this similarity on, a pair is near enough for its liberties to carry over.
 LIBERTY_SIMILARITY = 0.6
-NO_STEMS = np.zeros(0, np.int32)
 
 
 def liberties(model: CheckModel, words: Array, source: list[str], target: list[str]) -> tuple[Array, Array]:

@@ -4,26 +4,41 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from tmgraft.checks.stems import UNSEEN
 from tmgraft.core.arrays import Array
 from tmgraft.memory.examples import UNKNOWN
 from tmgraft.memory.neighbours import Neighbours
+from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems, option_coverage
+from tmgraft.modes.gaps.compounds import with_compounds
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
 from tmgraft.modes.hybrid.choice import WORD_FAULT, Choice, soundest
-from tmgraft.modes.hybrid.coverage import COVERAGE_FEATURES, Coverage, OutputStems, lacking_stems, option_coverage
-from tmgraft.modes.hybrid.liberties import LIBERTY_SIMILARITY, NO_STEMS, liberties
-from tmgraft.modes.hybrid.patching import PATCH_FEATURES, PATCH_SIMILARITY, patch_features, patch_plan
+from tmgraft.modes.hybrid.edits import find_edits
+from tmgraft.modes.hybrid.liberties import LIBERTY_SIMILARITY, liberties
+from tmgraft.modes.hybrid.neural import joint_of, option_scores, translation_scores
+from tmgraft.modes.hybrid.patching import (
+    CLOSE_BONUS,
+    CLOSE_MATCH,
+    PATCH_FEATURES,
+    PATCH_SIMILARITY,
+    patch_features,
+    patch_plan,
+)
 from tmgraft.modes.hybrid.reliability import RELIABILITY_FEATURES, reliability_features
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_features
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
 from tmgraft.modes.models import Stored
-from tmgraft.modes.plans import direct_plan, stored_part
+from tmgraft.modes.plans import Plan, direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.decoder import NBest, Step
-from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, MOSES_WEIGHTS, OPTION_FEATURES, weight_vector
+from tmgraft.smt.decoder.features import (
+    FIRST_OPTION_FEATURE,
+    MOSES_WEIGHTS,
+    OPTION_FEATURES,
+    UNKNOWN_WORD,
+    weight_vector,
+)
 from tmgraft.smt.decoder.options import COPIED, FORCED, WHOLE, Options, given_options, join_options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
@@ -35,10 +50,11 @@ SEARCH_FEATURES = (
     *RELIABILITY_FEATURES,
     *PATCH_FEATURES,
     *COVERAGE_FEATURES,
+    "neural_words",
     *AGREEMENT_FEATURES,
 )
 # `lacking` counts what the whole translation omits, since one option may render what another leaves out.
-WHOLE_FEATURES = (*RESCORING_FEATURES, "lacking")
+WHOLE_FEATURES = (*RESCORING_FEATURES, "lacking", "neural")
 ALL_FEATURES = (*SEARCH_FEATURES, *WHOLE_FEATURES)
 FAULTS = [ALL_FEATURES.index(name) for name in ("lacking", "added")]
 # Each feature has a weight for inputs whose nearest pair is a chance one, and another for those whose nearest pair
@@ -62,10 +78,8 @@ class HybridMode(TunableMode):
         return super().retrieval._replace(by_character=seeding["matches"], by_word=seeding["token_matches"])
 
     @cached_property
-    def _stems(self) -> OutputStems:
-        known = self.models.checker.model.target
-        numbers = [known.ids.get(word, UNSEEN) for word in self.models.decoder.output_words]
-        return OutputStems(known.rows, np.array(numbers, np.int32))
+    def _network_ids(self) -> Array:
+        return self.models.neural.target_ids(self.models.decoder.output_words) if self.models.neural else np.zeros(0)
 
     def reuse(self, sentence: Sentence) -> Stored | None:
         return exact_match(self.models, sentence) or adapted_match(self.models, sentence)
@@ -87,14 +101,18 @@ class HybridMode(TunableMode):
             again = again._replace(scores=again.scores + (costs[again.paths] * (again.paths != NONE)).sum(axis=1))
             if (other := self._soundest(sentence, again)).score > choice.score:
                 space, found, choice = wider, again, other
-        return Drafted(self._spell_out(space, found, choice.rank), _evidence(space, found.features[choice.rank]))
+        draft = self._spell_out(space, found, choice.rank)
+        if merging := self.models.word_forms.merging:
+            draft = with_compounds(merging, sentence.source, draft, self.models.language_model.ids.__contains__)
+        return Drafted(draft, _evidence(space, found.features[choice.rank]))
 
     def _coverage(self, sentence: Sentence, options: Options) -> Coverage:
         model, free = self.models.checker.model, (NO_STEMS, NO_STEMS)
         words = model.source.encode([sentence.source.words]).rows
+        is_gap = np.array(list(map(self.models.gaps.is_gap, sentence.source.words)))
         if sentence.neighbours.best >= LIBERTY_SIMILARITY:
             free = liberties(model, words, *self.models.examples.words(int(sentence.neighbours.rows[0])))
-        return option_coverage(options, model.lexicon, words, self._stems, free)
+        return option_coverage(options, model.lexicon, words, self.models.output_stems, is_gap, free)
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
         faults = found.features.reshape(len(found.paths), -1, len(ALL_FEATURES))[:, :, FAULTS].sum(axis=(1, 2))
@@ -106,7 +124,7 @@ class HybridMode(TunableMode):
 
     def search_space(self, sentence: Sentence) -> SearchSpace:
         decoder, examples, neighbours = self.models.decoder, self.models.examples, sentence.neighbours
-        plan, words = direct_plan(sentence.source, sentence.terms), examples.encode(sentence.source.words)
+        plan, words = direct_plan(sentence), examples.encode(sentence.source.words)
         for term in sentence.terms:
             words[term.start : term.stop] = UNKNOWN
         options, vocabulary = decoder.options(plan.request)
@@ -115,13 +133,28 @@ class HybridMode(TunableMode):
         no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
         options = options._replace(features=np.hstack([options.features, support, reliability, no_patch]))
         patch = None
-        if neighbours.best >= PATCH_SIMILARITY and not sentence.terms and (match := self._stored(neighbours, 0)):
-            patch, option = self._patch(sentence, match, vocabulary, options.features.shape[1])
+        if patching := self._patch_plan(sentence):
+            patch, option = self._patch(sentence, patching, vocabulary, options.features.shape[1])
             options = join_options(options, option)
         coverage = self._coverage(sentence, options)
-        options = options._replace(features=np.hstack([options.features, coverage.features]))
+        joint, scores = None, np.zeros(len(options.rows))
+        if neural := self.models.neural:
+            joint = joint_of(
+                neural,
+                list(map(self.models.gaps.stand_in, sentence.source.words)),
+                options,
+                self._network_ids,
+                decoder.tables,
+                patch,
+            )
+            scores = option_scores(neural.network, joint, options)
+        options = options._replace(
+            features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])
+        )
         fields = agreement_automaton(examples.arrays, decoder.other_ids, words, neighbours, options.words)
-        return SearchSpace(plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch, coverage)
+        return SearchSpace(
+            plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch, coverage, joint
+        )
 
     def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
         """The search's best `count` translations, ranked again with the features of whole translations."""
@@ -131,22 +164,31 @@ class HybridMode(TunableMode):
         found = decoder.search(size, options, space.vocabulary, space.automaton, weights[:searched], count)
         stored = self.models.examples.arrays, decoder.other_ids, space.neighbours
         more = rescoring_features(options, found.paths, found.scores, *stored)
-        more = np.column_stack([more, np.bitwise_count(lacking_stems(space.coverage, found.paths))])
+        neural = np.zeros(len(more))
+        if self.models.neural and space.joint:
+            neural = translation_scores(self.models.neural.network, space.joint, options, found.paths)
+        more = np.column_stack([more, np.bitwise_count(lacking_stems(space.coverage, found.paths)), neural])
         scores = found.scores + (more * weights[searched:]).sum(axis=1)
         order = np.argsort(-scores, kind="stable")
         features = np.hstack([found.features, more])[order]
         features = np.hstack([(1 - near) * features, near * features])
         return found._replace(paths=found.paths[order], features=features, scores=scores[order])
 
-    def _patch(
-        self, sentence: Sentence, match: Stored, vocabulary: OutputVocabulary, width: int
-    ) -> tuple[Draft, Options]:
+    def _patch_plan(self, sentence: Sentence) -> Plan | None:
+        """None without a near pair, or if nothing would be left of its translation and nothing put in its place."""
+        is_near = sentence.neighbours.best >= PATCH_SIMILARITY and not sentence.terms
+        if not (is_near and (match := self._stored(sentence.neighbours, 0))):
+            return None
+        plan = patch_plan(sentence.source, match, find_edits(self.models.checker.model, sentence.source.words, match))
+        return plan if plan.order else None
+
+    def _patch(self, sentence: Sentence, plan: Plan, vocabulary: OutputVocabulary, width: int) -> tuple[Draft, Options]:
         """The patched match as one option for the whole input, with the table's scores for its decoded parts."""
-        plan = patch_plan(sentence.source, match)
-        best = self.models.decoder.nbest(plan.request)
+        best = self.models.decoder.nbest(plan.request._replace(common_words=sentence.common_words))
         draft, features = plan.draft(self.models.decoder.output(best)), np.zeros((1, width), np.float32)
         features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
         features[0, -len(PATCH_FEATURES) :] = patch_features(plan, sentence.neighbours.best)
+        features[0, UNKNOWN_WORD] += CLOSE_BONUS * any(one.score >= CLOSE_MATCH for one in sentence.matches)
         option = given_options(WHOLE, [(0, len(sentence.source.words), vocabulary.ids(draft.words))])
         return draft, option._replace(features=features)
 

@@ -2,8 +2,7 @@
 
 from itertools import groupby
 
-from rapidfuzz.distance import Levenshtein
-
+from tmgraft.modes.hybrid.edits import Edits
 from tmgraft.modes.models import Stored
 from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.request import Forced, Request
@@ -12,6 +11,8 @@ from tmgraft.text.types import Draft, Origin, Prepared
 PATCH_FEATURES = ("patch", "patch_words", "patch_similarity")
 # Below this similarity so much has changed that a patch is not worth its own search.
 PATCH_SIMILARITY = 0.6
+# From this match score on, a reviewer expects the stored wording, and the patch gets this head start.
+CLOSE_MATCH, CLOSE_BONUS = 90.0, 6.0
 # Kept words count in fours, about a phrase's length, and similarity from near the middle of its range. That gives the
 # three features like sizes and little correlation, which the tuner needs.
 WORDS_PER_UNIT, MIDDLE_SIMILARITY = 4, 0.7
@@ -22,21 +23,14 @@ def patch_features(plan: Plan, similarity: float) -> tuple[float, float, float]:
     return 1, kept / WORDS_PER_UNIT, kept * (similarity - MIDDLE_SIMILARITY)
 
 
-def patch_plan(source: Prepared, match: Stored) -> Plan:
+def patch_plan(source: Prepared, match: Stored, edits: Edits) -> Plan:
     """Unlike `xml`, this follows word links and an edit script, and so keeps the words that no sub-tree covers."""
-    inputs: dict[int, int] = {}
-    edits: list[tuple[range, range]] = []
-    steps = Levenshtein.opcodes(match.source.words, source.words)
-    for same, run in groupby(steps, lambda step: step.tag == "equal"):
-        group = list(run)
-        old, new = range(group[0].src_start, group[-1].src_end), range(group[0].dest_start, group[-1].dest_end)
-        inputs.update(zip(old, new, strict=True)) if same else edits.append((old, new))
-    stale = {j for i, j in match.links if i not in inputs}
+    inputs, changes, stale = edits
 
     # A stored word stands at its position; new words take the place of the old ones' translation, or go between.
     items: list[tuple[float, range | None]] = [(j, None) for j in range(len(match.target.words)) if j not in stale]
-    for old, new in edits:
-        replaced = [j for i, j in match.links if i in old]
+    for old, new in changes:
+        replaced = [j for i, j in match.links if i in old and j in stale] or [j for j, i in stale.items() if i in old]
         before = max((link for link in match.links if link[0] < old.start), default=[0, -1])[1]
         at_end = old.stop == len(match.source.words)
         place = replaced[0] if replaced else len(match.target.words) if at_end else before + 0.5
@@ -48,7 +42,7 @@ def patch_plan(source: Prepared, match: Stored) -> Plan:
             order += [position for _, new in run_of_items for position in new or ()]
             continue
         kept = {int(j): n for n, (j, _) in enumerate(run_of_items)}
-        links = [(inputs[i], kept[j]) for i, j in match.links if j in kept]
+        links = [(inputs[i], kept[j]) for i, j in match.links if j in kept and i in inputs]
         drafts.append(Draft([match.target.words[j] for j in kept], links, [Origin(match.target, j) for j in kept]))
         forced.append(Forced(len(order), len(order) + 1, drafts[-1].words))
         order.append(0)  # a stand-in, since a forced span needs a word to cover

@@ -7,8 +7,9 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.memory.neighbours import Neighbours
+from tmgraft.modes.coverage import ADDED, Coverage
 from tmgraft.modes.hybrid.agreement import OTHER_SYMBOL
-from tmgraft.modes.hybrid.coverage import ADDED, Coverage
+from tmgraft.modes.hybrid.neural import Joint
 from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.features import OPTION_FEATURES, UNKNOWN_WORD
@@ -28,6 +29,7 @@ class SearchSpace(NamedTuple):
     occurrences: Array
     patch: Draft | None
     coverage: Coverage
+    joint: Joint | None
 
     def with_copies(self, words: Sequence[str]) -> "SearchSpace":
         """A required word that no option renders may stand as it is."""
@@ -40,6 +42,7 @@ class SearchSpace(NamedTuple):
         symbols = np.append(self.automaton.symbols, np.full(len(lost), OTHER_SYMBOL, np.int32))
         return self._replace(
             options=join_options(self.options, copies._replace(features=np.pad(copies.features, padding))),
+            joint=self.joint and self.joint.with_copies(lost),
             automaton=self.automaton._replace(symbols=symbols),
             coverage=Coverage(
                 required,

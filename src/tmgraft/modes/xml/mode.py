@@ -23,8 +23,9 @@ class XmlMode(DecoderMode):
         if sentence.matches and sentence.matches[0].score >= self.models.settings["seeding"]["threshold"]:
             match = self.models.stored(sentence.matches[0])
             if len(match.tree_links):
-                return xml_plan(sentence.source, match, sentence.terms)
-        return direct_plan(sentence.source, sentence.terms)
+                plan = xml_plan(sentence.source, match, sentence.terms)
+                return plan._replace(request=plan.request._replace(common_words=sentence.common_words))
+        return direct_plan(sentence)
 
 
 def xml_plan(source: Prepared, match: Stored, terms: Sequence[Term]) -> Plan:

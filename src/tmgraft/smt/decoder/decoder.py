@@ -1,6 +1,6 @@
 """The decoder's Python face: words in, words out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from tmgraft.smt.decoder.features import MOSES_WEIGHTS, Weights, weight_vector
 from tmgraft.smt.decoder.options import (
     COPIED,
     FORCED,
+    GUESSED,
     PHRASE,
     REORDERED_PHRASE,
     Options,
@@ -67,9 +68,10 @@ class NBest(NamedTuple):
 
 
 class Decoder:
-    """`tables` are the phrase table and, optionally, the one trained on reordered text.
+    """`tables` are the phrase table and, optionally, the one trained on reordered text and the background's.
 
     `other_words` are further target words that callers will put in options; `other_ids` gives their output ids.
+    `fill_gaps` may be set to add options for what the phrase table lacks.
     """
 
     def __init__(
@@ -81,7 +83,8 @@ class Decoder:
         other_words: Sequence[str] = (),
     ) -> None:
         self.language_model = language_model
-        self.tables = tables
+        self.tables = dict(enumerate(tables))
+        self.fill_gaps: Callable[[Request, Options, OutputVocabulary], Options] | None = None
         self.weights = weight_vector(weights)
         self.settings = settings or SearchSettings()
         vocabulary = OutputVocabulary(language_model.vocabulary, language_model.ids)
@@ -108,11 +111,11 @@ class Decoder:
         copies = vocabulary.id_array(request.words)
         for span in request.forced:
             copies[span.start : span.stop] = MISSING
-        options = self._table_options(PHRASE, request, copies)
+        options = self.table_options(PHRASE, request, copies)
         if request.reordered and len(self.tables) > REORDERED_PHRASE:
-            options = join_options(
-                options, self._table_options(REORDERED_PHRASE, request, np.full_like(copies, MISSING))
-            )
+            options = join_options(options, self.table_options(REORDERED_PHRASE, request))
+        if self.fill_gaps:
+            options = self.fill_gaps(request, options, vocabulary)
         if request.forced:
             spans = [(span.start, span.stop, vocabulary.ids(span.words)) for span in request.forced]
             options = join_options(options, given_options(FORCED, spans))
@@ -144,12 +147,14 @@ class Decoder:
         return output
 
     def links(self, step: Step) -> list[tuple[int, int]]:
-        """The word links within a step that came from a table or was copied."""
-        if step.kind in (PHRASE, REORDERED_PHRASE):
+        """The word links within a step that came from a table, or was copied or guessed."""
+        if step.kind in self.tables:
             return self.tables[step.kind].alignment(step.reference)
-        return [(0, 0)] if step.kind == COPIED else []
+        return [(0, n) for n in range(len(step.words))] if step.kind in (COPIED, GUESSED) else []
 
-    def _table_options(self, kind: int, request: Request, copies: Array) -> Options:
+    def table_options(self, kind: int, request: Request, copies: Array | None = None) -> Options:
+        """`copies` has the output id for each word that is to be copied if the table lacks it."""
+        copies = np.full(len(request.words), MISSING, np.int32) if copies is None else copies
         ids = self.tables[kind].source_ids
         source = np.array([ids.get(word, MISSING) for word in request.words], np.int32)
         for span in request.forced:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.arrays import Array, offsets_of, take_rows
 from tmgraft.core.kernels.compiler import kernel
 from tmgraft.smt.decoder.features import (
     OPTION_FEATURES,
@@ -16,8 +16,8 @@ from tmgraft.smt.decoder.features import (
 )
 from tmgraft.smt.phrases.table import MISSING, ROOT, PhraseArrays, child
 
-# Kinds of option. The first two index the decoder's phrase tables; the last is a given translation of the whole input.
-PHRASE, REORDERED_PHRASE, COPIED, FORCED, WHOLE = range(5)
+# Kinds of option. The first three come from the decoder's phrase tables. WHOLE is a given translation of the input.
+PHRASE, REORDERED_PHRASE, BACKGROUND, COPIED, FORCED, WHOLE, GUESSED = range(7)
 
 # `reference` is an entry of a phrase table, or the index of a forced span.
 OPTION = np.dtype([(name, np.int32) for name in ("start", "stop", "first_word", "word_count", "kind", "reference")])
@@ -48,6 +48,14 @@ def join_options(first: Options, second: Options) -> Options:
     rows = np.concatenate([first.rows.view(np.int32), second.rows.view(np.int32)]).view(OPTION)
     rows["first_word"][len(first.rows) :] += len(first.words)
     return Options(rows, *(np.concatenate(pair) for pair in zip(first[1:], second[1:], strict=True)))
+
+
+def take_options(options: Options, chosen: Array) -> Options:
+    """The options' words must lie end to end, in their order."""
+    rows = options.rows[chosen]
+    words, offsets = take_rows(options.words, offsets_of(options.rows["word_count"]), chosen)
+    rows["first_word"] = offsets[:-1]
+    return Options(rows, options.features[chosen], options.reordering[chosen], words)
 
 
 @kernel

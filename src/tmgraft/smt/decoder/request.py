@@ -14,11 +14,15 @@ class Forced(NamedTuple):
 
 
 class Request(NamedTuple):
-    """`reordered` says that the input is in target order, so that the reordered phrase model applies too."""
+    """`reordered` says that the input is in target order, so that the reordered phrase model applies too.
+
+    `common_words` are those that are no names, whose translation may be guessed.
+    """
 
     words: Sequence[str]
     forced: Sequence[Forced] = ()
     reordered: bool = False
+    common_words: frozenset[str] = frozenset()
 
 
 class Output(NamedTuple):

@@ -90,6 +90,17 @@ class PhraseTable:
     def source_ids(self) -> dict[str, int]:
         return dict(zip(self.source_vocabulary, range(len(self.source_vocabulary)), strict=True))
 
+    def frequency(self, word: str) -> int:
+        """How often a word was translated on its own."""
+        if word not in self.source_ids:
+            return 0
+        node = child(self.arrays.node_word, self.arrays.first_child, ROOT, self.source_ids[word])
+        return (
+            0
+            if node == MISSING
+            else int(self.arrays.entries["count"][slice(*self.arrays.first_entry[node : node + 2])].sum())
+        )
+
     def alignment(self, entry: int) -> list[tuple[int, int]]:
         """The (source, target) links within one phrase pair."""
         _, _, _, _, first, _, count, source_origin, target_origin = self.arrays.entries[entry].item()

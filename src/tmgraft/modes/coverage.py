@@ -14,13 +14,15 @@ from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
 from tmgraft.core.kernels.hash_table import FREE, find, new_table
 from tmgraft.memory.neighbours import holds
-from tmgraft.smt.decoder.options import COPIED, FORCED, Options
+from tmgraft.smt.decoder.options import BACKGROUND, COPIED, FORCED, GUESSED, PHRASE, Options
 from tmgraft.smt.decoder.search import NONE
 
 COVERAGE_FEATURES = ("omitted", "added")
 OMITTED, ADDED, WIDTH = range(len(COVERAGE_FEATURES) + 1)
 # The input's stems take these bits of a mask in turn. In a longer input some share one, and so excuse each other.
 BITS = 63
+STEMS_PER_GAP = 2
+NO_STEMS = np.zeros(0, np.int32)
 
 
 class Coverage(NamedTuple):
@@ -41,16 +43,19 @@ class OutputStems(NamedTuple):
 
 @kernel
 def option_coverage(
-    options: Options, lexicon: StemLexicon, words: Array, output: OutputStems, free: tuple[Array, Array]
+    options: Options, lexicon: StemLexicon, words: Array, output: OutputStems, is_gap: Array, free: tuple[Array, Array]
 ) -> Coverage:
-    """`words` are the input's WORD records. The source and target stems in `free` may be omitted or added."""
+    """`words` are the input's WORD records. The source and target stems in `free` may be omitted or added.
+
+    The memory does not know how to translate a word that `is_gap`, so it leaves that to options from elsewhere.
+    """
     required, own = np.zeros(len(words), np.int64), np.zeros(len(words), np.int64)
-    by_stem, by_spelling, count = np.zeros(len(lexicon.target), np.int64), new_table(BITS + 4 * len(words)), 0
+    by_stem, by_spelling, count = np.zeros(len(lexicon.target), np.int64), new_table(len(words)), 0
     for position in range(len(words)):
         for part in range(words[position].parts):
             stem, bit, count = words[position].stems[part], 1 << count % BITS, count + 1
-            entry = by_spelling[find(by_spelling, int64(words[position].spellings[part]))]
-            entry.key, entry.value = words[position].spellings[part], max(entry.value, 0) | bit
+            entry = by_spelling[find(by_spelling, int64(words[position].spelling))]
+            entry.key, entry.value = words[position].spelling, max(entry.value, 0) | bit
             own[position] |= bit
             if stem != UNSEEN:
                 is_required = lexicon.source[stem].is_required and words[position].id != UNSEEN
@@ -61,19 +66,21 @@ def option_coverage(
     omitted = np.zeros(len(options.rows), np.int64)
     for index in range(len(options.rows)):
         row, wanted = options.rows[index], int64(0)
-        is_given = row.kind == COPIED or row.kind == FORCED  # noqa: PLR1714 - Numba compares no mixed tuples
+        is_given, gaps = int64(row.kind) in (COPIED, FORCED, GUESSED), 0
         for position in range(row.start, row.stop):
             wanted |= required[position]
-            rendered[index] |= own[position] * is_given
+            gaps += is_gap[position] and row.kind != PHRASE
+            rendered[index] |= own[position] * (is_given or (is_gap[position] and row.kind == BACKGROUND))
         for word in options.words[row.first_word : row.first_word + row.word_count * (not is_given)]:
             if word < len(output.numbers) and output.numbers[word] != UNSEEN:
                 record = output.rows[output.numbers[word]]
                 for part in range(record.parts):
-                    alike = by_spelling[find(by_spelling, int64(record.spellings[part]))].value
+                    alike = by_spelling[find(by_spelling, int64(record.spelling))].value
                     mask = by_stem[record.stems[part]] | (0 if alike == FREE else alike)
                     rendered[index] |= mask
                     if not mask and lexicon.target[record.stems[part]].is_required:
                         features[index, ADDED] += not holds(free[1], record.stems[part])
+        features[index, ADDED] = max(features[index, ADDED] - STEMS_PER_GAP * gaps, 0)
         omitted[index] = wanted & ~rendered[index]
         features[index, OMITTED] = _bits(omitted[index])
     return Coverage(required, rendered, omitted, features)

@@ -1,0 +1,56 @@
+"""Read text from elsewhere. It is tokenised by its own syntaxes, so that it does not depend on the memory."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from tmgraft.core.errors import InputError
+from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.sources import file_source
+from tmgraft.formats.bilingual.memories import format_of, read_memories
+from tmgraft.formats.models.corpus import Corpus, Sentences
+from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.store import segment_id
+from tmgraft.text.corpus import CleaningSettings, prepare_corpus
+from tmgraft.text.prepare import Preparer
+from tmgraft.text.survey import SIDES, survey_memory
+
+logger = logging.getLogger(__name__)
+
+
+def read_background(paths: Sequence[Path], settings: Mapping[str, Any]) -> Corpus:
+    """Each distinct pair once, without those that were left untranslated."""
+    counts = Counter[str]()
+    units = read_memories(paths, settings["source"], settings["target"], counts, settings["input"]["encoding"])
+    rows = sorted({segment_id(unit): unit for unit in units if unit.source.text != unit.target.text}.items())
+    preparers = _preparers([unit for _, unit in rows], settings)
+    corpus = prepare_corpus(rows, preparers, CleaningSettings(**settings["cleaning"]), counts)
+    logger.info("%d pairs; skipped or repaired: %s", len(corpus), dict(counts))
+    if not len(corpus):
+        raise InputError(
+            f"{', '.join(map(str, paths))}: the background has no translated pair that is fit for training."
+        )
+    return corpus
+
+
+def read_monolingual(paths: Sequence[Path], settings: Mapping[str, Any]) -> Sentences:
+    """Each distinct line once."""
+    lines: set[str] = set()
+    for source in map(file_source, paths):
+        own = list(read_lines(source, settings["input"]["encoding"]))
+        if format_of(source, "\n".join(own[:1000])) != "text":
+            raise InputError(f"{source.name} is not plain text. Give a bilingual file as --background.")
+        lines.update(map(str.strip, own))
+    target = _preparers([], settings)[1]
+    sentences = [words for line in sorted(lines) if (words := target.prepare(Segment(line)).words)]
+    if not sentences:
+        raise InputError(f"{', '.join(map(str, paths))}: the monolingual text is empty.")
+    return Sentences.from_words(sentences)
+
+
+def _preparers(units: Sequence[Unit], settings: Mapping[str, Any]) -> list[Preparer]:
+    """The numbers of a tag map are the memory's own, so here no tag is a word."""
+    rules, _ = survey_memory(units, {**settings, "text": settings["text"] | {"tags_as_words": False}}, {})
+    return [Preparer(settings[side], own) for side, own in zip(SIDES, rules, strict=True)]
