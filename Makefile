@@ -2,6 +2,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The tests import Weblate's connectors straight from its wheel, which is too large to install.
+WEBLATE_VERSION := 5.14.3
+WEBLATE := .venv/weblate/weblate-$(WEBLATE_VERSION)-py3-none-any.whl
+
 .PHONY: demo install test lint requirements
 
 demo: .venv/.installed-demo
@@ -9,7 +13,7 @@ demo: .venv/.installed-demo
 
 install: .venv/.installed-demo
 
-test: lint
+test: lint $(WEBLATE)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/.installed-test
@@ -27,6 +31,9 @@ EXTRAS-test := $(EXTRAS-demo),postgres,test
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
 	touch $@
+
+$(WEBLATE): | .venv/.installed-test
+	$(BIN)/python -m pip download --quiet --no-deps --dest $(@D) weblate==$(WEBLATE_VERSION)
 
 # Pin the versions that are installed now.
 requirements:

@@ -11,7 +11,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from http.client import HTTPConnection
 from itertools import cycle
 from pathlib import Path
@@ -20,6 +22,20 @@ from urllib.parse import urlencode, urlsplit
 import numpy as np
 
 from tmgraft.engine.manifest import MANIFEST, find_engine
+
+
+@contextmanager
+def serving(folder: Path, *arguments: str) -> Iterator[str]:
+    """The address of a `tmgraft serve`."""
+    command, keyless = (
+        [sys.executable, "-m", "tmgraft", "serve", str(folder), "--port", "0", *arguments],
+        {"TMGRAFT_API_KEY": ""},
+    )
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=os.environ | keyless) as server:
+        try:
+            yield urlsplit(server.stderr.readline().split()[-1]).netloc
+        finally:
+            server.terminate()
 
 
 def get(connection: HTTPConnection, path: str) -> dict:
@@ -53,21 +69,14 @@ def main() -> None:
         (second / MANIFEST).write_text(json.dumps(json.loads((first / MANIFEST).read_text()) | {"inputs": []}))
         (folder / "engine").symlink_to(first)
         (folder / "next").symlink_to(second)
-        command = [sys.executable, "-m", "tmgraft", "serve", name, "--port", "0"]
-        with subprocess.Popen(
-            command, stderr=subprocess.PIPE, text=True, env=os.environ | {"TMGRAFT_API_KEY": ""}
-        ) as server:
-            try:
-                address = urlsplit(server.stderr.readline().split()[-1]).netloc
-                before = get(HTTPConnection(address), "/health")["engine"]
-                with ThreadPoolExecutor(count) as pool:
-                    runs = [pool.submit(client, address, segments[n::count], arguments.seconds) for n in range(count)]
-                    time.sleep(arguments.seconds / 2)
-                    (folder / "next").replace(folder / "engine")
-                times, succeeded = np.array([result for run in runs for result in run.result()]).T
-                swapped = get(HTTPConnection(address), "/health")["engine"] != before
-            finally:
-                server.terminate()
+        with serving(folder) as address:
+            before = get(HTTPConnection(address), "/health")["engine"]
+            with ThreadPoolExecutor(count) as pool:
+                runs = [pool.submit(client, address, segments[n::count], arguments.seconds) for n in range(count)]
+                time.sleep(arguments.seconds / 2)
+                (folder / "next").replace(folder / "engine")
+            times, succeeded = np.array([result for run in runs for result in run.result()]).T
+            swapped = get(HTTPConnection(address), "/health")["engine"] != before
     median, high, longest = 1000 * np.percentile(times, [50, 95, 100])
     print(f"{len(times)} requests, {int((succeeded == 0).sum())} errors, engine swapped: {swapped}")
     print(f"median {median:.0f} ms, 95th percentile {high:.0f} ms, longest {longest:.0f} ms")

@@ -16,7 +16,7 @@ from tmgraft.cli.main import main
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.models.corpus_parquet import read_corpus
 from tmgraft.formats.trees.parquet import read_tree_pairs
-from tmgraft.memory.store import segment_id
+from tmgraft.memory.ids import segment_id
 from tmgraft.settings.loading import load_settings
 from tmgraft.settings.overrides import read_overrides
 from tmgraft.text.prepare import plain_text

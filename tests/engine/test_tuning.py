@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 from builds import build
 from sample_memory import write_tmx
@@ -30,16 +32,16 @@ def test_a_build_tunes_each_mode_to_the_dev_sets_taste(rebuilt, built, tmp_path)
 def test_tuning_is_seeded(built, tmp_path):
     first, second = (tuned(built, tmp_path / name, ODD) for name in ("first", "second"))
     assert first == second
-    assert first.weights != EngineWeights.load().weights
+    assert first.weights != EngineWeights.load(has_neural=True).weights
 
 
 def test_hybrid_keeps_its_defaults_unless_the_gain_carries_over_to_other_documents(built, tmp_path):
     weights = tuned(built, tmp_path / "weights", ODD + USUAL[:60]).weights
-    assert weights["hybrid"] == pytest.approx(EngineWeights.load().weights["hybrid"])
+    assert weights["hybrid"] == pytest.approx(EngineWeights.load(has_neural=True).weights["hybrid"])
     assert weights["direct"] != EngineWeights.load().weights["direct"]
 
 
 def test_the_defaults_have_a_weight_for_each_feature_and_no_other(built):
     engine = Engine.load(built)
-    for name, weights in EngineWeights.load().weights.items():
-        assert list(weights) == list(engine.load_mode(name).features)
+    for name, has_neural in product(("direct", "hybrid"), (False, True)):
+        assert list(EngineWeights.load(has_neural=has_neural).weights[name]) == list(engine.load_mode(name).features)

@@ -48,3 +48,45 @@ def test_the_next_build_sees_the_latest_correction_in_place_of_the_unit():
     units = with_corrections(UNITS, [correction("Close", "Clore"), correction("Close", "Fermez")], counts)
     assert [unit.target.text for unit in units] == ["Ouvrir la porte", "Fermez"]
     assert counts == {"units replaced by a correction": 1, "corrections added": 1}
+
+
+@pytest.fixture
+def live(tmp_path):
+    build_index(enumerate(UNITS), tmp_path)
+    memory = LiveMemory(Memory.load(tmp_path), CorrectionFile(tmp_path / "file", "en", "fr"))
+    for pair in (("Close", "Clore"), ("Close", "Fermez"), ("Quit", "Quitter")):
+        memory.journal.save(correction(*pair))
+    assert targets(memory) == ["Quitter", "Fermez"]
+    return memory
+
+
+def targets(memory):
+    return [one.unit.target.text for one in memory.corrections()]
+
+
+@pytest.mark.parametrize(
+    ("change", "left"),
+    [
+        (lambda text: text.splitlines(keepends=True)[0], ["Clore"]),
+        (lambda text: text.replace("Fermez", "Fermer"), ["Quitter", "Fermer"]),
+        (lambda text: "\ufeff" + text.replace("\n", "\r\n").strip(), ["Quitter", "Fermez"]),
+        (lambda text: "nonsense\n[1]\n" + text + '{"source": "Go", "target": "Aller"}', ["Aller", "Quitter", "Fermez"]),
+        (lambda text: "", []),
+    ],
+)
+def test_the_file_may_be_edited_while_it_is_in_use(live, change, left):
+    path = live.journal.path
+    path.write_text(change(path.read_text()), newline="")
+    assert targets(live) == left
+    live.journal.save(correction("New", "Neuf"))
+    assert targets(live) == ["Neuf", *left]
+    path.unlink()
+    assert targets(live) == []
+
+
+def test_a_withdrawal_takes_the_earlier_corrections_too_and_leaves_other_lines(live):
+    CorrectionFile(live.journal.path, "en", "de").save(correction("Close", "Fermez"))
+    assert live.withdraw(live.corrections()[1].id)
+    assert (targets(live), live.withdraw(5)) == (["Quitter"], False)
+    assert live.matches(Segment("Close"), 1, 50, frozenset())[0].target.text == "Fermer"
+    assert len(CorrectionFile(live.journal.path, "en", "de").news()) == 1

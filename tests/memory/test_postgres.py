@@ -1,81 +1,62 @@
 """Against a real PostgreSQL server on loopback."""
 
 import os
-import shutil
-import socket
-import subprocess
-import tempfile
+import signal
+import time
 from collections import Counter
-from contextlib import contextmanager
-from pathlib import Path
 
+import psycopg
 import pytest
 from builds import MEMORY
+from postgres_server import PASSWORD, find_programs, running_server
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.core.errors import StoreError
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.database import journal
+from tmgraft.memory.database.connection import URL_VARIABLE
+from tmgraft.memory.database.schema import SEGMENTS
+from tmgraft.memory.database.store import PostgresStore
 from tmgraft.memory.index import build_index
-from tmgraft.memory.postgres import URL_VARIABLE, PostgresStore
 from tmgraft.memory.search import Memory
 from tmgraft.memory.store import read_ids
+from tmgraft.text.prepare import Preparer
 
 pytestmark = pytest.mark.xdist_group("postgres")
-PASSWORD = "not-for-logs"
 LANGUAGES = ["--source", "en", "--target", "fr"]
-
-
-class Server:
-    def __init__(self, programs, folder):
-        self.programs, self.folder = programs, folder
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = free.getsockname()[1]
-        self.url = f"postgresql://tester:{PASSWORD}@127.0.0.1:{self.port}/postgres"
-        (folder / "password").write_text(PASSWORD)
-        self.run("initdb", "--no-sync", "-E", "UTF8", "--locale=C", "-U", "tester", "-A", "md5", "--pwfile=password")
-
-    def run(self, program, *arguments):
-        user = "postgres" if os.geteuid() == 0 else None  # the server refuses to run as root
-        command = [self.programs / program, "-D", "data", *arguments]
-        subprocess.run(command, cwd=self.folder, user=user, check=True, stdout=subprocess.DEVNULL)
-
-    def start(self):
-        self.run("pg_ctl", "-w", "-l", "log", "-o", f"-h 127.0.0.1 -p {self.port} -k ''", "start")
-
-    def stop(self):
-        self.run("pg_ctl", "-w", "-m", "fast", "stop")
-
-    @contextmanager
-    def down(self):
-        self.stop()
-        try:
-            yield
-        finally:
-            self.start()
 
 
 @pytest.fixture(scope="module")
 def server():
-    found = shutil.which("initdb") or next(Path("/usr/lib/postgresql").glob("*/bin/initdb"), None)
-    if not found:
+    if not (programs := find_programs()):
         pytest.skip("PostgreSQL's server programs are not installed")
-    with tempfile.TemporaryDirectory() as folder:
-        if os.geteuid() == 0:
-            shutil.chown(folder, "postgres")
-        running = Server(Path(found).resolve().parent, Path(folder))
-        running.start()
+    with running_server(programs) as running:
         yield running
-        running.stop()
+
+
+def memory_of(store):
+    return journal.database_memory(store, Preparer("en"))
+
+
+def french(engine, text):
+    (found,) = engine.translate([text])
+    assert not found.error
+    return found.translation
+
+
+def soon(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
 
 
 @pytest.fixture
 def database(server, monkeypatch):
-    import psycopg
-
     with psycopg.connect(server.url, autocommit=True) as connection:
-        connection.execute("DROP TABLE IF EXISTS tmgraft_segments")
+        connection.execute("DROP TABLE IF EXISTS tmgraft_segments, tmgraft_schema, tmgraft_contexts")
     monkeypatch.setenv(URL_VARIABLE, server.url)
     return server
 
@@ -99,10 +80,10 @@ def test_a_team_loads_matches_corrects_and_exports(database, built, tmp_path):
 def test_contexts_are_kept_and_exported(database, tmp_path):
     store = PostgresStore("en", "fr")
     store.load([Unit(Segment("Draft"), Segment("Brouillon"))] * 3)
-    assert store.memory().matches(Segment("Draft"), 1, 100, frozenset(), "ship")[0].target.text == "Brouillon"
+    assert memory_of(store).matches(Segment("Draft"), 1, 100, frozenset(), "ship")[0].target.text == "Brouillon"
     for _ in range(2):
         store.load(Unit(Segment("Draft"), Segment("Tirant"), context=name) for name in ("ship", "boat's"))
-    found = [store.memory().matches(Segment("Draft"), 1, 100, frozenset(), name)[0] for name in ("boat's", "mail")]
+    found = [memory_of(store).matches(Segment("Draft"), 1, 100, frozenset(), name)[0] for name in ("boat's", "mail")]
     assert [match.target.text for match in found] == ["Tirant", "Brouillon"]
     store.export(tmp_path / "all.tmx")
     exported = read_memories([tmp_path / "all.tmx"], "en", "fr", Counter())
@@ -111,8 +92,6 @@ def test_contexts_are_kept_and_exported(database, tmp_path):
 
 @pytest.mark.parametrize(("code", "key"), [("sr@latin", "sr"), ("zh_CHS", "zh-chs"), ("deu-AT", "de-at")])
 def test_rows_stay_under_the_key_that_format_1_gave_them(database, code, key):
-    import psycopg
-
     PostgresStore("en", code).load([Unit(Segment("a"), Segment("b"))])
     with psycopg.connect(database.url) as connection:
         assert connection.execute("SELECT languages FROM tmgraft_segments").fetchall() == [(f"en {key}",)]
@@ -133,7 +112,7 @@ def test_both_stores_give_the_same_best_scores(database, shared, tmp_path):
     PostgresStore("en", "fr").load(train)
     embedded, shared_store = (
         [memory.matches(unit.source, 1, 0, frozenset())[0].score for unit in test]
-        for memory in (Memory.load(tmp_path), PostgresStore("en", "fr").memory())
+        for memory in (Memory.load(tmp_path), memory_of(PostgresStore("en", "fr")))
     )
     assert embedded == shared_store
     assert embedded == pytest.approx([float(line) for line in (corpus / "test.fms").read_text().split()], abs=0.06)
@@ -143,10 +122,10 @@ def test_a_database_that_is_down_is_a_clear_error_and_is_found_again(database, c
     store = PostgresStore("en", "fr")
     with database.down():
         with pytest.raises(StoreError, match="down or cannot be reached"):
-            store.news()
+            store.rows()
         assert main(["store", "export", "unused.tmx", *LANGUAGES]) == 1
     assert "down or cannot be reached" in capsys.readouterr().err
-    assert store.news() == []
+    assert store.rows() == []
 
 
 @pytest.mark.parametrize(
@@ -157,3 +136,88 @@ def test_errors_never_quote_the_url(database, monkeypatch, change, message):
     with pytest.raises(StoreError, match=message) as caught:
         PostgresStore("en", "fr")
     assert PASSWORD not in str(caught.value)
+
+
+@pytest.fixture
+def loaded(database, built):
+    assert main(["store", "load", str(built.parent / MEMORY), *LANGUAGES]) == 0
+    return Engine.load(built, database=True)
+
+
+def test_translating_goes_on_while_the_database_is_down_and_no_correction_is_acknowledged(database, loaded, built):
+    loaded.correct("Open the gadget", "Ouvrir le bidule")
+    assert french(loaded, "Open the gadget") == "Ouvrir le bidule"
+    with database.down():
+        assert french(loaded, "Open the gadget") == "Ouvrir le bidule"
+        with pytest.raises(StoreError):
+            loaded.correct("Open the file", "Perdu")
+    loaded.correct("Copy the file", "Dupliquer le fichier")
+    soon(lambda: french(loaded, "Copy the file") == "Dupliquer le fichier")
+    assert french(loaded, "Open the file") == "Ouvrir le fichier"
+
+
+def test_the_first_correction_after_a_restart_is_saved(database, loaded):
+    loaded.correct("Open the gadget", "Ouvrir le bidule")
+    with database.down():
+        pass
+    loaded.correct("Open the gadget", "Ouvrir le machin")
+    assert french(loaded, "Open the gadget") == "Ouvrir le machin"
+
+
+def test_a_database_that_hangs_stops_no_translation(database, loaded):
+    with psycopg.connect(database.url) as connection:
+        others = "SELECT pid FROM pg_stat_activity WHERE usename = 'tester' AND backend_type = 'client backend'"
+        processes = [pid for (pid,) in connection.execute(others) if pid != connection.info.backend_pid]
+    try:
+        for pid in processes:
+            os.kill(pid, signal.SIGSTOP)
+        assert french(loaded, "Open the file") == "Ouvrir le fichier"
+    finally:
+        for pid in processes:
+            os.kill(pid, signal.SIGCONT)
+
+
+def test_a_new_row_teaches_at_once_and_after_a_restart(loaded, built):
+    PostgresStore("en", "fr").load([Unit(Segment("Open the gadget"), Segment("Ouvrir le bidule"))])
+    for engine in (loaded, Engine.load(built, database=True)):
+        assert french(engine, "The gadget is empty.") == "Le bidule est vide."
+
+
+def test_a_large_load_is_indexed_beside_the_engine_while_corrections_still_arrive(loaded, monkeypatch):
+    monkeypatch.setattr(journal, "MOST_AT_ONCE", 5)
+    PostgresStore("en", "fr").load(Unit(Segment(f"Zone {'x' * n}"), Segment(f"Aire {'y' * n}")) for n in range(1, 9))
+    loaded.correct("Open the gadget", "Ouvrir le bidule")
+    assert french(loaded, "Open the gadget") == "Ouvrir le bidule"
+    assert len(loaded.memory.now().additions) == 1
+    soon(lambda: french(loaded, "Zone xxx") == "Aire yyy")
+
+
+def test_a_withdrawal_reaches_every_engine_and_leaves_what_was_loaded(loaded, built):
+    loaded.correct("Open the file", "Ouvrir le fichier")
+    loaded.correct("Copy the file", "Dupliquer le fichier")
+    other = Engine.load(built, database=True)
+    for one in loaded.corrections():
+        loaded.withdraw(one["id"])
+    assert (other.corrections(), french(other, "Copy the file")) == ([], "Copier le fichier")
+    assert Engine.load(built, database=True).translate(["Open the file"])[0].fms == 100
+
+
+def test_the_table_of_version_1_is_adopted_whole_and_a_later_one_refused(database, built):
+    row = "INSERT INTO tmgraft_segments VALUES ('en fr', %s, %s, %s, 1, '', %s)"
+    with psycopg.connect(database.url, autocommit=True) as connection:
+        connection.execute(SEGMENTS)
+        connection.execute(row, [1, '["Draft", []]', '["Brouillon", []]', False])
+        connection.execute(row, [2, '["Draft", []]', '["Tirant", []]', True])
+        connection.execute("DROP ROLE IF EXISTS reader; CREATE ROLE reader LOGIN PASSWORD 'x'")
+        connection.execute("GRANT SELECT ON tmgraft_segments TO reader")
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv(URL_VARIABLE, database.url.replace(f"tester:{PASSWORD}", "reader:x"))
+            reader = Engine.load(built, database=True)
+            assert french(reader, "Draft") == "Tirant"
+        engine = Engine.load(built, database=True)
+        assert french(engine, "Draft") == "Tirant"
+        engine.withdraw(engine.corrections()[0]["id"])
+        assert french(engine, "Draft") == "Brouillon"
+        connection.execute("UPDATE tmgraft_schema SET version = 3")
+        with pytest.raises(StoreError, match="version 3"):
+            PostgresStore("en", "fr")

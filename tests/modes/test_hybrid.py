@@ -12,9 +12,10 @@ from tmgraft import Engine
 from tmgraft.formats.segment import Segment
 from tmgraft.modes.hybrid.agreement import MOST_NEIGHBOURS
 from tmgraft.modes.hybrid.mode import ALL_FEATURES
+from tmgraft.modes.hybrid.edits import find_edits
 from tmgraft.modes.hybrid.patching import patch_plan
 from tmgraft.modes.hybrid.support import MOST_UNLINKED, SUPPORT_FEATURES, TABLE_VOTE
-from tmgraft.modes.models import Stored
+from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.features import DIRECT_PHRASE, OPTION_FEATURES, weight_vector
 from tmgraft.smt.decoder.options import WHOLE
 from tmgraft.text.prepare import Preparer
@@ -105,10 +106,19 @@ def test_neighbours_come_nearest_first_and_leave_out_what_is_excluded(engine):
     assert matched(engine, "Open the file", [same.id]).neighbours.best == second < 1
 
 
-def test_a_patch_keeps_the_stored_words_round_the_change():
+def test_a_patch_keeps_the_stored_words_round_the_change(engine):
     english, french = Preparer("en").prepare, Preparer("fr").prepare
     links = [[0, 0], [1, 1], [2, 3], [3, 2]]
     match = Stored(0, english(Segment("Open the red door")), french(Segment("Ouvrez la porte rouge svp")), links, None)
-    plan = patch_plan(english(Segment("Open the green door")), match)
+    source = english(Segment("Open the green door"))
+    plan = patch_plan(source, match, find_edits(engine.models.checker.model, source.words, match))
     assert [span.words for span in plan.request.forced] == [["ouvrez", "la", "porte"], ["svp"]]
     assert plan.request.words[1] == "green"
+
+
+def test_an_edit_follows_the_lexicon_where_the_links_are_wrong_and_takes_in_the_rest_of_a_compound(gnome):
+    english, german, model = Preparer("en").prepare, Preparer("de").prepare, Engine.load(gnome).models.checker.model
+    links = [[0, 1], [1, 0], [1, 1], [2, 0]]
+    match = Stored(0, english(Segment("Delete task list")), german(Segment("Aufgabenliste löschen")), links, None)
+    edits = find_edits(model, ("delete", "memo", "list"), match)
+    assert (list(edits.stale), edits.changes) == ([0], [(range(1, 3), range(1, 3))])

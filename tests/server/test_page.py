@@ -53,13 +53,21 @@ def test_a_translator_checks_corrects_and_gets_the_correction_back(browser, url)
     assert styles == {"solid", "dotted"}
     assert [part.text for part in page.all("#differences ins")] == ["widget"]
     assert len(page.all("#trees svg")) == 2
+    assert (page.all("#translation mark")[0].text, page.all("#warnings b")[0].text) == ("widget", "unknown")
 
     page.submit("#correction", "Renommez le composant choisi.", "#save")
     page.wait_for("#saved", "Saved")
     page = Page(browser, url)
     page.submit("#source", "Rename the selected widget.", "#translate")
     page.wait_for("#translation", "Renommez le composant choisi.")
-    assert page.all("#score")[0].text == "100%"
+    assert (page.all("#score")[0].text, page.all("#warnings li")) == ("100%", [])
+
+    page.all("#corrections summary")[0].click()
+    page.wait_for("#correction-rows", "Renommez le composant choisi.")
+    page.all("#correction-rows button")[0].click()
+    WebDriverWait(browser, 60).until(lambda _: "Renommez" not in page.all("#corrections")[0].text)
+    page.submit("#source", "Rename the selected widget.", "#translate")
+    page.wait_for("#translation", "widget")
 
 
 def test_html_in_a_segment_or_a_file_stays_text(browser, url, tmp_path):

@@ -105,16 +105,16 @@ def test_other_addresses_need_a_key(built, monkeypatch, capsys):
 
 def test_the_queue_is_bounded(built):
     async def flood(service, gate):
-        waiting = [asyncio.create_task(service.run(lambda _: gate.wait())) for _ in range(LONGEST_QUEUE)]
+        waiting = [asyncio.create_task(service.run(gate.wait)) for _ in range(LONGEST_QUEUE)]
         await asyncio.sleep(0)
         try:
             with pytest.raises(RefusedError, match="waiting"):
-                await service.run(lambda _: None)
+                await service.run(lambda: None)
         finally:
             gate.set()
         assert all(await asyncio.gather(*waiting))
 
-    asyncio.run(flood(Service(built), Event()))
+    asyncio.run(flood(Service([built]), Event()))
 
 
 def test_keys_corrections_kills_and_logs(serving, copy_engine, tmp_path):
@@ -147,3 +147,41 @@ def test_a_rebuilt_engine_is_picked_up_while_requests_are_answered(serving, copy
             modes.append(client.post("api/translate", json={"segments": [SOURCE]}).raise_for_status().json()[0]["mode"])
             time.sleep(0.02)
     assert (modes[0], modes[-1]) == ("hybrid", "tm")
+
+
+def test_libretranslates_further_fields(url):
+    def post(path="translate", **fields):
+        return httpx.post(url + path, json={"q": SOURCE, "source": "en", "target": "fr"} | fields)
+
+    assert post(source="auto").json()["detectedLanguage"]["language"] == "en"
+    assert len(post(source="auto", q=[SOURCE] * 2).json()["detectedLanguage"]) == 2
+    assert [LibreTranslateAPI(url).detect(text)[0]["language"] for text in (SOURCE, TARGET)] == ["en", "fr"]
+    assert post("detect", q="xyzzy").json()[0]["confidence"] == 0
+    assert post(q="<p>Open&nbsp;the file</p>", format="html").json()["translatedText"].startswith("<p>Ouvrir")
+    assert "&nbsp;" not in post(q="Open the file", format="html").json()["translatedText"]
+    answer = post(q="Print the hidden filter", alternatives=2).json()
+    assert len(answer["alternatives"]) <= 2
+    assert answer["translatedText"] not in answer["alternatives"]
+    assert [post(**fields).status_code for fields in ({"format": "pdf"}, {"alternatives": "x"})] == [400, 400]
+
+
+def test_several_engines_are_served_by_language_pair_and_a_key_may_have_a_plus(serving, copy_engine, tmp_path):
+    french, other = copy_engine(tmp_path / "fr"), copy_engine(tmp_path / "ca")
+    manifest = json.loads((other / "manifest.json").read_text())
+    manifest["settings"]["target"] = "ca"
+    (other / "manifest.json").write_text(json.dumps(manifest))
+    with serving(french, other, key="a+b&c") as server:
+        client = httpx.Client(base_url=server.url, headers={"Authorization": "Bearer a+b&c"})
+        correction = {"source": SOURCE, "translation": "Obre el fitxer"}
+        assert "en|fr, en|ca" in client.post("api/corrections", json=correction).json()["error"]
+        client.post("api/corrections?langpair=en|ca", json=correction).raise_for_status()
+        answers = [as_omegat(server.url, SOURCE, pair, "a+b&c")["responseData"] for pair in ("en|fr", "eng|cat")]
+        assert [answer["translatedText"] for answer in answers] == [TARGET, "Obre el fitxer"]
+        assert as_omegat(server.url, SOURCE, "en|fr", "a+b")["responseStatus"] == 403
+        assert client.get("languages").json()[0]["targets"] == ["fr", "ca"]
+    assert main(["serve", str(french), str(french), "--port", "0"]) == 1
+
+
+def test_any_pair_can_be_checked(url):
+    answer = httpx.post(url + "api/check", json={"pairs": [[SOURCE, TARGET], ["Open 3 files", "Ouvrir 4 fichiers"]]})
+    assert [[warning["kind"] for warning in warnings] for warnings in answer.json()] == [[], ["number"]]

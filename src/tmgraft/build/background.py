@@ -12,7 +12,7 @@ from tmgraft.core.files.sources import file_source
 from tmgraft.formats.bilingual.memories import format_of, read_memories
 from tmgraft.formats.models.corpus import Corpus, Sentences
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.memory.store import segment_id
+from tmgraft.memory.ids import segment_id
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.survey import SIDES, survey_memory

@@ -48,7 +48,7 @@ class Checker:
     def __init__(self, model: CheckModel, source: Preparer, target: Preparer, suspects: Suspects) -> None:
         self.model, self.meaning, self.suspects = model, MeaningChecker(model), suspects
         self._source, self._target = source, target
-        self._of_stored = lru_cache(maxsize=CACHED_MATCHES)(self._stored_findings)
+        self.of_stored = lru_cache(maxsize=CACHED_MATCHES)(self._stored_findings)
 
     def of_units(
         self, units: Sequence[Unit], glossary: Glossary | None = None, parser: Parser | None = None
@@ -75,7 +75,7 @@ class Checker:
 
     def of_match(self, match: Match) -> Sequence[Finding]:
         """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""
-        return () if isinstance(match, CorrectedMatch) else self._of_stored(match.source, match.target)
+        return () if isinstance(match, CorrectedMatch) else self.of_stored(match.source, match.target)
 
     def of_draft(
         self,

@@ -21,11 +21,11 @@ STEM = np.dtype(
         ("unrendered", np.float32),  # how often a sound pair has none of its known translations
         ("is_content", np.bool_),
         ("is_required", np.bool_),  # translators hardly ever leave it out, or add it
-    ],
-    align=True,
+        ("padding", np.int16),
+    ]
 )
 # Two stems were linked in `linked` pairs of the `met` that have both. `is_sure` if that is no accident of alignment.
-LINK = np.dtype([("linked", np.float32), ("met", np.float32), ("is_sure", np.bool_)], align=True)
+LINK = np.dtype([("linked", np.float32), ("met", np.float32), ("is_sure", np.bool_), ("padding", np.int8, 3)])
 # The probability that a stem is rendered by one that is spelt like it, beyond what the links say.
 COGNATE = 0.3
 # A partner is far better than another if its link weighs this many times as much.

@@ -71,7 +71,7 @@ def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Names
 
 def _with_database(overrides: Settings, folder: Path) -> Settings:
     """The workflow reads a copy, so that neither its jobs nor its records ever see the database's address."""
-    from tmgraft.memory.postgres import PostgresStore
+    from tmgraft.memory.database.store import PostgresStore
 
     settings = load_settings({name: value for name, value in overrides.items() if name != "sweep"})
     if not settings["source"] or not settings["target"]:

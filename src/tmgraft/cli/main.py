@@ -20,6 +20,7 @@ COMMANDS = {
     "lattice": "translate word lattices from a speech recogniser",
     "evaluate": "score an engine on a test set, by fuzzy-match band",
     "serve": "serve an engine to CAT tools and to a review page",
+    "corrections": "list or withdraw an engine's corrections",
     "export": "write an engine as a folder that Moses runs",
     "store": "load or export the shared PostgreSQL memory",
     "align": "align two documents by sentence, and print the pairs as TMX",

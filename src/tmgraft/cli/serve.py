@@ -1,12 +1,13 @@
-"""Serve an engine to CAT tools and to a review page. An API key is read from TMGRAFT_API_KEY."""
+"""Serve engines to CAT tools and to a review page. An API key is read from TMGRAFT_API_KEY."""
 
 import argparse
 import ipaddress
 import os
 import socket
 import sys
+from pathlib import Path
 
-from tmgraft.cli.common import add_cores, add_database, add_engine
+from tmgraft.cli.common import add_cores, add_database
 from tmgraft.core.errors import SettingsError
 
 KEY_VARIABLE = "TMGRAFT_API_KEY"
@@ -14,7 +15,7 @@ DEFAULT_PORT = 2737
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_engine(parser)
+    parser.add_argument("folders", type=Path, nargs="+", metavar="DIR", help="a build or engine for each language pair")
     parser.add_argument("--host", default="127.0.0.1", help=f"any address but loopback needs {KEY_VARIABLE}")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, metavar="N", help="0 takes a free one")
     add_database(parser, "match against, and save corrections to,")
@@ -38,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     except (OSError, OverflowError) as error:
         raise SettingsError(f"Cannot listen on {host}, port {arguments.port} ({error}). Try another --port.") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    app = make_app(Service(arguments.folder, arguments.cores, arguments.database), key)
+    app = make_app(Service(arguments.folders, arguments.cores, arguments.database), key)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving on http://{address}:{listener.getsockname()[1]}/", file=sys.stderr, flush=True)
     # An access log would hold the segments, which Apertium's protocol puts in the URL.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tmgraft.cli.common import add_encoding, add_languages, report_counts
 from tmgraft.formats.bilingual.memories import read_memories
-from tmgraft.memory.postgres import PostgresStore
+from tmgraft.memory.database.store import PostgresStore
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -94,6 +94,7 @@ def _translated(
             fork=True,
             syntax=arguments.syntax,
             hints=document.hints,
+            confirmed=document.confirmed,
         )
         has_room = arguments.json or not isinstance(document, LineDocument)
         told = _warning_lines(translations, done + 1, least)

@@ -10,8 +10,8 @@ from tmgraft.engine.confidence import Weighted, gather_evidence
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.memory.search import EXACT
 from tmgraft.modes.interface import Evidence, Mode, Sentence
-from tmgraft.modes.models import Stored
 from tmgraft.modes.reuse import has_near_match
+from tmgraft.modes.stored import Stored
 from tmgraft.text.meta_tags import without_meta_words
 from tmgraft.text.pieces import cut, fragments, has_text, has_words, put_together
 from tmgraft.text.sentences import sentence_starts, split
@@ -101,6 +101,9 @@ class Drafter:
         links = [(i, j) for i, j in draft.alignment if i not in termed and gaps.is_gap(source.words[i])]
         guessed = [(i, j) for i, j in links if gaps.is_guess(source.words[i], draft.words[j])]
         filled = guessed + [(i, j) for i, j in links if gaps.is_in_background(source.words[i])]
+        taught = sentence.teaching.origins(source.words, draft)
+        guessed = [link for link in guessed if link[1] not in taught]
+        filled += [(i, j) for i, j in draft.alignment if j in taught]
         guesses = [Finding("unknown", GUESS, [source.tokens[i]], [draft.words[j]]) for i, j in dict(guessed).items()]
         return self._models.checker.of_draft(source, draft.words, text, sentence.terms, filled) + guesses
 

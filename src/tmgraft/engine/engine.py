@@ -1,12 +1,13 @@
 """Load an engine and translate with it."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from tmgraft.checks.checker import Checked
 from tmgraft.checks.consistency import with_inconsistencies
-from tmgraft.core.errors import SettingsError
+from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.checksums import digest_of
 from tmgraft.core.parallel import map_in_forks, map_in_threads
 from tmgraft.engine.loading import load_models
@@ -55,9 +56,16 @@ class Engine:
         languages = engine.source_language, engine.target_language
         matching_text = engine.models.restorer.source.matching_text
         if database:
-            from tmgraft.memory.postgres import PostgresStore
+            from tmgraft.memory.database.journal import database_memory
+            from tmgraft.memory.database.store import PostgresStore
 
-            engine.models.memory = PostgresStore(*languages).memory(matching_text, engine.models.ranking)
+            models = engine.models
+            models.memory = database_memory(
+                PostgresStore(*languages),
+                models.restorer.source,
+                models.ranking,
+                lambda pair: models.examples.row(pair) is not None,
+            )
             engine.may_fork = False
         else:
             engine.models.memory = LiveMemory(
@@ -79,10 +87,26 @@ class Engine:
         return digest_of(self.manifest)
 
     def correct(self, source: str, translation: str) -> None:
-        """Store a confirmed translation durably. It matches from now on, and enters the next build."""
+        """Store a confirmed translation durably. It is learned from at once, and enters the next build."""
+        self._live.journal.save(correction(source, translation))
+
+    def corrections(self) -> list[dict[str, str]]:
+        """Those in force, the newest first, each with its `id`, `source`, `translation` and the date `changed`."""
+        return [
+            {"id": f"{pair:016x}", "source": unit.source.text, "translation": unit.target.text, "changed": unit.changed}
+            for pair, unit, _ in self._live.corrections()
+        ]
+
+    def withdraw(self, correction_id: str) -> None:
+        """Take a correction back. One that an earlier build has taken in stays in that engine until the next."""
+        if not re.fullmatch("[0-9a-fA-F]{1,16}", correction_id) or not self._live.withdraw(int(correction_id, 16)):
+            raise InputError(f"There is no correction {correction_id[:40]!r}. List them to see their ids.")
+
+    @property
+    def _live(self) -> LiveMemory:
         if not isinstance(self.memory, LiveMemory):
-            raise SettingsError("Only an engine that was opened with Engine.load can store corrections.")
-        self.memory.journal.save(correction(source, translation))
+            raise SettingsError("Only an engine that was opened with Engine.load has corrections.")
+        return self.memory
 
     def warm_up(self) -> None:
         """Compile or load every kernel now, so that the first real segment does not wait for that."""
@@ -90,6 +114,8 @@ class Engine:
             if match := self.memory.get(segment_id):
                 for mode in self.modes:
                     self.translate([f"{match.source.text} tmgraft"], mode)
+                lesson = f"{match.source.text} tmgraft", f"{match.target.text} tmgraft"
+                self.translate([f"tmgraft {match.source.text}"], confirmed=[lesson])
 
     def translate(
         self,
@@ -102,6 +128,7 @@ class Engine:
         fork: bool = False,
         syntax: Sequence[str] | None = None,
         hints: Sequence[Hints] | None = None,
+        confirmed: Sequence[Unit | tuple[str, str]] = (),
     ) -> list[Translation]:
         """One translation for each segment, the same for any number of threads.
 
@@ -110,13 +137,15 @@ class Engine:
         instead of threads, which is faster, and safe in a program that has no threads of its own.
 
         `syntax` names the syntaxes of all the segments. Without it they are told from the segments taken together, and
-        from the flags in `hints`, which has what the file says of each.
+        from the flags in `hints`, which has what the file says of each. The job's `confirmed` pairs serve as
+        corrections would, for this call alone.
         """
         if isinstance(segments, str | Segment):
             raise TypeError("translate takes a list of segments; put a single one in a list")
         translator = self.translator(mode, glossary, exclude)
         listed = [Segment(segment) if isinstance(segment, str) else segment for segment in segments]
         translator.read_job(listed, [syntax] if isinstance(syntax, str) else syntax)
+        translator.matcher.pin(list(map(_unit, confirmed)))
         if parses:
             translator.use_parses(listed, Path(parses))
         spread = map_in_forks if fork and self.may_fork else map_in_threads
@@ -135,7 +164,7 @@ class Engine:
         fork: bool = False,
     ) -> list[Checked]:
         """Check sources and their translations. Each result has `warnings`; the other arguments are `translate`'s."""
-        units = [pair if isinstance(pair, Unit) else Unit(Segment(pair[0]), Segment(pair[1])) for pair in pairs]
+        units = list(map(_unit, pairs))
         checker, terms = self.models.checker, self._glossary(glossary)
         parser = job_parser(
             self.models, [unit.source for unit in units], [syntax] if isinstance(syntax, str) else syntax
@@ -184,3 +213,7 @@ class Engine:
         links = align_monolingually(source.words, match.source.words, match.tree_links, every_word=True)
         tokens = source.tokens, match.source.tokens, match.target.tokens
         return Explanation(source.segment.text, match.source.segment.text, *tokens, links, match.tree_links)
+
+
+def _unit(pair: Unit | tuple[str, str]) -> Unit:
+    return pair if isinstance(pair, Unit) else Unit(Segment(pair[0]), Segment(pair[1]))

@@ -1,17 +1,23 @@
 """The step that gives a sentence its matches, as many and of the kinds that the mode wants."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from tmgraft.checks.suspects import NO_TRANSLATION
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.trees.tree import Tree
+from tmgraft.memory.corrections import Addition
+from tmgraft.memory.ids import segment_id
+from tmgraft.memory.live import LiveMemory, Overlay
 from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
-from tmgraft.memory.search import EXACT, Match
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match
 from tmgraft.modes.gaps.guesses import common_words
 from tmgraft.modes.interface import Retrieval, Sentence
+from tmgraft.modes.lessons.index import LessonIndex
+from tmgraft.modes.lessons.lesson import Lesson
+from tmgraft.modes.lessons.teaching import Teaching, teaching_for
 from tmgraft.modes.models import Models
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.types import Prepared
@@ -24,7 +30,11 @@ KnownMatches = dict[tuple[Segment, int], tuple[float, list[Match]]]
 
 @dataclass
 class SentenceMatcher:
-    """`trees` are the input's parses, by their tokens. Searches are remembered only if `known` is given."""
+    """`trees` are the input's parses, by their tokens. Searches are remembered only if `known` is given.
+
+    `job` has the confirmed units of the file that is being filled. Until it is `pinned`, the memory is asked for news
+    before every search.
+    """
 
     models: Models
     retrieval: Retrieval
@@ -32,10 +42,40 @@ class SentenceMatcher:
     exclude: frozenset[int]
     known: KnownMatches | None = None
     trees: Mapping[tuple[str, ...], Tree] = field(default_factory=dict)
+    pinned: Overlay | None = None
+    job: tuple[Overlay, LessonIndex] | None = None
+
+    def pin(self, confirmed: Sequence[Unit] = ()) -> None:
+        """Match against the memory as it is now, and against a job's `confirmed` units, which are not stored."""
+        self.pinned = self._overlay()
+        sound = [unit for unit in confirmed if not self._is_no_translation(unit)]
+        if sound:
+            overlay = Overlay(self.pinned, self.pinned.text_of, trusted=False)
+            overlay = overlay.extended(Addition(segment_id(unit), unit, True) for unit in sound)
+            self.job = overlay, self.models.lesson_index().follow(overlay.additions)
+
+    def _is_no_translation(self, unit: Unit) -> bool:
+        """Only a copy is cheap enough to look for in every unit. Any other is found out when it would be used."""
+        is_copy = unit.source.text == unit.target.text
+        return is_copy and any(one.is_grave for one in self.models.checker.of_stored(unit.source, unit.target))
+
+    def _overlay(self) -> Overlay:
+        memory = self.models.memory
+        if self.pinned:
+            return self.pinned
+        return (
+            memory.now()
+            if isinstance(memory, LiveMemory)
+            else Overlay(memory, self.models.restorer.source.matching_text)
+        )
+
+    @property
+    def _memory(self) -> Overlay:
+        return self.job[0] if self.job else self._overlay()
 
     def match(self, source: Prepared, context: str = "", original: Segment | None = None) -> Sentence:
         """`original` is the string that `source` was parsed from, unless it is only a piece of one."""
-        matches, neighbours = self.fuzzy_matches(source.segment, context), NO_NEIGHBOURS
+        matches, neighbours, teaching = self.fuzzy_matches(source.segment, context), NO_NEIGHBOURS, Teaching()
         if original and not (matches and matches[0].source == original):
             matches = self._same_string(original, source.segment, context) or matches
         is_short, source = (
@@ -45,7 +85,7 @@ class SentenceMatcher:
         if self.retrieval.by_word is not None and is_short:
             ids, count = [match.id for match in matches], len(matches) + self.retrieval.by_word
             neighbours = nearest_examples(self.models.examples, source.words, ids, count, self.exclude)
-            neighbours = self._by_trust(neighbours, matches)
+            neighbours, teaching = self._by_trust(neighbours, matches), self._teaching(source, matches)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)
         return Sentence(
             source,
@@ -55,6 +95,7 @@ class SentenceMatcher:
             self.exclude,
             tree,
             common_words(source, self.models.restorer.source.language),
+            teaching,
         )
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
@@ -67,11 +108,35 @@ class SentenceMatcher:
     def _searched(self, segment: Segment, context: str) -> list[Match]:
         """A suspect that is no exact match loses to the sound pairs close behind it."""
         (count, floor, _), level_of = self.retrieval, self.models.checker.suspects.level_of
-        matches = self.models.memory.matches(segment, count, floor, self.exclude, context)
+        matches = self._memory.matches(segment, count, floor, self.exclude, context)
         if not matches or matches[0].score == EXACT or not level_of(matches[0].id):
             return matches
-        matches = self.models.memory.matches(segment, count + RIVALS, floor, self.exclude, context)
+        matches = self._memory.matches(segment, count + RIVALS, floor, self.exclude, context)
         return sorted(matches, key=lambda match: -match.score * TRUST[level_of(match.id)])[:count]
+
+    def _teaching(self, source: Prepared, matches: Sequence[Match]) -> Teaching:
+        """A match that the models lack is a lesson too, as is a row that was in the database before the start."""
+        live, models = self._overlay(), self.models
+        layers = [
+            *filter(None, [self.job]),
+            *([(live, models.lessons.follow(live.additions))] if live.additions else []),
+        ]
+        indexes = [index for _, index in layers]
+        untrained = (one for one in matches if one.score >= DEFAULT_FLOOR and models.examples.row(one.id) is None)
+        matched = [
+            next(filter(None, (index.get(one.id) for index in indexes)), None) or models.lesson(one, outranks=False)
+            for one in untrained
+        ]
+        if not indexes and not any(matched):
+            return Teaching()
+
+        def holds(lesson: Lesson) -> bool:
+            match = lesson.match
+            is_ours = self.job and self.job[1].get(match.id)
+            overlays = (overlay for overlay, _ in layers[: 1 if is_ours else None])
+            return match.id not in self.exclude and not any(overlay.is_replaced(match) for overlay in overlays)
+
+        return teaching_for(source.words, indexes, list(filter(None, matched)), models.examples, holds)
 
     def _by_trust(self, neighbours: Neighbours, matches: list[Match]) -> Neighbours:
         ids, checker = self.models.examples.ids[neighbours.rows], self.models.checker
@@ -91,5 +156,5 @@ class SentenceMatcher:
         as_stored = self.models.restorer.source.parse(original).segment
         if as_stored.text == parsed.text:
             return []
-        found = self.models.memory.matches(as_stored, 1, EXACT, self.exclude, context)
+        found = self._memory.matches(as_stored, 1, EXACT, self.exclude, context)
         return [match for match in found if match.score == EXACT]

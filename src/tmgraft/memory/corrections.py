@@ -1,20 +1,28 @@
 """Translators' confirmed corrections: one JSON line each, in a file beside the build's results."""
 
+import codecs
 import fcntl
 import json
+import logging
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from tmgraft.core.errors import InputError
+from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.languages import closeness
 from tmgraft.core.paths import CORRECTIONS_FILE
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.ids import segment_id
+from tmgraft.memory.search import Matcher
 from tmgraft.text.prepare import plain_text
+
+logger = logging.getLogger(__name__)
 
 
 class Addition(NamedTuple):
@@ -25,9 +33,15 @@ class Addition(NamedTuple):
     is_correction: bool
 
 
-def correction(source: str, target: str) -> Addition:
-    from tmgraft.memory.store import segment_id  # Parquet support is slow to import, and translating never needs it
+class Changes(NamedTuple):
+    """What a journal has gained. If that `is_whole`, all before it is void. `indexed` is a new index to lay it over."""
 
+    added: Sequence[Addition] = ()
+    is_whole: bool = False
+    indexed: Matcher | None = None
+
+
+def correction(source: str, target: str) -> Addition:
     unit = Unit(Segment(source), Segment(target), datetime.now(UTC).strftime("%Y%m%dT%H%M%SZ"))
     if not plain_text(unit.source) or not plain_text(unit.target):
         raise InputError("A correction needs text in both its source and its translation.")
@@ -41,50 +55,108 @@ def corrections_path(engine_folder: Path) -> Path:
 
 
 class CorrectionFile:
-    """Several processes may share one file. A last line without its end was never acknowledged, and is ignored."""
+    """Several processes may share one file, and a person may edit it.
+
+    A last line that is cut short was never acknowledged, and is ignored.
+    """
 
     def __init__(self, path: Path, source: str, target: str) -> None:
         self.path, self.languages = path, (source, target)
-        self._position = self._line = 0
+        self._seen, self._stamp = b"", (0, 0, 0)
 
     def save(self, addition: Addition) -> None:
         """Returns once the correction is on the disk."""
         unit = addition.unit
         record = {"source": unit.source.text, "target": unit.target.text, "changed": unit.changed}
         line = json_line(record | {"languages": self.languages, "id": addition.id}) + "\n"
-        with self.path.open("a+b") as file:
-            fcntl.flock(file, fcntl.LOCK_EX)
+        with self._locked() as file:
             if file.seek(0, os.SEEK_END) and os.pread(file.fileno(), 1, file.tell() - 1) != b"\n":
-                file.truncate(self.path.read_bytes().rfind(b"\n") + 1)
+                kept = _whole_lines(self.path.read_bytes())
+                file.truncate(len(kept))
+                line = "\n" * (kept[-1:] not in b"\n") + line
             file.write(line.encode())
             file.flush()
             os.fsync(file.fileno())
+        self._sync_folder()
+
+    def withdraw(self, ids: Sequence[int]) -> None:
+        """Every other line stays as it is, even one that cannot be read."""
+        with self._locked():
+            lines = self.path.read_bytes().splitlines(keepends=True)
+            found = (self._read(line, 0, strict=False, quiet=True) for line in lines)
+            write_atomically(
+                self.path,
+                b"".join(line for line, one in zip(lines, found, strict=True) if not one or one.id not in ids),
+            )
+        self._sync_folder()
+
+    def news(self) -> Sequence[Addition]:
+        """For a build, which stops at a line that it cannot read."""
+        return self.changes(strict=True).added
+
+    def wait(self) -> None:
+        """A file is always up to date."""
+
+    def changes(self, strict: bool = False) -> Changes:
+        """The corrections for these languages since the last call. A running engine passes over a line that is bad."""
+        try:
+            status = self.path.stat()
+            if self._stamp == (stamp := (status.st_ino, status.st_size, status.st_mtime_ns)):
+                return Changes()
+            data = _whole_lines(self.path.read_bytes())
+        except FileNotFoundError:
+            data, stamp = b"", (0, 0, 0)
+        start = len(self._seen) if data.startswith(self._seen) else 0
+        lines = enumerate(data[start:].splitlines(), start=len(data[:start].splitlines()) + 1)
+        found = [addition for number, line in lines if (addition := self._read(line, number, strict))]
+        is_whole, self._seen, self._stamp = start < len(self._seen), data, stamp
+        return Changes(found, is_whole)
+
+    def _read(self, line: bytes, number: int, strict: bool, quiet: bool = False) -> Addition | None:
+        """The id is worked out anew, so that a line may be edited, and a new one needs only `source` and `target`."""
+        if not line.removeprefix(codecs.BOM_UTF8).strip():
+            return None
+        try:
+            record = json.loads(line)
+            unit = Unit(Segment(record["source"]), Segment(record["target"]), str(record.get("changed", "")))
+            is_ours = all(map(closeness, record.get("languages", self.languages), self.languages))
+            if plain_text(unit.source) and plain_text(unit.target):
+                return Addition(segment_id(unit), unit, True) if is_ours else None
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            pass
+        problem = f"{self.path}, line {number}: not a saved correction. Mend or remove the line."
+        if strict:
+            raise InputError(problem)
+        if not quiet:
+            logger.warning("%s", problem)
+        return None
+
+    @contextmanager
+    def _locked(self) -> Iterator[BinaryIO]:
+        """The file that bears the name once the lock is had: a withdrawal may have put another in its place."""
+        while True:
+            with self.path.open("a+b") as file:
+                fcntl.flock(file, fcntl.LOCK_EX)
+                if self.path.exists() and os.path.samestat(os.fstat(file.fileno()), self.path.stat()):
+                    yield file
+                    return
+
+    def _sync_folder(self) -> None:
         folder = os.open(self.path.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:
             os.close(folder)
 
-    def news(self) -> list[Addition]:
-        """The corrections for these languages that were saved since the last call."""
-        if not self.path.exists() or self.path.stat().st_size <= self._position:
-            return []
-        with self.path.open("rb") as file:
-            file.seek(self._position)
-            lines = file.read().split(b"\n")[:-1]
-        found = [self._read(line, self._line + number) for number, line in enumerate(lines, start=1) if line.strip()]
-        self._position += sum(len(line) + 1 for line in lines)
-        self._line += len(lines)
-        return [addition for addition in found if addition]
 
-    def _read(self, line: bytes, number: int) -> Addition | None:
-        try:
-            record = json.loads(line)
-            unit = Unit(Segment(record["source"]), Segment(record["target"]), record["changed"])
-            is_ours = all(map(closeness, record["languages"], self.languages))
-            return Addition(record["id"], unit, True) if is_ours else None
-        except (ValueError, KeyError, TypeError):
-            raise InputError(f"{self.path}, line {number}: not a saved correction. Mend or remove the line.") from None
+def _whole_lines(data: bytes) -> bytes:
+    """An editor may leave out the last line's end, so a line without one counts if it is whole JSON."""
+    cut = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
+    try:
+        json.loads(data[cut:])
+    except (ValueError, RecursionError):
+        return data[:cut]
+    return data
 
 
 def with_corrections(units: Iterable[Unit], corrections: Iterable[Addition], counts: Counter[str]) -> Iterator[Unit]:

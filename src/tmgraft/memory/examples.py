@@ -1,5 +1,7 @@
 """The memory's pairs in model words, with their word links, tree links and an index from words to pairs."""
 
+import math
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -76,6 +78,10 @@ class Examples:
     def _source_ids(self) -> dict[str, int]:
         return dict(zip(self.source_vocabulary, range(len(self.source_vocabulary)), strict=True))
 
+    @cached_property
+    def _rarities(self) -> list[float]:
+        return self.arrays.rarity.tolist()
+
     def _hidden(self, exclude: frozenset[int]) -> Array:
         """For each row, whether its id is excluded."""
         return np.isin(self.ids, np.array(list(exclude), np.uint64))
@@ -85,11 +91,13 @@ class Examples:
             self.ids, self.source, self.target, Links(self.arrays.links.astype(np.int32), self.arrays.first_link)
         )
 
-    def words(self, row: int) -> tuple[list[str], list[str]]:
-        return self.source[row], self.target[row]
-
     def encode(self, words: tuple[str, ...]) -> Array:
         return np.array([self._source_ids.get(word, UNKNOWN) for word in words], np.int32)
+
+    def rarities(self, words: Iterable[str]) -> dict[str, float]:
+        """An unknown word is the rarest of all."""
+        unseen, ids = math.log(len(self.ids) + 1), self._source_ids
+        return {word: self._rarities[ids[word]] if word in ids else unseen for word in words}
 
     def row(self, segment_id: int) -> int | None:
         """None for a pair that was unfit for training, or was added after the build."""

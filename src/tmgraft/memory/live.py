@@ -1,16 +1,19 @@
 """A memory that also matches against what has been added since it was indexed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from threading import Lock
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft.formats.segment import Segment
-from tmgraft.memory.corrections import Addition
-from tmgraft.memory.search import CorrectedMatch, Match, Matcher
+from tmgraft.memory.corrections import Addition, Changes
+from tmgraft.memory.search import EXACT, ContextMatch, CorrectedMatch, Match, Matcher
 from tmgraft.text.prepare import plain_text
+
+CACHED_TEXTS = 200_000
 
 
 class Journal(Protocol):
@@ -18,7 +21,75 @@ class Journal(Protocol):
 
     def save(self, addition: Addition) -> None: ...
 
-    def news(self) -> list[Addition]: ...
+    def withdraw(self, ids: Sequence[int]) -> None: ...
+
+    def wait(self) -> None:
+        """Until `changes` has all that was saved before now, or for as long as a request can."""
+
+    def changes(self) -> Changes: ...
+
+
+class Overlay(NamedTuple):
+    """An indexed memory with `additions`, the oldest first, laid over it. It never changes.
+
+    `by_text` has the addition that stands for each matching text, and `texts` its keys. Corrections that are `trusted`
+    are not questioned.
+    """
+
+    indexed: Matcher
+    text_of: Callable[[Segment], str]
+    additions: Sequence[Addition] = ()
+    by_text: dict[str, Addition] = {}
+    texts: Sequence[str] = ()
+    by_context: dict[tuple[str, str], Addition] = {}
+    trusted: bool = True
+
+    def extended(self, news: Iterable[Addition]) -> "Overlay":
+        by_text, by_context, additions = dict(self.by_text), dict(self.by_context), list(self.additions)
+        for addition in news:
+            text = self.text_of(addition.unit.source)
+            if addition.is_correction or not (text in by_text and by_text[text].is_correction):
+                by_text[text] = addition
+                by_context |= {(text, addition.unit.context): addition} if addition.unit.context else {}
+                additions.append(addition)
+        return self._replace(additions=additions, by_text=by_text, texts=list(by_text), by_context=by_context)
+
+    def is_replaced(self, match: Match) -> bool:
+        """Whether a pair's source has been corrected to something else."""
+        addition = self.by_text.get(self.text_of(match.source)) if self.by_text else None
+        return bool(addition and addition.is_correction and addition.id != match.id)
+
+    def get(self, segment_id: int) -> Match | None:
+        match = self.indexed.get(segment_id)
+        return None if match and self.is_replaced(match) else match
+
+    def matches(
+        self, segment: Segment, count: int, floor: float, exclude: frozenset[int], context: str = ""
+    ) -> list[Match]:
+        indexed = self.indexed.matches(segment, count, floor, exclude, context)
+        if not self.texts:
+            return indexed
+        found = {self.text_of(match.source): match for match in indexed}
+        # Only an addition that would be among the best is worth its distance.
+        least = indexed[-1].score if len(indexed) >= count else 0.0
+        near = process.extract(
+            plain_text(segment),
+            self.texts,
+            scorer=Levenshtein.normalized_similarity,
+            limit=count,
+            score_cutoff=least / EXACT,
+        )
+        scores = {text: EXACT * score for text, score, _ in near}
+        scores |= {text: match.score for text, match in found.items() if text in self.by_text}
+        for text, score in scores.items():
+            addition = self.by_context.get((text, context)) or self.by_text[text]
+            is_first = addition.is_correction and (
+                self.trusted or (text, context) in self.by_context or not isinstance(found.get(text), ContextMatch)
+            )
+            if addition.id not in exclude and (is_first or text not in found):
+                kind = CorrectedMatch if addition.is_correction and self.trusted else Match
+                found[text] = kind(addition.id, score, addition.unit.source, addition.unit.target)
+        return sorted(found.values(), key=lambda match: -match.score)[:count]
 
 
 class LiveMemory:
@@ -31,43 +102,44 @@ class LiveMemory:
         matching_text: Callable[[Segment], str] = plain_text,
         known: Sequence[Addition] = (),
     ) -> None:
-        self.indexed, self.journal, self._text_of = indexed, journal, matching_text
-        self._lock = Lock()
-        self._additions = {self._text_of(addition.unit.source): addition for addition in known}
+        self.journal, self._lock = journal, Lock()
+        self._empty = Overlay(indexed, lru_cache(maxsize=CACHED_TEXTS)(matching_text))
+        self._overlay = self._empty.extended(known)
+
+    @property
+    def indexed(self) -> Matcher:
+        return self._overlay.indexed
 
     def get(self, segment_id: int) -> Match | None:
-        """A pair whose source has been corrected to something else is no longer offered."""
-        match = self.indexed.get(segment_id)
-        addition = self._additions.get(self._text_of(match.source)) if match and self._additions else None
-        return None if addition and addition.is_correction and addition.id != segment_id else match
+        return self._overlay.get(segment_id)
 
     def matches(
         self, segment: Segment, count: int, floor: float, exclude: frozenset[int], context: str = ""
     ) -> list[Match]:
-        additions, indexed = self._refreshed(), self.indexed.matches(segment, count, floor, exclude, context)
-        if not additions:
-            return indexed
-        by_text = {self._text_of(match.source): match for match in indexed}
-        near = process.extract(
-            plain_text(segment), list(additions), scorer=Levenshtein.normalized_similarity, limit=count
-        )
-        scores = {text: 100 * score for text, score, _ in near}
-        scores |= {text: match.score for text, match in by_text.items() if text in additions}
-        for text, score in scores.items():
-            addition = additions[text]
-            if addition.id not in exclude and (addition.is_correction or text not in by_text):
-                kind = CorrectedMatch if addition.is_correction else Match
-                by_text[text] = kind(addition.id, score, addition.unit.source, addition.unit.target)
-        return sorted(by_text.values(), key=lambda match: -match.score)[:count]
+        return self.now().matches(segment, count, floor, exclude, context)
 
-    def _refreshed(self) -> dict[str, Addition]:
+    def now(self) -> Overlay:
+        """The memory with all that has been saved so far. Searches in other threads keep the one that they have."""
+        self.journal.wait()
         with self._lock:
-            if news := self.journal.news():
-                # Searches in other threads keep the dictionary that they started with.
-                additions = dict(self._additions)
-                for addition in news:
-                    text = self._text_of(addition.unit.source)
-                    if addition.is_correction or text not in additions:
-                        additions[text] = addition
-                self._additions = additions
-            return self._additions
+            added, is_whole, indexed = self.journal.changes()
+            if indexed:
+                self._empty = self._empty._replace(indexed=indexed)
+            if added or is_whole:
+                self._overlay = (self._empty if is_whole else self._overlay).extended(added)
+            self._overlay = self._overlay._replace(indexed=self._empty.indexed) if indexed else self._overlay
+            return self._overlay
+
+    def corrections(self) -> list[Addition]:
+        """Those in force, the newest first."""
+        overlay = self.now()
+        standing = {addition.id for addition in overlay.by_text.values() if addition.is_correction}
+        return list({one.id: one for one in reversed(overlay.additions) if one.id in standing}.values())
+
+    def withdraw(self, segment_id: int) -> bool:
+        """Withdraw a correction, and the earlier ones of its source. False if there is no such correction."""
+        overlay = self.now()
+        texts = {one.id: overlay.text_of(one.unit.source) for one in overlay.additions if one.is_correction}
+        if segment_id in texts:
+            self.journal.withdraw([pair for pair, text in texts.items() if text == texts[segment_id]])
+        return segment_id in texts

@@ -4,7 +4,6 @@ How often and how lately a pair occurred is kept in a second file. A memory that
 in another order thus gives the same store.
 """
 
-import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -16,12 +15,11 @@ import pyarrow.parquet as pq
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.segment import Segment, Tag, Unit
+from tmgraft.memory.ids import Fields, fields_of, id_of
 
 TEXT_COLUMNS = ("source", "source_tags", "target", "target_tags")
 SCHEMA = pa.schema([("id", pa.uint64()), *((name, pa.large_string()) for name in TEXT_COLUMNS)])
 BATCH_ROWS = 10_000
-
-Fields = tuple[str, str, str, str]
 
 
 class Occurrences(NamedTuple):
@@ -33,18 +31,13 @@ class Occurrences(NamedTuple):
     contexts: list[list[str]]
 
 
-def segment_id(unit: Unit) -> int:
-    """64 bits of a hash of both sides' text and tags."""
-    return _id_of(_fields(unit))
-
-
 def write_store(units: Iterable[Unit], path: Path) -> Occurrences:
     pairs: dict[int, Fields] = {}
     seen: dict[int, tuple[int, str]] = {}
     contexts: dict[int, set[str]] = {}
     for unit in units:
-        fields = _fields(unit)
-        pairs.setdefault(pair := _id_of(fields), fields)
+        fields = fields_of(unit)
+        pairs.setdefault(pair := id_of(fields), fields)
         count, changed = seen.get(pair, (0, ""))
         seen[pair] = count + 1, max(changed, unit.changed)
         if unit.context:
@@ -88,18 +81,6 @@ def read_occurrences(path: Path) -> Occurrences:
         columns["changed"],
         columns["contexts"],
     )
-
-
-def _fields(unit: Unit) -> Fields:
-    source_tags, target_tags = (
-        json.dumps(side.tags, ensure_ascii=False) if side.tags else "" for side in (unit.source, unit.target)
-    )
-    return unit.source.text, source_tags, unit.target.text, target_tags
-
-
-def _id_of(fields: Fields) -> int:
-    content = "".join(f"{len(field)}:{field}" for field in fields)
-    return int.from_bytes(hashlib.blake2b(content.encode(), digest_size=8).digest())
 
 
 def _tags(column: str) -> tuple[Tag, ...]:

@@ -14,7 +14,7 @@ from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
 from tmgraft.core.kernels.hash_table import FREE, find, new_table
 from tmgraft.memory.neighbours import holds
-from tmgraft.smt.decoder.options import BACKGROUND, COPIED, FORCED, GUESSED, PHRASE, Options
+from tmgraft.smt.decoder.options import BACKGROUND, COPIED, FORCED, GUESSED, LEARNED, PHRASE, Options
 from tmgraft.smt.decoder.search import NONE
 
 COVERAGE_FEATURES = ("omitted", "added")
@@ -66,7 +66,7 @@ def option_coverage(
     omitted = np.zeros(len(options.rows), np.int64)
     for index in range(len(options.rows)):
         row, wanted = options.rows[index], int64(0)
-        is_given, gaps = int64(row.kind) in (COPIED, FORCED, GUESSED), 0
+        is_given, gaps = int64(row.kind) in (COPIED, FORCED, GUESSED, LEARNED), 0
         for position in range(row.start, row.stop):
             wanted |= required[position]
             gaps += is_gap[position] and row.kind != PHRASE

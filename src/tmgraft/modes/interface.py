@@ -8,7 +8,9 @@ from tmgraft.core.arrays import Array
 from tmgraft.formats.trees.tree import Tree
 from tmgraft.memory.neighbours import Neighbours
 from tmgraft.memory.search import DEFAULT_FLOOR, Match
-from tmgraft.modes.models import Models, Stored
+from tmgraft.modes.lessons.teaching import Teaching
+from tmgraft.modes.models import Models
+from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.decoder import NBest
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.text.types import Draft, Prepared, Term
@@ -38,6 +40,7 @@ class Sentence(NamedTuple):
     exclude: frozenset[int]
     tree: Tree | None
     common_words: frozenset[str] = frozenset()
+    teaching: Teaching = Teaching()
 
 
 class Drafted(NamedTuple):

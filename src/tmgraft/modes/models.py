@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from tmgraft.checks.checker import Checker
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
-from tmgraft.core.arrays import Array
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
 from tmgraft.modes.cascade.shapes import ShapeIndex
 from tmgraft.modes.coverage import OutputStems
 from tmgraft.modes.gaps.filler import GapFiller
+from tmgraft.modes.lessons.aligning import align_on_arrival
+from tmgraft.modes.lessons.index import LessonIndex
+from tmgraft.modes.lessons.lesson import Lesson
+from tmgraft.modes.stored import Stored
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import weight_vector
@@ -30,18 +33,6 @@ from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.smt.word_forms.model import WordForms
 from tmgraft.text.compounds import SHORTEST_PART
 from tmgraft.text.restore import Restorer
-from tmgraft.text.types import Prepared
-
-
-class Stored(NamedTuple):
-    """A match as the models see it. The links are empty for a pair that was not trained on."""
-
-    id: int
-    source: Prepared
-    target: Prepared
-    links: list[list[int]]
-    tree_links: Array
-    match: Match | None = None
 
 
 class BackEnd(Protocol):
@@ -64,6 +55,7 @@ class Models:
 
     def __post_init__(self) -> None:
         self.use_weights(self.weights)
+        self.lessons = self.lesson_index()
         self.restorer.speller.head_of = self._head_of
         if "word_forms" in self.parts or "background_phrases" in self.parts:
             self.decoder.fill_gaps = lambda *arguments: self.gaps.fill(self.weights.weights["gaps"], *arguments)
@@ -142,9 +134,18 @@ class Models:
 
     def stored(self, match: Match) -> Stored:
         source, target = self.restorer.source.prepare(match.source), self.restorer.target.prepare(match.target)
-        return Stored(
-            match.id, source, target, self.examples.links(match.id), self.examples.tree_links(match.id), match
-        )
+        links, lengths = self.examples.links(match.id), (len(source.words), len(target.words))
+        if not links and 0 < min(lengths) <= max(lengths) <= 2 * self.max_words:
+            links = align_on_arrival(self.checker.model, source, target)
+        return Stored(match.id, source, target, links, self.examples.tree_links(match.id), match)
+
+    def lesson(self, match: Match, outranks: bool) -> Lesson | None:
+        """None for a pair that is too long to learn from."""
+        words = self.restorer.source.prepare(match.source).words
+        return Lesson(match, words, outranks, self.stored, self.checker) if 0 < len(words) <= self.max_words else None
+
+    def lesson_index(self) -> LessonIndex:
+        return LessonIndex(lambda one: self.lesson(Match(one.id, 0.0, *one.unit[:2]), one.is_correction))
 
     def stored_by_id(self, segment_id: int) -> Stored | None:
         match = self.memory.get(segment_id)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tmgraft.modes.interface import Sentence
-from tmgraft.modes.models import Stored
+from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.request import Forced, Output, Request
 from tmgraft.text.types import Draft, Origin, Term
 

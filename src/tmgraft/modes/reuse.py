@@ -6,7 +6,8 @@ from itertools import chain
 from tmgraft.checks.terminology import has_term
 from tmgraft.memory.search import DEFAULT_FLOOR, EXACT
 from tmgraft.modes.interface import Sentence
-from tmgraft.modes.models import Models, Stored
+from tmgraft.modes.models import Models
+from tmgraft.modes.stored import Stored
 
 # From this score on, a paragraph's own match helps more than those of its sentences.
 PARAGRAPH_MATCH = 70.0
@@ -35,11 +36,12 @@ def adapted_match(models: Models, sentence: Sentence) -> Stored | None:
 def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:
     source, (rows, similarities) = sentence.source, sentence.neighbours
     ids = chain(
-        (match.id for match in sentence.matches if match.score >= DEFAULT_FLOOR),
         models.examples.ids[rows[similarities >= ADAPTABLE_SIMILARITY][:ADAPTABLE_NEIGHBOURS]].tolist(),
         models.shapes.find(source.words) if models.shapes else (),
     )
-    for stored in filter(None, map(models.stored_by_id, dict.fromkeys(ids))):
+    matches = [match for match in sentence.matches if match.score >= DEFAULT_FLOOR]
+    others = (pair for pair in dict.fromkeys(ids) if pair not in {match.id for match in matches})
+    for stored in filter(None, chain(map(models.stored, matches), map(models.stored_by_id, others))):
         if stored.id in sentence.exclude:
             continue
         if adapted := models.adapter.adapt(source, stored.source, stored.target, stored.links):

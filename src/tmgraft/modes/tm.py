@@ -2,7 +2,7 @@
 
 from tmgraft.modes.direct import DecoderMode
 from tmgraft.modes.interface import Retrieval, Sentence
-from tmgraft.modes.models import Stored
+from tmgraft.modes.stored import Stored
 from tmgraft.text.pieces import has_text, has_words
 
 

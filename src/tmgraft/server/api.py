@@ -3,6 +3,7 @@
 import base64
 import re
 from collections import Counter
+from http import HTTPStatus
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request
@@ -17,7 +18,7 @@ from tmgraft.evaluation.report.trees import draw_tree_pair
 from tmgraft.formats.bilingual.documents import open_document
 from tmgraft.formats.segment import Segment
 from tmgraft.server.guard import check_key
-from tmgraft.server.service import Service, check_size
+from tmgraft.server.service import RefusedError, Service, check_size, pair_of
 
 
 async def _keyed_service(request: Request) -> Service:
@@ -28,6 +29,21 @@ async def _keyed_service(request: Request) -> Service:
 
 router = APIRouter(prefix="/api", tags=["tmgraft"])
 SERVICE = Depends(_keyed_service)
+
+
+async def _chosen_engine(
+    langpair: Annotated[str, Query(description="Such as en|fr. Needed if several engines are served")] = "",
+    service: Service = SERVICE,
+) -> Engine:
+    if not langpair and len(service.engines) > 1:
+        raise RefusedError(
+            HTTPStatus.BAD_REQUEST, f"Add ?langpair= with one of {', '.join(map(pair_of, service.engines))}."
+        )
+    source, _, target = langpair.partition("|")
+    return service.engine_for(source, target) if langpair else service.engines[0]
+
+
+ENGINE = Depends(_chosen_engine)
 
 
 class TranslationRequest(BaseModel):
@@ -79,35 +95,54 @@ class TranslationRecord(BaseModel):
 
 
 @router.post("/translate", response_model=list[TranslationRecord], response_model_exclude_unset=True)
-async def translate(body: TranslationRequest, service: Service = SERVICE) -> Any:
+async def translate(body: TranslationRequest, service: Service = SERVICE, engine: Engine = ENGINE) -> Any:
     """What `tmgraft translate --json` prints, for each segment."""
     translations = await service.translate(
-        [Segment(text) for text in body.segments], body.mode, body.glossary, body.syntax
+        engine, [Segment(text) for text in body.segments], mode=body.mode, glossary=body.glossary, syntax=body.syntax
     )
     return [translation.as_json() for translation in translations]
 
 
 @router.post("/check", response_model=list[list[WarningRecord]], response_model_exclude_unset=True)
-async def check(body: Pairs, service: Service = SERVICE) -> Any:
+async def check(body: Pairs, service: Service = SERVICE, engine: Engine = ENGINE) -> Any:
     """The warnings for each pair of a source and anyone's translation of it."""
     check_size([text for pair in body.pairs for text in pair])
-    checked = await service.run(lambda engine: engine.check(body.pairs, body.glossary, threads=1))
+    checked = await service.run(lambda: engine.check(body.pairs, body.glossary, threads=1))
     return [[warning.as_json() for warning in one.warnings] for one in checked]
 
 
 @router.post("/corrections", status_code=201)
-async def save_correction(body: Correction, service: Service = SERVICE) -> dict[str, bool]:
-    """Store a confirmed translation. Once this answers, it is durable, matches at once, and enters the next build."""
+async def save_correction(body: Correction, service: Service = SERVICE, engine: Engine = ENGINE) -> dict[str, bool]:
+    """Store a confirmed translation. Once this answers, it is durable and in use, and will enter the next build."""
     check_size([body.source, body.translation])
-    await service.run(lambda engine: engine.correct(body.source, body.translation))
+    await service.run(lambda: engine.correct(body.source, body.translation), writes=True)
     return {"saved": True}
 
 
+@router.get("/corrections")
+async def list_corrections(
+    containing: str = "", limit: Annotated[int, Query(ge=1)] = 100, service: Service = SERVICE, engine: Engine = ENGINE
+) -> dict[str, Any]:
+    """The newest corrections whose source or translation has the text `containing`, and the number of all such."""
+    listed, wanted = await service.run(engine.corrections), containing.casefold()
+    found = [one for one in listed if wanted in one["source"].casefold() or wanted in one["translation"].casefold()]
+    return {"count": len(found), "corrections": found[:limit]}
+
+
+@router.delete("/corrections/{correction_id}")
+async def withdraw_correction(
+    correction_id: str, service: Service = SERVICE, engine: Engine = ENGINE
+) -> dict[str, bool]:
+    """Take a correction back, with the earlier ones of the same source."""
+    await service.run(lambda: engine.withdraw(correction_id), writes=True)
+    return {"withdrawn": True}
+
+
 @router.post("/explain")
-async def explain(body: OneSegment, service: Service = SERVICE) -> dict[str, Any]:
+async def explain(body: OneSegment, service: Service = SERVICE, engine: Engine = ENGINE) -> dict[str, Any]:
     """The best match's differences from a segment, and their linked trees as SVG. Both are empty without a match."""
     check_size([body.segment])
-    return await service.run(lambda engine: _explanation(engine, body.segment))
+    return await service.run(lambda: _explanation(engine, body.segment))
 
 
 @router.post("/document")
@@ -117,14 +152,15 @@ async def translate_document(
     mode: str | None = None,
     min_confidence: Annotated[float, Query(ge=0, le=1)] = 0.0,
     service: Service = SERVICE,
+    engine: Engine = ENGINE,
 ) -> Any:
     """Translate the text, TMX, XLIFF or PO file that is the body. Answers with its segments and the file in base64."""
     file, counts = bytes_source(name, await request.body()), Counter[str]()
-    document = await service.run(
-        lambda engine: open_document(file, engine.source_language, engine.target_language, counts)
+    document = await service.run(lambda: open_document(file, engine.source_language, engine.target_language, counts))
+    translations = await service.translate(
+        engine, document.segments, mode=mode, hints=document.hints, confirmed=document.confirmed
     )
-    translations = await service.translate(document.segments, mode, hints=document.hints)
-    filled = await service.run(lambda _: deliver(document, translations, min_confidence))
+    filled = await service.run(lambda: deliver(document, translations, min_confidence))
     segments = [translation.as_json(min_confidence) for translation in translations]
     summary = JobSummary()
     summary.add(document.segments, translations, min_confidence)

@@ -40,15 +40,15 @@ def make_app(service: Service, key: str | None) -> ASGIApp:
 
     @app.get("/health", tags=["tmgraft"])
     async def health() -> dict[str, Any]:
-        """The engine that is being served, and how many requests are in its queue."""
-        engine = service.engine
-        languages = {"source": engine.source_language, "target": engine.target_language}
-        modes = {"modes": engine.modes, "default_mode": engine.default_mode}
-        return (
-            {"status": "ok", "engine": engine.identity, "queue": service.waiting, "needs_key": bool(key)}
-            | languages
-            | modes
-        )
+        """The engines that are being served, the first also on its own, and how many requests are in the queue."""
+        engines = [
+            {"engine": one.identity, "source": one.source_language, "target": one.target_language}
+            | {"modes": one.modes, "default_mode": one.default_mode}
+            for one in service.engines
+        ]
+        return {"status": "ok", "queue": service.waiting.total(), "needs_key": bool(key), "engines": engines} | engines[
+            0
+        ]
 
     @app.get("/docs", include_in_schema=False)
     async def docs() -> HTMLResponse:

@@ -3,6 +3,7 @@
 import json
 from functools import cache
 from http import HTTPStatus
+from itertools import product
 from typing import Any
 
 from fastapi import APIRouter, Request
@@ -10,6 +11,7 @@ from fastapi.responses import JSONResponse
 
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.languages import normalise_language, primary_language
+from tmgraft.server import libretranslate
 from tmgraft.server.guard import check_key
 from tmgraft.server.service import LARGEST_BODY, RefusedError, Service
 
@@ -17,34 +19,38 @@ router = APIRouter(tags=["CAT tools"])
 
 
 @router.get("/translate", summary="Apertium APY: q, langpair (such as en|fr or eng|fra), key")
-@router.post("/translate", summary="LibreTranslate: q (a text or a list), source, target, api_key; or APY's fields")
+@router.post(
+    "/translate", summary="LibreTranslate: q (a text or a list), source, target, format, alternatives; or APY's fields"
+)
 async def translate(request: Request) -> JSONResponse:
-    service: Service = request.app.state.service
     fields = await _fields(request)
     if "langpair" in fields or (request.method == "GET" and "target" not in fields):
         return JSONResponse(await _apertium(request, fields))
     check_key(request, fields)
-    text = fields.get("q")
-    texts: list[Any] = text if isinstance(text, list) else [text]
-    if not all(isinstance(value, str) for value in [*texts, fields.get("source"), fields.get("target")]):
-        raise RefusedError(HTTPStatus.BAD_REQUEST, "Give the fields q, source and target, as text.")
-    translations = await service.translate_texts(texts, fields["source"], fields["target"])
-    return JSONResponse({"translatedText": translations if isinstance(text, list) else translations[0]})
+    return JSONResponse(await libretranslate.translate(request.app.state.service, fields))
 
 
-@router.get("/listPairs", summary="Apertium APY: the language pair, under each of its codes")
+@router.post("/detect", summary="LibreTranslate: which of the served languages q is in")
+async def detect(request: Request) -> list[dict[str, Any]]:
+    fields = await _fields(request)
+    check_key(request, fields)
+    return await libretranslate.detect(request.app.state.service, fields)
+
+
+@router.get("/listPairs", summary="Apertium APY: the language pairs, under each of their codes")
 async def list_pairs(request: Request) -> dict[str, Any]:
-    sources, targets = _codes(request, three_letter=True)
-    pairs = [{"sourceLanguage": source, "targetLanguage": target} for source in sources for target in targets]
+    pairs = [
+        {"sourceLanguage": source, "targetLanguage": target} for source, target in _pairs(request, three_letter=True)
+    ]
     return _apertium_answer([{side: code.replace("-", "_") for side, code in pair.items()} for pair in pairs])
 
 
-@router.get("/languages", summary="LibreTranslate: the two languages")
+@router.get("/languages", summary="LibreTranslate: the languages, each with those that it is translated into")
 async def languages(request: Request) -> list[dict[str, Any]]:
-    sources, targets = _codes(request, three_letter=False)
+    pairs = _pairs(request, three_letter=False)
     return [
-        {"code": code, "name": _name(code), "targets": targets if code in sources else []}
-        for code in dict.fromkeys([*sources, *targets])
+        {"code": code, "name": _name(code), "targets": [target for source, target in pairs if source == code]}
+        for code in dict.fromkeys([*(source for source, _ in pairs), *(target for _, target in pairs)])
     ]
 
 
@@ -55,8 +61,9 @@ async def _apertium(request: Request, fields: dict[str, Any]) -> dict[str, Any]:
         source, _, target = str(fields.get("langpair", "")).partition("|")
         if not isinstance(fields.get("q"), str) or not target:
             raise RefusedError(HTTPStatus.BAD_REQUEST, "Give the fields q and langpair, such as en|fr.")
-        translations = await request.app.state.service.translate_texts([fields["q"]], source, target)
-        return _apertium_answer({"translatedText": translations[0]})
+        service: Service = request.app.state.service
+        ((translation, _),) = await service.translate_texts(service.engine_for(source, target), [fields["q"]])
+        return _apertium_answer({"translatedText": translation})
     except (RefusedError, TmgraftError) as error:
         status = error.status if isinstance(error, RefusedError) else HTTPStatus.SERVICE_UNAVAILABLE
         return _apertium_answer({"translatedText": None}, status, str(error))
@@ -79,13 +86,18 @@ async def _fields(request: Request) -> dict[str, Any]:
         raise RefusedError(HTTPStatus.BAD_REQUEST, "The body is not a JSON object.") from None
 
 
-def _codes(request: Request, three_letter: bool) -> list[list[str]]:
-    engine, sides = request.app.state.service.engine, []
-    for language in (engine.source_language, engine.target_language):
-        primary, _, region = normalise_language(language).partition("-")
-        regional = [f"{primary}-{region.upper() if len(region) == 2 else region.title()}"] if region else []
-        sides.append([primary, *regional, *(_three_letter_codes(primary) if three_letter else [])])
-    return sides
+def _pairs(request: Request, three_letter: bool) -> list[tuple[str, str]]:
+    sides = ((one.source_language, one.target_language) for one in request.app.state.service.engines)
+    pairs = (
+        pair for source, target in sides for pair in product(_codes(source, three_letter), _codes(target, three_letter))
+    )
+    return list(dict.fromkeys(pairs))
+
+
+def _codes(language: str, three_letter: bool) -> list[str]:
+    primary, _, region = normalise_language(language).partition("-")
+    regional = [f"{primary}-{region.upper() if len(region) == 2 else region.title()}"] if region else []
+    return [primary, *regional, *(_three_letter_codes(primary) if three_letter else [])]
 
 
 @cache

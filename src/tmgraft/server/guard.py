@@ -35,12 +35,16 @@ def check_origin(request: Request, key: str | None) -> None:
 
 
 def check_key(request: Request, fields: dict[str, Any] | None = None) -> None:
-    """The key may come as a bearer token, or as the `key` or `api_key` field of a CAT protocol."""
+    """The key may come as a bearer token, or as the `key` or `api_key` field of a CAT protocol.
+
+    OmegaT puts it last in the URL, and does not escape it, so that a `+` would be read as a space.
+    """
     key, fields = request.app.state.key, fields or {}
     offered = (
         request.headers.get("authorization", "").removeprefix("Bearer "),
         fields.get("key"),
         fields.get("api_key"),
+        request.scope["query_string"].decode(errors="replace").partition("&key=")[2],
     )
     if key and not any(
         secrets.compare_digest(str(one).encode(errors="replace"), key.encode()) for one in offered if one

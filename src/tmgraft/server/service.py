@@ -1,23 +1,24 @@
-"""What every route shares: the current engine, and a bounded queue of work for it."""
+"""What every route shares: the current engines, and a bounded queue of work for them."""
 
 import asyncio
 import logging
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
 from pathlib import Path
 from threading import Thread
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from tmgraft.core.errors import TmgraftError
+from tmgraft.core.errors import SettingsError, TmgraftError
 from tmgraft.core.languages import closeness
 from tmgraft.core.parallel import available_cores
 from tmgraft.engine.engine import Engine
 from tmgraft.engine.manifest import find_engine
 from tmgraft.engine.translation import Translation
-from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
+from tmgraft.server.markers import unmarked
 
 LARGEST_BODY, LARGEST_REQUEST_LINE = 10_000_000, 1_000_000
 MOST_SEGMENTS, LONGEST_SEGMENT, MOST_CHARACTERS = 5000, 20_000, 500_000
@@ -37,68 +38,93 @@ class RefusedError(Exception):
 
 
 class Service:
-    """A rebuilt engine is loaded beside the old one, which answers until the new one is ready."""
+    """An engine for each language pair. A rebuilt one is loaded beside the old, which answers until it is ready."""
 
-    def __init__(self, path: Path, cores: int | None = None, database: bool = False) -> None:
-        self._path, self._database = path, database
-        self._workers = ThreadPoolExecutor(max(cores or available_cores(), 2))
-        self.waiting = 0
-        self.engine = self._load()
+    def __init__(self, paths: Sequence[Path], cores: int | None = None, database: bool = False) -> None:
+        self._paths, self._database = paths, database
+        # Saving waits for a disk or a database, and must not keep a translation from its turn.
+        self._workers, self._writers = (ThreadPoolExecutor(max(cores or available_cores(), 2)) for _ in range(2))
+        self.waiting = Counter[bool]()
+        self.engines = list(map(self._load, paths))
+        for pair, count in Counter(map(pair_of, self.engines)).items():
+            if count > 1:
+                raise SettingsError(f"Two of the engines translate {pair}. Serve one for each pair of languages.")
         Thread(target=self._watch, daemon=True).start()
 
-    async def run(self, work: Callable[[Engine], Result]) -> Result:
-        if self.waiting >= LONGEST_QUEUE:
+    def find(self, source: str, target: str) -> Engine | None:
+        """Of several that would do, the one whose codes are closest."""
+
+        def fit(engine: Engine) -> int:
+            return (1 if source == "auto" else closeness(source, engine.source_language)) * closeness(
+                target, engine.target_language
+            )
+
+        return max(filter(fit, self.engines), key=fit, default=None)
+
+    def engine_for(self, source: str, target: str) -> Engine:
+        if engine := self.find(source, target):
+            return engine
+        pairs = ", and from ".join(f"{one.source_language} to {one.target_language}" for one in self.engines)
+        raise RefusedError(HTTPStatus.BAD_REQUEST, f"This server translates only from {pairs}.")
+
+    async def run(self, work: Callable[[], Result], writes: bool = False) -> Result:
+        if self.waiting[writes] >= LONGEST_QUEUE:
             raise RefusedError(
                 HTTPStatus.TOO_MANY_REQUESTS, f"{LONGEST_QUEUE} requests are waiting. Try again shortly."
             )
-        self.waiting += 1
+        self.waiting[writes] += 1
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._workers, work, self.engine)
+            return await asyncio.get_running_loop().run_in_executor(self._writers if writes else self._workers, work)
         finally:
-            self.waiting -= 1
+            self.waiting[writes] -= 1
 
-    async def translate(
-        self,
-        segments: Sequence[Segment],
-        mode: str | None = None,
-        glossary: Sequence[tuple[str, str]] = (),
-        syntax: Sequence[str] = (),
-        hints: Sequence[Hints] | None = None,
-    ) -> list[Translation]:
+    async def translate(self, engine: Engine, segments: Sequence[Segment], **options: Any) -> list[Translation]:
+        """The options are those of `Engine.translate`."""
         check_size([segment.text for segment in segments])
-        return await self.run(
-            lambda engine: engine.translate(segments, mode, glossary, threads=1, syntax=syntax, hints=hints)
-        )
+        return await self.run(lambda: engine.translate(segments, threads=1, **options))
 
-    async def translate_texts(self, texts: Sequence[str], source: str, target: str) -> list[str]:
-        """For the CAT protocols, which name the languages and have no room for an error beside a translation."""
-        ours = self.engine.source_language, self.engine.target_language
-        if not (source == "auto" or closeness(source, ours[0])) or not closeness(target, ours[1]):
-            raise RefusedError(HTTPStatus.BAD_REQUEST, f"This server translates only from {ours[0]} to {ours[1]}.")
-        translations = await self.translate([Segment(text) for text in texts])
+    async def translate_texts(
+        self, engine: Engine, texts: Sequence[str], syntax: Sequence[str] = (), mode: str | None = None
+    ) -> list[tuple[str, set[str]]]:
+        """Each translation and its kinds of warning. The CAT protocols have no room for an error beside one."""
+        check_size(texts)
+        sources = (
+            await self.run(lambda: list(map(unmarked, texts)))
+            if any("[X" in text for text in texts)
+            else list(map(unmarked, texts))
+        )
+        translations = await self.translate(engine, [one.segment for one in sources], syntax=syntax, mode=mode)
         if refused := [warning for one in translations for warning in one.warnings if warning.kind == "limit"]:
             raise RefusedError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, refused[0].message)
         if any(translation.error for translation in translations):
             raise RefusedError(HTTPStatus.INTERNAL_SERVER_ERROR, "The engine could not translate this text.")
-        return [translation.translation for translation in translations]
+        return [
+            (source.marked(one.translation), {warning.kind for warning in one.warnings})
+            for source, one in zip(sources, translations, strict=True)
+        ]
 
-    def _load(self) -> Engine:
-        engine = Engine.load(self._path, database=self._database)
+    def _load(self, path: Path) -> Engine:
+        engine = Engine.load(path, database=self._database)
         engine.warm_up()
         return engine
 
     def _watch(self) -> None:
-        complaint = ""
+        complaints = dict.fromkeys(self._paths, "")
         while True:
             time.sleep(POLL_SECONDS)
-            try:
-                if find_engine(self._path) != self.engine.folder:
-                    self.engine = self._load()
-                    logger.warning("now serving the rebuilt engine")
-            except (TmgraftError, OSError) as error:
-                if str(error) != complaint:
-                    logger.warning("keeping the engine that is loaded: %s", error)
-                complaint = str(error)
+            for number, path in enumerate(self._paths):
+                try:
+                    if find_engine(path) != self.engines[number].folder:
+                        self.engines[number] = self._load(path)
+                        logger.warning("now serving the rebuilt engine")
+                except (TmgraftError, OSError) as error:
+                    if str(error) != complaints[path]:
+                        logger.warning("keeping the engine that is loaded: %s", error)
+                    complaints[path] = str(error)
+
+
+def pair_of(engine: Engine) -> str:
+    return f"{engine.source_language}|{engine.target_language}"
 
 
 def check_size(texts: Sequence[str]) -> None:

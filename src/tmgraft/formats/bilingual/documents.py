@@ -25,17 +25,20 @@ DOCUMENT_START = re.compile(rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff)|#|
 class Document(Protocol):
     """`hints` is parallel to `segments`. So is what `filled` takes: translations, or None where there is none.
 
-    The `notes` are written beside them, in a format that has room.
+    The `notes` are written beside them, in a format that has room. `confirmed` has the file's finished units.
     """
 
     segments: list[Segment]
     hints: list[Hints]
+    confirmed: Sequence[Unit]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes: ...
 
 
 class LineDocument:
     """One output line for each segment. A segment without a translation stands as it came."""
+
+    confirmed: Sequence[Unit] = ()
 
     def __init__(self, segments: list[Segment], hints: list[Hints] | None = None) -> None:
         self.segments, self.hints = segments, hints or [Hints()] * len(segments)
@@ -47,6 +50,8 @@ class LineDocument:
 
 class TmxDocument:
     """A new TMX 1.4b file that pairs each source segment with its machine translation."""
+
+    confirmed: Sequence[Unit] = ()
 
     def __init__(self, segments: list[Segment], source: str, target: str, hints: list[Hints] | None = None) -> None:
         self.segments, self._languages = segments, (source, target)
@@ -70,7 +75,9 @@ def as_named(document: Document, name: str, source: str, target: str) -> Documen
     """The document in the format that the name of its output file asks for."""
     suffix = suffix_of(name)
     if suffix == ".tmx":
-        return TmxDocument(document.segments, source, target, document.hints)
+        written = TmxDocument(document.segments, source, target, document.hints)
+        written.confirmed = document.confirmed
+        return written
     if suffix == ".txt" and isinstance(document, TmxDocument):
         return LineDocument(document.segments, document.hints)
     for suffixes, kind, title in ((XML_SUFFIXES, XliffDocument, "XLIFF"), (PO_SUFFIXES, PoDocument, "PO")):

@@ -9,7 +9,7 @@ from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale
 from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, charset_of, header_value, parse_po
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
 from tmgraft.formats.hints import NOTE_AUTHOR, Notes
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Unit
 
 COMMENT = f"# {NOTE_AUTHOR}: "
 PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
@@ -29,6 +29,13 @@ class PoDocument:
         forms = self._header_changes.get("Plural-Forms") or header_value(self._entries, "Plural-Forms")
         self._rule = parse_plural_forms(forms) or ENGLISH_RULE
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
+        done = (entry for entry in self._entries if not entry.is_header and not entry.is_fuzzy)
+        self.confirmed: Sequence[Unit] = [
+            Unit(Segment(original), Segment(translation), context=entry.hints.context)
+            for entry in (done if not label or closeness(label, target) else ())
+            for original, translation in entry.pairs(self._rule)
+            if original.strip() and translation.strip()
+        ]
         self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:

@@ -43,6 +43,10 @@ class XliffSegment(NamedTuple):
         words = self.translation.text.split()
         return bool(words) and not (words == self.segment.text.split() and _is_new(self))
 
+    @property
+    def is_confirmed(self) -> bool:
+        return self.is_translated and not _is_unconfirmed(self)
+
 
 def parse_xliff(text: str, name: str) -> Element:
     return parse_whole(text, name, ("trans-unit", "unit"))

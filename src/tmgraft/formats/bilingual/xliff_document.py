@@ -20,7 +20,7 @@ from tmgraft.formats.bilingual.xliff_labels import label_languages
 from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter
 from tmgraft.formats.bilingual.xliff_notes import add_notes
 from tmgraft.formats.hints import Notes
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.editor import XmlEditor
 from tmgraft.formats.xml.parsing import XML_SPACE, escape_attribute, local_name, repair, without_leading_space
 
@@ -42,6 +42,11 @@ class XliffDocument:
         self.segments = [
             found.segment._replace(tags=tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags)))
             for found in self._empty
+        ]
+        self.confirmed: Sequence[Unit] = [
+            Unit(found.segment, found.translation, context=found.hints.context)
+            for found in self._everything
+            if found.is_confirmed and found.segment.text.strip() and _fits(found.languages, self._languages)
         ]
         self.hints = [found.hints for found in self._empty]
 
@@ -145,14 +150,14 @@ def _spacing(holder: Element) -> dict[str, str]:
     return {"xml:space": value} if (value := _last_source(holder).get(XML_SPACE)) else {}
 
 
+def _fits(labels: tuple[str, str], languages: tuple[str, str]) -> bool:
+    return all(not label or closeness(label, wanted) for label, wanted in zip(labels, languages, strict=True))
+
+
 def _in_languages(segments: list[XliffSegment], languages: tuple[str, str], counts: Counter[str]) -> list[XliffSegment]:
     """Of several language pairs in one file, the engine's. If it is not among them, the labels must be wrong."""
-
-    def fits(labels: tuple[str, str]) -> bool:
-        return all(not label or closeness(label, wanted) for label, wanted in zip(labels, languages, strict=True))
-
-    fitting = [found for found in segments if fits(found.languages)]
+    fitting = [found for found in segments if _fits(found.languages, languages)]
     outcome = "left alone" if fitting else f"taken for {' to '.join(languages)}"
-    misfits = (found.languages for found in segments if not fits(found.languages))
+    misfits = (found.languages for found in segments if not _fits(found.languages, languages))
     counts.update(f"segments labelled {source or '?'} to {target or '?'}, {outcome}" for source, target in misfits)
     return fitting or segments

@@ -8,7 +8,7 @@ from tmgraft.text.prepare import tag_gaps
 from tmgraft.text.types import Draft, Prepared
 
 # The ln odds from which two words are merged; lower if the compound is a known word.
-NEW, KNOWN = 1.0, -1.5
+NEW, KNOWN = -0.5, -2.0
 
 
 def with_compounds(merging: Merging, source: Prepared, draft: Draft, is_known: Callable[[str], bool]) -> Draft:

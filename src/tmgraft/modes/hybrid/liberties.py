@@ -1,15 +1,14 @@
 """What the nearest pair's translator left out or added, which a draft for nearly the same source may do too."""
 
+from collections.abc import Sequence
+
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.core.arrays import Array
 from tmgraft.modes.coverage import NO_STEMS
 
-# From this similarity on, a pair is near enough for its liberties to carry over.
-LIBERTY_SIMILARITY = 0.6
 
-
-def liberties(model: CheckModel, words: Array, source: list[str], target: list[str]) -> tuple[Array, Array]:
+def liberties(model: CheckModel, words: Array, source: Sequence[str], target: Sequence[str]) -> tuple[Array, Array]:
     """The source stems that need no translation, and the target stems that need no source.
 
     `words` are the input's WORD records. If the input lacks a word of `source` that seems untranslated, the seeming

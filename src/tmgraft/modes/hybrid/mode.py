@@ -5,14 +5,13 @@ from functools import cached_property, partial
 import numpy as np
 
 from tmgraft.core.arrays import Array
-from tmgraft.memory.examples import UNKNOWN
-from tmgraft.memory.neighbours import Neighbours
 from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems, option_coverage
 from tmgraft.modes.gaps.compounds import with_compounds
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
 from tmgraft.modes.hybrid.choice import WORD_FAULT, Choice, soundest
 from tmgraft.modes.hybrid.edits import find_edits
-from tmgraft.modes.hybrid.liberties import LIBERTY_SIMILARITY, liberties
+from tmgraft.modes.hybrid.liberties import liberties
+from tmgraft.modes.hybrid.near_pairs import near_pairs
 from tmgraft.modes.hybrid.neural import joint_of, option_scores, translation_scores
 from tmgraft.modes.hybrid.patching import (
     CLOSE_BONUS,
@@ -27,10 +26,11 @@ from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_feature
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
-from tmgraft.modes.models import Stored
-from tmgraft.modes.plans import Plan, direct_plan, stored_part
+from tmgraft.modes.lessons.options import overruling_costs, with_lessons
+from tmgraft.modes.plans import direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
-from tmgraft.smt.decoder.automaton import Automaton
+from tmgraft.modes.stored import Stored
+from tmgraft.smt.decoder.automaton import Automaton, silent_automaton
 from tmgraft.smt.decoder.decoder import NBest, Step
 from tmgraft.smt.decoder.features import (
     FIRST_OPTION_FEATURE,
@@ -40,6 +40,7 @@ from tmgraft.smt.decoder.features import (
     weight_vector,
 )
 from tmgraft.smt.decoder.options import COPIED, FORCED, WHOLE, Options, given_options, join_options
+from tmgraft.smt.decoder.request import Request
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.text.types import Draft
@@ -56,6 +57,8 @@ SEARCH_FEATURES = (
 # `lacking` counts what the whole translation omits, since one option may render what another leaves out.
 WHOLE_FEATURES = (*RESCORING_FEATURES, "lacking", "neural")
 ALL_FEATURES = (*SEARCH_FEATURES, *WHOLE_FEATURES)
+# The columns of an option as far as the patch's own.
+PATCH_COLUMNS = SEARCH_FEATURES.index(PATCH_FEATURES[-1]) + 1 - FIRST_OPTION_FEATURE
 FAULTS = [ALL_FEATURES.index(name) for name in ("lacking", "added")]
 # Each feature has a weight for inputs whose nearest pair is a chance one, and another for those whose nearest pair
 # differs by a word or two. Between these similarities the two are mixed.
@@ -102,16 +105,19 @@ class HybridMode(TunableMode):
             if (other := self._soundest(sentence, again)).score > choice.score:
                 space, found, choice = wider, again, other
         draft = self._spell_out(space, found, choice.rank)
+        for position, origin in sentence.teaching.origins(sentence.source.words, draft).items():
+            if draft.words[position] not in self.models.language_model.ids:
+                draft.origins[position] = draft.origins[position] or origin
         if merging := self.models.word_forms.merging:
             draft = with_compounds(merging, sentence.source, draft, self.models.language_model.ids.__contains__)
         return Drafted(draft, _evidence(space, found.features[choice.rank]))
 
-    def _coverage(self, sentence: Sentence, options: Options) -> Coverage:
+    def _coverage(self, sentence: Sentence, options: Options, nearest: Stored | None) -> Coverage:
         model, free = self.models.checker.model, (NO_STEMS, NO_STEMS)
         words = model.source.encode([sentence.source.words]).rows
         is_gap = np.array(list(map(self.models.gaps.is_gap, sentence.source.words)))
-        if sentence.neighbours.best >= LIBERTY_SIMILARITY:
-            free = liberties(model, words, *self.models.examples.words(int(sentence.neighbours.rows[0])))
+        if nearest:
+            free = liberties(model, words, nearest.source.words, nearest.target.words)
         return option_coverage(options, model.lexicon, words, self.models.output_stems, is_gap, free)
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
@@ -123,20 +129,19 @@ class HybridMode(TunableMode):
         return Search(partial(self.nbest, space), space.vocabulary)
 
     def search_space(self, sentence: Sentence) -> SearchSpace:
-        decoder, examples, neighbours = self.models.decoder, self.models.examples, sentence.neighbours
-        plan, words = direct_plan(sentence), examples.encode(sentence.source.words)
-        for term in sentence.terms:
-            words[term.start : term.stop] = UNKNOWN
-        options, vocabulary = decoder.options(plan.request)
-        support, occurrences = support_features(options, examples.arrays, decoder.other_ids, words, neighbours)
+        plan = direct_plan(sentence)
+        options, vocabulary = self._options(sentence, plan.request)
+        near = near_pairs(self.models, sentence, vocabulary)
+        support, occurrences = support_features(options, *near[:4])
         reliability = reliability_features(options, self.models.phrases.arrays)
         no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
         options = options._replace(features=np.hstack([options.features, support, reliability, no_patch]))
         patch = None
-        if patching := self._patch_plan(sentence):
-            patch, option = self._patch(sentence, patching, vocabulary, options.features.shape[1])
+        nearest = near.stored(self.models, 0) if near.neighbours.best >= PATCH_SIMILARITY else None
+        if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary)):
+            patch, option = patched
             options = join_options(options, option)
-        coverage = self._coverage(sentence, options)
+        coverage = self._coverage(sentence, options, nearest)
         joint, scores = None, np.zeros(len(options.rows))
         if neural := self.models.neural:
             joint = joint_of(
@@ -144,17 +149,15 @@ class HybridMode(TunableMode):
                 list(map(self.models.gaps.stand_in, sentence.source.words)),
                 options,
                 self._network_ids,
-                decoder.tables,
+                self.models.decoder.tables,
                 patch,
             )
             scores = option_scores(neural.network, joint, options)
         options = options._replace(
             features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])
         )
-        fields = agreement_automaton(examples.arrays, decoder.other_ids, words, neighbours, options.words)
-        return SearchSpace(
-            plan, neighbours, options, vocabulary, Automaton(*fields), occurrences, patch, coverage, joint
-        )
+        fields = agreement_automaton(*near[:4], options.words)
+        return SearchSpace(plan, near, options, vocabulary, Automaton(*fields), occurrences, patch, coverage, joint)
 
     def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
         """The search's best `count` translations, ranked again with the features of whole translations."""
@@ -162,7 +165,7 @@ class HybridMode(TunableMode):
         size, near = len(space.plan.order), min(max((space.neighbours.best - FAR) / (NEAR - FAR), 0), 1)
         weights = (1 - near) * weights[: len(ALL_FEATURES)] + near * weights[len(ALL_FEATURES) :]
         found = decoder.search(size, options, space.vocabulary, space.automaton, weights[:searched], count)
-        stored = self.models.examples.arrays, decoder.other_ids, space.neighbours
+        stored = space.near.arrays, space.near.output_ids, space.neighbours
         more = rescoring_features(options, found.paths, found.scores, *stored)
         neural = np.zeros(len(more))
         if self.models.neural and space.joint:
@@ -174,22 +177,26 @@ class HybridMode(TunableMode):
         features = np.hstack([(1 - near) * features, near * features])
         return found._replace(paths=found.paths[order], features=features, scores=scores[order])
 
-    def _patch_plan(self, sentence: Sentence) -> Plan | None:
-        """None without a near pair, or if nothing would be left of its translation and nothing put in its place."""
-        is_near = sentence.neighbours.best >= PATCH_SIMILARITY and not sentence.terms
-        if not (is_near and (match := self._stored(sentence.neighbours, 0))):
-            return None
-        plan = patch_plan(sentence.source, match, find_edits(self.models.checker.model, sentence.source.words, match))
-        return plan if plan.order else None
+    def _options(self, sentence: Sentence, request: Request) -> tuple[Options, OutputVocabulary]:
+        options, vocabulary = self.models.decoder.options(request._replace(common_words=sentence.common_words))
+        return with_lessons(sentence.teaching, request, options, vocabulary, self.models.language_model.ids), vocabulary
 
-    def _patch(self, sentence: Sentence, plan: Plan, vocabulary: OutputVocabulary, width: int) -> tuple[Draft, Options]:
+    def _patch(
+        self, sentence: Sentence, match: Stored, similarity: float, vocabulary: OutputVocabulary
+    ) -> tuple[Draft, Options] | None:
         """The patched match as one option for the whole input, with the table's scores for its decoded parts."""
-        best = self.models.decoder.nbest(plan.request._replace(common_words=sentence.common_words))
-        draft, features = plan.draft(self.models.decoder.output(best)), np.zeros((1, width), np.float32)
+        decoder, words = self.models.decoder, sentence.source.words
+        plan = patch_plan(sentence.source, match, find_edits(self.models.checker.model, words, match))
+        if sentence.terms or not plan.order:
+            return None
+        options, own = self._options(sentence, plan.request)
+        best = decoder.search(len(plan.order), options, own, silent_automaton(len(options.words)), decoder.weights, 1)
+        draft, features = plan.draft(decoder.output(best)), np.zeros((1, PATCH_COLUMNS), np.float32)
+        option = given_options(WHOLE, [(0, len(words), vocabulary.ids(draft.words))])
         features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
-        features[0, -len(PATCH_FEATURES) :] = patch_features(plan, sentence.neighbours.best)
+        features[0, -len(PATCH_FEATURES) :] = patch_features(plan, similarity)
         features[0, UNKNOWN_WORD] += CLOSE_BONUS * any(one.score >= CLOSE_MATCH for one in sentence.matches)
-        option = given_options(WHOLE, [(0, len(sentence.source.words), vocabulary.ids(draft.words))])
+        features[:, UNKNOWN_WORD] -= overruling_costs(sentence.teaching, words, option, vocabulary)
         return draft, option._replace(features=features)
 
     def _spell_out(self, space: SearchSpace, found: NBest, rank: int) -> Draft:
@@ -201,7 +208,7 @@ class HybridMode(TunableMode):
             neighbour, *starts, _, _ = space.occurrences[index].item() if step.kind != COPIED else (NONE, 0, 0, 0, 0)
             is_near = neighbour != NONE and space.neighbours.similarities[neighbour] >= ORIGIN_SIMILARITY
             if is_near and neighbour not in matches:
-                matches[neighbour] = self._stored(space.neighbours, neighbour)
+                matches[neighbour] = space.near.stored(self.models, neighbour)
             if step.kind == FORCED:
                 draft.extend(space.plan.forced[step.reference])
             else:
@@ -215,9 +222,6 @@ class HybridMode(TunableMode):
             return stored_part(match, step.start, (source_start, source_start + step.stop - step.start), target_span)
         links = [(step.start + source, target) for source, target in self.models.decoder.links(step)]
         return Draft(step.words, links or [(step.start, 0)], [None] * len(step.words))
-
-    def _stored(self, neighbours: Neighbours, rank: int) -> Stored | None:
-        return self.models.stored_by_id(int(self.models.examples.ids[neighbours.rows[rank]]))
 
 
 def _evidence(space: SearchSpace, features: Array) -> Evidence:

@@ -51,7 +51,9 @@ def joint_of(
     patch: Draft | None,
 ) -> Joint:
     """`ids` has the network's for each shared output id. The words of the `patch` are the options' last."""
-    centres = np.repeat(options.rows["start"], options.rows["word_count"])
+    rows = np.repeat(options.rows, options.rows["word_count"])
+    offsets = np.arange(len(rows), dtype=np.int32) - rows["first_word"]
+    centres = rows["start"] + offsets * (rows["stop"] - rows["start"]) // rows["word_count"]
     for kind, table in tables.items():
         fill_table_centres(options, table.arrays, kind, centres)
     if patch and patch.words:

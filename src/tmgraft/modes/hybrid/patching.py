@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from tmgraft.modes.hybrid.edits import Edits
-from tmgraft.modes.models import Stored
 from tmgraft.modes.plans import Plan
+from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.request import Forced, Request
 from tmgraft.text.types import Draft, Origin, Prepared
 

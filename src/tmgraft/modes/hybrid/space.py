@@ -9,6 +9,7 @@ from tmgraft.core.arrays import Array
 from tmgraft.memory.neighbours import Neighbours
 from tmgraft.modes.coverage import ADDED, Coverage
 from tmgraft.modes.hybrid.agreement import OTHER_SYMBOL
+from tmgraft.modes.hybrid.near_pairs import NearPairs
 from tmgraft.modes.hybrid.neural import Joint
 from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.automaton import Automaton
@@ -22,7 +23,7 @@ class SearchSpace(NamedTuple):
     """It does not depend on the weights. `occurrences` has a row for each option that came from the table."""
 
     plan: Plan
-    neighbours: Neighbours
+    near: NearPairs
     options: Options
     vocabulary: OutputVocabulary
     automaton: Automaton
@@ -30,6 +31,10 @@ class SearchSpace(NamedTuple):
     patch: Draft | None
     coverage: Coverage
     joint: Joint | None
+
+    @property
+    def neighbours(self) -> Neighbours:
+        return self.near.neighbours
 
     def with_copies(self, words: Sequence[str]) -> "SearchSpace":
         """A required word that no option renders may stand as it is."""

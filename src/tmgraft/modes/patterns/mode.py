@@ -2,9 +2,10 @@
 
 from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.interface import Drafted, Mode, Sentence
-from tmgraft.modes.models import Models, Stored
+from tmgraft.modes.models import Models
 from tmgraft.modes.patterns.translator import PatternTranslator
 from tmgraft.modes.reuse import adapted_match, exact_match
+from tmgraft.modes.stored import Stored
 
 
 class PatternMode(Mode):

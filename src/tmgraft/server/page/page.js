@@ -10,11 +10,13 @@ function element(name, children, properties = {}) {
   return node;
 }
 
-async function call(path, body) {
+async function call(path, body, method = body ? "POST" : "GET") {
+  const url = new URL(path, location.href);
+  if (byId("pair").value) url.searchParams.set("langpair", byId("pair").value);
   const isFile = body instanceof File;
   const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   if (byId("key").value) headers.Authorization = `Bearer ${byId("key").value}`;
-  const response = await fetch(path, body && { method: "POST", headers, body: isFile ? body : JSON.stringify(body) });
+  const response = await fetch(url, { method, headers, body: isFile ? body : JSON.stringify(body) });
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error);
   return answer;
@@ -98,11 +100,38 @@ async function translateFile(file) {
   byId("document").hidden = false;
 }
 
+async function listCorrections() {
+  const containing = byId("containing").value;
+  const { count, corrections } = await call(`api/corrections?${new URLSearchParams({ containing })}`);
+  if (containing !== byId("containing").value) return;
+  const rows = corrections.map((one) => {
+    const withdraw = reporting(async () => {
+      await call(`api/corrections/${one.id}`, undefined, "DELETE");
+      await listCorrections();
+    });
+    const cells = [one.source, one.translation, element("button", "Withdraw", { onclick: withdraw })];
+    return element("tr", cells.map((cell) => element("td", cell, { dir: "auto" })));
+  });
+  byId("correction-rows").replaceChildren(...rows);
+  byId("correction-count").textContent = count > rows.length ? `the newest ${rows.length} of ${count}` : `${count} found`;
+}
+
+function choosePair(engines) {
+  const engine = engines[byId("pair").selectedIndex];
+  byId("languages").textContent = `${engine.source} → ${engine.target}`;
+  byId("mode").replaceChildren(...engine.modes.map((mode) => element("option", mode, { selected: mode === engine.default_mode })));
+  byId("result").hidden = byId("document").hidden = true;
+  byId("corrections").open = false;
+}
+
+byId("corrections").ontoggle = reporting(() => byId("corrections").open && listCorrections());
+byId("containing").oninput = reporting(listCorrections);
 byId("ask").onsubmit = reporting(() => translate(byId("source").value));
 byId("correct").onsubmit = reporting(async () => {
   await call("api/corrections", { source: shown.source, translation: byId("correction").value });
   await translate(shown.source);
-  byId("saved").textContent = "Saved. It is a match from now on.";
+  byId("saved").textContent = "Saved. Its wording is used from now on.";
+  if (byId("corrections").open) await listCorrections();
 });
 byId("source").onkeydown = (event) => {
   if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
@@ -115,7 +144,9 @@ document.ondrop = reporting((event) => translateFile(event.dataTransfer.files[0]
 
 reporting(async () => {
   const health = await call("health");
-  byId("languages").textContent = `${health.source} → ${health.target}`;
-  byId("mode").append(...health.modes.map((mode) => element("option", mode, { selected: mode === health.default_mode })));
+  const pairs = health.engines.map((one) => element("option", `${one.source} → ${one.target}`, { value: `${one.source}|${one.target}` }));
+  byId("pair").append(...pairs);
+  byId("pair-field").hidden = pairs.length < 2;
+  (byId("pair").onchange = () => choosePair(health.engines))();
   byId("key-field").hidden = !health.needs_key;
 })();

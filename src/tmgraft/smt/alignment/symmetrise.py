@@ -1,5 +1,6 @@
 """Join the two directions of a word alignment (Koehn, Och and Marcu 2003)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,14 @@ def symmetrise(corpus: Corpus, forward: Corpus, backward: Corpus, heuristic: str
     lengths = np.diff(corpus.source.offsets), np.diff(corpus.target.offsets)
     links, counts = _symmetrise(*lengths, first, second, anchors, HEURISTICS.index(heuristic))
     return replace(corpus, links=Links(links, offsets_of(counts)))
+
+
+def symmetrise_pair(lengths: tuple[int, ...], *links: Sequence[tuple[int, int]]) -> list[list[int]]:
+    """grow-diag-final-and for one pair, from its forward links, its backward ones and its anchors."""
+    first, second, anchors = ((np.array(own, np.int32).reshape(-1, 2), np.array([0, len(own)])) for own in links)
+    return sorted(
+        _symmetrise(np.array(lengths[:1]), np.array(lengths[1:]), first, second, anchors, FINAL_AND)[0].tolist()
+    )
 
 
 @kernel

@@ -13,6 +13,7 @@ from tmgraft.smt.decoder.options import (
     COPIED,
     FORCED,
     GUESSED,
+    LEARNED,
     PHRASE,
     REORDERED_PHRASE,
     Options,
@@ -147,10 +148,11 @@ class Decoder:
         return output
 
     def links(self, step: Step) -> list[tuple[int, int]]:
-        """The word links within a step that came from a table, or was copied or guessed."""
+        """The word links within a step that came from a table; for a copy, a guess or a lesson, in order."""
         if step.kind in self.tables:
             return self.tables[step.kind].alignment(step.reference)
-        return [(0, n) for n in range(len(step.words))] if step.kind in (COPIED, GUESSED) else []
+        size, count = step.stop - step.start, len(step.words)
+        return [(n * size // count, n) for n in range(count)] if step.kind in (COPIED, GUESSED, LEARNED) else []
 
     def table_options(self, kind: int, request: Request, copies: Array | None = None) -> Options:
         """`copies` has the output id for each word that is to be copied if the table lacks it."""

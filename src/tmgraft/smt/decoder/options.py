@@ -17,7 +17,7 @@ from tmgraft.smt.decoder.features import (
 from tmgraft.smt.phrases.table import MISSING, ROOT, PhraseArrays, child
 
 # Kinds of option. The first three come from the decoder's phrase tables. WHOLE is a given translation of the input.
-PHRASE, REORDERED_PHRASE, BACKGROUND, COPIED, FORCED, WHOLE, GUESSED = range(7)
+PHRASE, REORDERED_PHRASE, BACKGROUND, COPIED, FORCED, WHOLE, GUESSED, LEARNED = range(8)
 
 # `reference` is an entry of a phrase table, or the index of a forced span.
 OPTION = np.dtype([(name, np.int32) for name in ("start", "stop", "first_word", "word_count", "kind", "reference")])

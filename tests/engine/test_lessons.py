@@ -1,0 +1,98 @@
+import json
+import shutil
+
+import pytest
+
+from tmgraft import Engine
+from tmgraft.cli.main import main
+
+
+@pytest.fixture
+def engine(built, tmp_path):
+    return Engine.load(shutil.copytree(built / "results" / "engine", tmp_path / "engine"))
+
+
+def french(engine, text, **options):
+    (found,) = engine.translate([text], **options)
+    assert (found.error, found.warnings) == (None, [])
+    return found.translation
+
+
+def test_a_corrected_term_is_used_in_another_sentence_at_once_and_after_a_restart(engine):
+    other = "Rename the folder %s"
+    assert french(engine, other) == "Renommer le dossier %s"
+    engine.correct("The folder is empty.", "Le répertoire est vide.")
+    assert french(engine, other) == french(Engine.load(engine.folder), other) == "Renommer le répertoire %s"
+
+
+def test_the_newest_wording_wins_and_a_withdrawn_one_is_forgotten(engine):
+    for verb, verbe in (("Open", "Ouvrir"), ("Copy", "Copier"), ("Save", "Enregistrer")):
+        engine.correct(f"{verb} the folder", f"{verbe} le répertoire")
+    engine.correct("The folder is empty.", "Le classeur est vide.")
+    assert french(engine, "Rename the folder %s") == "Renommer le classeur %s"
+    engine.withdraw(engine.corrections()[0]["id"])
+    assert french(engine, "Rename the folder %s") == "Renommer le répertoire %s"
+
+
+def test_new_words_keep_their_case_and_a_near_match_of_a_correction_follows_it(engine):
+    engine.correct("Print the gadget with great care.", "Imprimer le BiDule avec un soin infini.")
+    assert french(engine, "Copy the gadget with great care.") == "Copier le BiDule avec un soin infini."
+
+
+def test_a_correction_takes_other_values(engine):
+    engine.correct("Wait 5 ages", "Patientez 5 siècles")
+    assert french(engine, "Wait 12 ages") == "Patientez 12 siècles"
+
+
+def test_a_corrected_copy_holds_for_its_own_source_alone(engine):
+    engine.correct("Open the folder", "Open the folder")
+    assert [french(engine, text) for text in ("Open the folder", "Open the folder %s")] == [
+        "Open the folder",
+        "Ouvrir le dossier %s",
+    ]
+
+
+PO = """
+msgid "The folder is empty."
+msgstr "Le répertoire est vide."
+
+#, fuzzy
+msgid "The chart is empty."
+msgstr "Le camembert est vide."
+
+msgid "Rename the folder %s"
+msgstr ""
+
+msgid "Rename the chart %s"
+msgstr ""
+"""
+XLIFF = """<xliff version="1.2"><file><body>
+<trans-unit id="1"><source>The folder is empty.</source>
+<target state="final">Le répertoire est vide.</target></trans-unit>
+<trans-unit id="2"><source>The chart is empty.</source>
+<target state="needs-review-translation">Le camembert est vide.</target></trans-unit>
+<trans-unit id="3"><source>Rename the folder %s</source></trans-unit>
+<trans-unit id="4"><source>Rename the chart %s</source></trans-unit>
+</body></file></xliff>"""
+
+
+@pytest.mark.parametrize(("name", "text"), [("fr.po", PO), ("fr.xlf", XLIFF)])
+def test_a_files_confirmed_units_serve_that_job_alone(engine, tmp_path, capsys, name, text):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    main(["translate", str(engine.folder), str(tmp_path / name), "--json"])
+    found = [json.loads(line)["text"] for line in capsys.readouterr().out.splitlines()]
+    assert found == ["Renommer le répertoire %s", "Renommer le diagramme %s"]
+    assert (
+        french(engine, "Rename the folder %s", confirmed=[("The folder", "Le classeur")]) == "Renommer le classeur %s"
+    )
+    assert (french(engine, "Rename the folder %s"), engine.corrections()) == ("Renommer le dossier %s", [])
+
+
+def test_corrections_are_listed_and_withdrawn_from_the_command_line(engine, capsys):
+    engine.correct("Two\nlines", "Deux\nlignes")
+    assert main(["corrections", str(engine.folder)]) == 0
+    (line,) = capsys.readouterr().out.splitlines()
+    assert line.endswith('"Two\\nlines" → "Deux\\nlignes"')
+    command = ["corrections", str(engine.folder), "--withdraw", line.split()[0]]
+    assert (main(command), engine.corrections(), main(command)) == (0, [], 1)
+    assert "no correction" in capsys.readouterr().err

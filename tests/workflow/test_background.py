@@ -1,0 +1,39 @@
+from builds import MEMORY, build, rules_run
+from sample_memory import VERBS, sample_pairs, write_tmx
+
+from tmgraft import Engine
+
+QUICK = ("patterns.enabled=false", "grammar.enabled=false", "evaluation.modes=[hybrid]")
+THEIRS = {"widget": "composant", "folder": "répertoire", "gizmo": "machin", "lamp": "lampadaire"}
+
+
+def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(rebuilt):
+    pairs = [
+        (f"{verb} the {noun}", f"{verbe} le {nom}") for verb, verbe in VERBS.items() for noun, nom in THEIRS.items()
+    ]
+    background = write_tmx(rebuilt.parent / "theirs.tmx", pairs + list(THEIRS.items()))
+    (rebuilt.parent / "french.txt").write_text("Un oiseau chante.\n", encoding="utf-8")
+    arguments = "--background", str(background), "--monolingual", str(rebuilt.parent / "french.txt")
+    ran = rules_run(rebuilt, *arguments, settings=QUICK)
+    assert ({"mix_language_models", "read_background"} <= set(ran), "align_words" in ran) == (True, False)
+
+    engine = Engine.load(rebuilt)
+    new, own = engine.translate(["Open the widget", "Open the folder %s"])
+    assert (new.text, new.warnings, own.text) == ("Ouvrir le composant", [], "Ouvrir le dossier %s")
+    assert (new.fms < 100, "composant" in new.match["target"]) == (True, False)
+    assert "oiseau" in engine.models.language_model.ids
+
+    write_tmx(rebuilt.parent / MEMORY, [*sample_pairs(), ("Open it", "Ouvrez-le")])
+    settings = (*QUICK, "incremental.enabled=true")
+    ran = rules_run(rebuilt, *arguments, "--", "--until", "mix_language_models", "train_neural_model", settings=settings)
+    assert ("mix_language_models" in ran, [rule for rule in ran if "background" in rule or "monolingual" in rule]) == (
+        True,
+        [],
+    )
+    full, incremental = (path.read_bytes() for path in rebuilt.glob("results/neural/*/*/neural/output.npy"))
+    assert full == incremental
+
+
+def test_a_bilingual_file_is_no_monolingual_text(rebuilt):
+    said = build(rebuilt, "--monolingual", str(rebuilt.parent / MEMORY), settings=QUICK, succeeds=False)
+    assert "Give a bilingual file as --background" in said
