@@ -50,7 +50,13 @@ def gnome(shared, tmp_path_factory):
         if not (folder / "results" / "report.html").exists():
             dirty = write_tmx(folder.parent / "dirty.tmx", DIRTY, changed="20300101T000000Z", language="de")
             memories = [shared / "corpora" / "gnome-en-de" / "train.tmx.gz", dirty]
-            quick = ("tuning.enabled=false", "held_out.dev=0", "held_out.test=0", "neural.budget=200000", "treebank.max_words=8")
+            quick = (
+                "tuning.enabled=false",
+                "held_out.dev=0",
+                "held_out.test=0",
+                "neural.budget=200000",
+                "treebank.max_words=8",
+            )
             arguments = ["--source=en", "--target=de", f"--out={folder}", *(f"--set={one}" for one in quick)]
             subprocess.run([sys.executable, "-m", "tmgraft", "build", *memories, *arguments], check=True)
     return folder

@@ -11,8 +11,8 @@ from sample_memory import NEAR_THE_LEDGER
 from tmgraft import Engine
 from tmgraft.formats.segment import Segment
 from tmgraft.modes.hybrid.agreement import MOST_NEIGHBOURS
-from tmgraft.modes.hybrid.mode import ALL_FEATURES
 from tmgraft.modes.hybrid.edits import find_edits
+from tmgraft.modes.hybrid.mode import ALL_FEATURES
 from tmgraft.modes.hybrid.patching import patch_plan
 from tmgraft.modes.hybrid.support import MOST_UNLINKED, SUPPORT_FEATURES, TABLE_VOTE
 from tmgraft.modes.stored import Stored

@@ -10,8 +10,10 @@ from lxml import etree
 from server import weblate_connectors
 from server.weblate_connectors import suggestions
 
+from tmgraft import Engine
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Segment
+from tmgraft.server.hidden_tags import HiddenTags
 from tmgraft.server.markers import unmarked
 from tmgraft.text.segments import edited
 
@@ -76,6 +78,7 @@ def test_tagged_segments_get_the_same_answer_through_markers_as_without(weblate,
         ("Copy [X5X] to [X11X].", "Copy %s to %s.", ""),
         ("Copy “[X6X]” to “[X20X]”.", "Copy “$(X6)” to “$(X20)”.", ""),
         ("one[X3X]two", "onetwo", "lone"),
+        ("a[X1X]b[X7X]c[X13X]d", "abcd", "lone lone lone"),
         ("Open [X5X][X8X][X10X] now", "Open %s now", "open close"),
     ],
 )
@@ -87,3 +90,12 @@ def test_a_marker_is_read_as_a_tag_or_a_placeholder_and_comes_back(text, plain, 
 
 def test_text_without_markers_is_left_alone():
     assert unmarked("[X] marks $(X1)") == (Segment("[X] marks $(X1)"), [])
+
+
+@pytest.mark.parametrize(("labels", "inside"), [([], "the file"), (["the file"], "le fichier")])
+def test_a_pair_as_long_as_the_memorys_tags_for_code_keeps_its_content_unless_that_is_a_label(built, labels, inside):
+    memory = [f'<code class="literal">ls {n}</code>' for n in range(6)]
+    memory += [f'<span class="guimenu">{label}</span>' for label in labels]
+    found = unmarked("Open [X5X]the file[X35X].", HiddenTags(map(Segment, memory)))
+    (result,) = Engine.load(built).translate([found.segment])
+    assert found.marked(result.translation) == f"Ouvrir [X5X]{inside}[X35X]."

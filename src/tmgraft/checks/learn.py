@@ -91,7 +91,9 @@ def _lexicon(corpus: Corpus, vocabularies: tuple[Vocabulary, Vocabulary], words:
     links["is_sure"] = is_cognate | (clear > 0) & (clear >= SURE_OF_MEETINGS * links["met"])
     evidence = weigh_evidence(lexicon, *words, np.ones(len(corpus), np.bool_))
     unseen = [
-        np.array([(UNSEEN_SHARE, 0, _fill_rates(stems, side, found, count, own > FUNCTION_LETTERS), True, False, 0)], STEM)
+        np.array(
+            [(UNSEEN_SHARE, 0, _fill_rates(stems, side, found, count, own > FUNCTION_LETTERS), True, False, 0)], STEM
+        )
         for stems, side, found, count, own in zip(sides, words, evidence, counts, letters, strict=True)
     ]
     links["is_sure"] &= is_cognate | (clear > 1) | (np.minimum(counts[0][ends[0]], counts[1][ends[1]]) <= RARE)

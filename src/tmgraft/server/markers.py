@@ -11,19 +11,23 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment, Tag
+from tmgraft.server.hidden_tags import HiddenTags
 
 MARKER = re.compile(r"\[X(\d{1,6})X]")
-# A closing tag has from `</a>` to about `</guisubmenu>`, and is at most one longer than its opening tag.
-SHORTEST_CLOSING, LONGEST_CLOSING = 4, 16
+# A closing tag has from `</a>` to about `</guisubmenu>`, and is one longer than its opening tag without attributes.
+SHORTEST_CLOSING, LONGEST_CLOSING, SHORTEST_ATTRIBUTE = 4, 16, 4
 # A code of this length is `%s` or the like, whose order matters. No placeholder is as long as a tag with an attribute.
 DIRECTIVE, LONGEST_PLACEHOLDER = 2, 20
 # Pairing takes cubic time, so beyond this many markers each is a lone tag.
 MOST_PAIRED = 80
-OPENERS, CLOSERS = "([{“‘«„\"'/+-=", ")]}”’»\"'.,;:!?…/+-="
+# Signs that seldom come first inside a pair of tags, and those that seldom come last.
+NOT_FIRST, NOT_LAST = ")]}”’».,;:!?…", "([{“‘«„"
+# The evidence for a pair: an opening tag too long for a placeholder, and a closing tag that is it with a slash.
+LONG_OPENING, SAME_NAME, PAIR_COST = 2.5, 1.0, 0.25
 
 
 class Marker(NamedTuple):
-    """`length` is that of the code, or None for the last, which nothing tells. A side is free if no word touches it."""
+    """`length` is that of the code, or None for the last, which nothing tells. Another marker is no character."""
 
     text: str
     length: int | None
@@ -32,7 +36,7 @@ class Marker(NamedTuple):
 
 
 class Unmarked(NamedTuple):
-    """`stand_ins` has each placeholder of the segment with its marker, in order."""
+    """`stand_ins` has each code that was made up for the segment with its marker, in order."""
 
     segment: Segment
     stand_ins: list[tuple[str, str]]
@@ -43,7 +47,7 @@ class Unmarked(NamedTuple):
         return translation
 
 
-def unmarked(text: str) -> Unmarked:
+def unmarked(text: str, hidden: HiddenTags | None = None) -> Unmarked:
     found = list(MARKER.finditer(text))
     pieces = MARKER.split(text)[::2]
     starts = [int(one[1]) for one in found]
@@ -65,12 +69,17 @@ def unmarked(text: str) -> Unmarked:
         for number, pair in enumerate(pairs, 1)
         for kind, index in zip(("open", "close"), pair, strict=True)
     }
-    plain, tags, stand_ins = pieces[0], [], []
+    codes = {
+        first: f'<x{starts[first]} translate="no">'
+        for first, last in pairs
+        if hidden and hidden.keeps(markers[first].length or 0, "".join(pieces[first + 1 : last + 1]))
+    }
+    plain, tags, stand_ins = pieces[0], [], [(code, markers[number].text) for number, code in codes.items()]
     has_directives = DIRECTIVE in lengths and "%" not in text
     for number, (marker, piece) in enumerate(zip(markers, pieces[1:], strict=True)):
         if number in kinds or not _is_placeholder(marker):
             kind, pair = kinds.get(number, ("lone", 0))
-            tags.append(Tag(len(plain), kind, marker.text, pair))  # type: ignore[arg-type]
+            tags.append(Tag(len(plain), kind, codes.get(number, marker.text), pair))  # type: ignore[arg-type]
         else:
             is_directive = has_directives and marker.length in (DIRECTIVE, None)
             stand_ins.append(("%s" if is_directive else f"$(X{starts[number]})", marker.text))
@@ -109,19 +118,17 @@ def _fit(opening: Marker, closing: Marker) -> float:
         return 0.0
     if last is not None and not SHORTEST_CLOSING <= last <= min(LONGEST_CLOSING, (first or last) + 1):
         return 0.0
-    fit = 0.5 * (first is not None and first > LONGEST_PLACEHOLDER) * 5 + (last is not None and first == last - 1)
-    fit += _leaning(opening.before, opening.after, OPENERS, CLOSERS) + _leaning(
-        closing.after, closing.before, CLOSERS, OPENERS
-    )
-    return fit - 0.25
+    if first is not None and last is not None and 0 < first + 1 - last < SHORTEST_ATTRIBUTE:
+        return 0.0
+    fit = LONG_OPENING * ((first or 0) > LONGEST_PLACEHOLDER) + SAME_NAME * (last is not None and first == last - 1)
+    fit += _leaning(opening.before, opening.after, NOT_FIRST) + _leaning(closing.after, closing.before, NOT_LAST)
+    return fit - PAIR_COST
 
 
-def _leaning(outer: str, inner: str, outward: str, inward: str) -> float:
-    """How well a marker suits the edge of a pair, by the characters outside and inside it. Another marker is empty."""
+def _leaning(outer: str, inner: str, unlikely: str) -> float:
+    """How well a marker suits the edge of a pair, by the characters outside and inside it."""
     if inner.isspace():
         return -1.0 if outer.isalnum() else -0.25
     if inner.isalnum():
-        return 0.5 if outer.isalnum() else 1.0
-    return (
-        -0.5 if inner in inward and inner and outer.isspace() == (inward is CLOSERS) and inner not in outward else 0.5
-    )
+        return 0.1 if outer.isalnum() else 1.0
+    return -0.5 if inner and inner in unlikely and not outer.isspace() else 0.5

@@ -6,10 +6,12 @@ import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from http import HTTPStatus
 from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from tmgraft.core.errors import SettingsError, TmgraftError
 from tmgraft.core.languages import closeness
@@ -18,7 +20,8 @@ from tmgraft.engine.engine import Engine
 from tmgraft.engine.manifest import find_engine
 from tmgraft.engine.translation import Translation
 from tmgraft.formats.segment import Segment
-from tmgraft.server.markers import unmarked
+from tmgraft.server.hidden_tags import HiddenTags
+from tmgraft.server.markers import MARKER, unmarked
 
 LARGEST_BODY, LARGEST_REQUEST_LINE = 10_000_000, 1_000_000
 MOST_SEGMENTS, LONGEST_SEGMENT, MOST_CHARACTERS = 5000, 20_000, 500_000
@@ -45,6 +48,7 @@ class Service:
         # Saving waits for a disk or a database, and must not keep a translation from its turn.
         self._workers, self._writers = (ThreadPoolExecutor(max(cores or available_cores(), 2)) for _ in range(2))
         self.waiting = Counter[bool]()
+        self._hidden_tags = WeakKeyDictionary[Engine, HiddenTags]()
         self.engines = list(map(self._load, paths))
         for pair, count in Counter(map(pair_of, self.engines)).items():
             if count > 1:
@@ -88,11 +92,9 @@ class Service:
     ) -> list[tuple[str, set[str]]]:
         """Each translation and its kinds of warning. The CAT protocols have no room for an error beside one."""
         check_size(texts)
-        sources = (
-            await self.run(lambda: list(map(unmarked, texts)))
-            if any("[X" in text for text in texts)
-            else list(map(unmarked, texts))
-        )
+        read = partial(unmarked, hidden=self._hidden_tags[engine])
+        has_markers = any(map(MARKER.search, texts))
+        sources = await self.run(lambda: list(map(read, texts))) if has_markers else list(map(read, texts))
         translations = await self.translate(engine, [one.segment for one in sources], syntax=syntax, mode=mode)
         if refused := [warning for one in translations for warning in one.warnings if warning.kind == "limit"]:
             raise RefusedError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, refused[0].message)
@@ -106,6 +108,7 @@ class Service:
     def _load(self, path: Path) -> Engine:
         engine = Engine.load(path, database=self._database)
         engine.warm_up()
+        self._hidden_tags[engine] = HiddenTags.of(engine.models)
         return engine
 
     def _watch(self) -> None:
