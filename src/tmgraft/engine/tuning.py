@@ -60,8 +60,8 @@ def tune_engine(
     known: KnownMatches = {}
     translators = [engine.translator(name, None, exclude, known) for name in engine.modes]
     if settings.enabled and "background_phrases" in engine.models.parts and len(dev) >= FEWEST_SEGMENTS:
-        translator = next(one for one in translators if one.mode == engine.default_mode)
-        weights["gaps"] = weights["gaps"] | {"background": background_cost(translator, dev, threads)}
+        *_, fullest = (one for one in translators if isinstance(one.drafter, TunableMode))
+        weights["gaps"] = weights["gaps"] | {"background": background_cost(fullest, dev, threads)}
         engine.models.use_weights(defaults._replace(weights=dict(weights)))
     for translator in translators if settings.enabled else ():
         name, mode = translator.mode, translator.drafter

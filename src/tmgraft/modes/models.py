@@ -20,7 +20,7 @@ from tmgraft.modes.coverage import OutputStems
 from tmgraft.modes.gaps.filler import GapFiller
 from tmgraft.modes.lessons.aligning import align_on_arrival
 from tmgraft.modes.lessons.index import LessonIndex
-from tmgraft.modes.lessons.lesson import Lesson
+from tmgraft.modes.lessons.lesson import Lesson, Tutor
 from tmgraft.modes.stored import Stored
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
@@ -142,7 +142,8 @@ class Models:
     def lesson(self, match: Match, outranks: bool) -> Lesson | None:
         """None for a pair that is too long to learn from."""
         words = self.restorer.source.prepare(match.source).words
-        return Lesson(match, words, outranks, self.stored, self.checker) if 0 < len(words) <= self.max_words else None
+        tutor = Tutor(self.stored, lambda own: self.decoder.nbest(Request(own), 1).words(0), self.checker)
+        return Lesson(match, words, outranks, tutor) if 0 < len(words) <= self.max_words else None
 
     def lesson_index(self) -> LessonIndex:
         return LessonIndex(lambda one: self.lesson(Match(one.id, 0.0, *one.unit[:2]), one.is_correction))

@@ -1,11 +1,12 @@
 """One pair, and what can be learned from it. All but its source words is worked out on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Prefix
 
 from tmgraft.checks.checker import Checker
 from tmgraft.checks.stems import UNSEEN
@@ -21,6 +22,8 @@ LONGEST_TERM = 3
 MOST_UNEXPLAINED = 2
 # A translation that has this share of a word's links is the memory's own wording.
 USUAL_SHARE = 0.1
+# Two words are forms of one if they differ only in their endings.
+SHORTEST_STEM, LONGEST_ENDING = 3, 3
 
 Phrase = tuple[str, ...]
 
@@ -32,13 +35,20 @@ class Term(NamedTuple):
     is_new: bool
 
 
+class Tutor(NamedTuple):
+    """What lessons need of the engine. `drafted` translates words with the phrase table alone."""
+
+    stored: Callable[[Match], Stored]
+    drafted: Callable[[Phrase], Sequence[str]]
+    checker: Checker
+
+
 class Lesson:
     """A lesson that `outranks` is a correction: its wording is preferred to the memory's."""
 
-    def __init__(
-        self, match: Match, words: Phrase, outranks: bool, stored: Callable[[Match], Stored], checker: Checker
-    ) -> None:
-        self.match, self.words, self.outranks, self._stored, self._checker = match, words, outranks, stored, checker
+    def __init__(self, match: Match, words: Phrase, outranks: bool, tutor: Tutor) -> None:
+        self.match, self.words, self.outranks = match, words, outranks
+        self._stored, self._drafted, self._checker = tutor
 
     @cached_property
     def stored(self) -> Stored:
@@ -95,3 +105,30 @@ class Lesson:
                     wanted, is_new=share < USUAL_SHARE and source_stems[position] != UNSEEN
                 )
         return terms
+
+    def changes(self, word: str) -> bool:
+        """Whether a word's translation is neither the memory's usual one, nor in the engine's own draft."""
+        term = self.terms.get(word)
+        return bool(term and term.is_new and not self._changed.isdisjoint(term.words))
+
+    def corrects(self, word: str) -> bool:
+        """Whether that is all that the translator changed, apart from the words that the engine did not know.
+
+        Most sentences have a word that the memory usually words otherwise, and that holds for their context alone.
+        """
+        unknown = sum(one.isalpha() and not self._checker.model.source.frequency(one) for one in self.words)
+        return self.changes(word) and len(self._changed.difference(self.terms[word].words)) <= unknown
+
+    @cached_property
+    def _changed(self) -> set[str]:
+        """The translation's content words of which the draft has no form, and that no source word usually has."""
+        model, target = self._checker.model, self.stored.target.words
+        drafted = self._drafted(self.words)
+        is_odd = content_words(model.lexicon.target, model.target.encode([target]).rows)
+        is_odd &= word_probabilities(model, self.words, target).max(axis=0) < USUAL_SHARE
+        return {word for word in compress(target, is_odd.tolist()) if not any(_is_form(word, one) for one in drafted)}
+
+
+def _is_form(word: str, other: str) -> bool:
+    shared = Prefix.similarity(word, other)
+    return word == other or shared >= max(SHORTEST_STEM, max(len(word), len(other)) - LONGEST_ENDING)

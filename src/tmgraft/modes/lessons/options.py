@@ -15,7 +15,7 @@ from tmgraft.smt.decoder.request import Request
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 
 # The lexical weights of a learned phrase, for each word, and what it pays for resting on so little.
-LEXICAL, COST = -1.0, 3.0
+LEXICAL, COST = -1.0, 5.0
 # The language model and the neural one have never seen a new word. This makes up for what they take off.
 NEW_WORD = 4.0
 # What an option pays for translating a term otherwise than its correction does.

@@ -19,6 +19,8 @@ CANDIDATES, FOR_EACH_WORD = 10, 5
 HEAD_START = 1.2
 # A word looks for lessons of its own unless it is this short, and this common, by its ln inverse share of the pairs.
 SHORT, TELLING = 3, 2.0
+# One pair's phrase is no match for the phrase table's, unless the pair is this similar, or a word of it this rare.
+NEAR, RARE = 0.45, 20
 
 
 class Teaching(NamedTuple):
@@ -51,6 +53,7 @@ def teaching_for(
     indexes: Sequence[LessonIndex],
     matched: Sequence[Lesson],
     examples: Examples,
+    frequency: Callable[[str], int],
     holds: Callable[[Lesson], bool],
 ) -> Teaching:
     """The first index is the newest. `matched` are the lessons among the matches. Only those that `holds` count."""
@@ -72,19 +75,24 @@ def teaching_for(
     lessons = list(dict.fromkeys([*(lesson for lesson, _ in near), *chain.from_iterable(by_word.values())]))
     wanted = {phrase for _, phrase in spans_of(words, LONGEST_PHRASE)}
     phrases: dict[Phrase, Counter[Phrase]] = {}
+    terms = _terms(by_word)
+    needed = terms.keys() | {word for word in words if frequency(word) <= RARE}
     for lesson in lessons:
         for phrase in sorted(wanted.intersection(lesson.phrases)):
-            phrases.setdefault(phrase, Counter())[lesson.phrases[phrase]] += 1
-    return Teaching(near, phrases, _terms(by_word), lessons)
+            if similarities.get(lesson, 0) >= NEAR or not needed.isdisjoint(phrase):
+                phrases.setdefault(phrase, Counter())[lesson.phrases[phrase]] += 1
+    return Teaching(near, phrases, terms, lessons)
 
 
 def _terms(by_word: dict[str, list[Lesson]]) -> dict[str, Phrase]:
-    """The newest correction with a word has the say, if it departs from the memory or from the one before it."""
+    """A word's newest correction has the say if it or the one before corrects that word, or both agree on a change."""
     terms = {}
     for word, lessons in by_word.items():
-        own = [lesson.terms.get(word) for lesson in lessons if lesson.outranks]
-        if own and own[0] and (own[0].is_new or any(term and term.is_new for term in own[1:2])):
-            terms[word] = own[0].words
+        newest = [lesson for lesson in lessons if lesson.outranks][:2]
+        if newest and (term := newest[0].terms.get(word)):
+            is_repeated = sum(one.terms.get(word) == term and one.changes(word) for one in newest) > 1
+            if is_repeated or any(one.corrects(word) for one in newest):
+                terms[word] = term.words
     return terms
 
 
