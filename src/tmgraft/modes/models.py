@@ -142,7 +142,9 @@ class Models:
     def lesson(self, match: Match, outranks: bool) -> Lesson | None:
         """None for a pair that is too long to learn from."""
         words = self.restorer.source.prepare(match.source).words
-        tutor = Tutor(self.stored, lambda own: self.decoder.nbest(Request(own), 1).words(0), self.checker)
+        tutor = Tutor(
+            self.stored, lambda own: self.decoder.nbest(Request(own), 1).words(0), self.checker, self.language_model
+        )
         return Lesson(match, words, outranks, tutor) if 0 < len(words) <= self.max_words else None
 
     def lesson_index(self) -> LessonIndex:

@@ -26,6 +26,7 @@ from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_feature
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
+from tmgraft.modes.lessons.fluency import gains
 from tmgraft.modes.lessons.options import overruling_costs, with_lessons
 from tmgraft.modes.plans import direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
@@ -122,6 +123,8 @@ class HybridMode(TunableMode):
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
         faults = found.features.reshape(len(found.paths), -1, len(ALL_FEATURES))[:, :, FAULTS].sum(axis=(1, 2))
+        if lifts := {ngram: lift for lesson in sentence.teaching.lessons for ngram, lift in lesson.lifts.items()}:
+            found = found._replace(scores=found.scores + gains(lifts, map(found.vocabulary.words, found.word_ids())))
         return soundest(found, faults, sentence.source.words, self.models.checker.meaning)
 
     def search(self, sentence: Sentence) -> Search:

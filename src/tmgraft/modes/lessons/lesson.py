@@ -12,7 +12,9 @@ from tmgraft.checks.checker import Checker
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.memory.search import Match
 from tmgraft.modes.lessons.aligning import content_words, word_probabilities
+from tmgraft.modes.lessons.fluency import Lifts, lifts_of
 from tmgraft.modes.stored import Stored
+from tmgraft.smt.language_model.model import LanguageModel
 
 LONGEST_PHRASE = 4
 # A word's translation is a term if it has at most so many words.
@@ -41,6 +43,7 @@ class Tutor(NamedTuple):
     stored: Callable[[Match], Stored]
     drafted: Callable[[Phrase], Sequence[str]]
     checker: Checker
+    language_model: LanguageModel
 
 
 class Lesson:
@@ -48,7 +51,7 @@ class Lesson:
 
     def __init__(self, match: Match, words: Phrase, outranks: bool, tutor: Tutor) -> None:
         self.match, self.words, self.outranks = match, words, outranks
-        self._stored, self._drafted, self._checker = tutor
+        self._stored, self._drafted, self._checker, self._language_model = tutor
 
     @cached_property
     def stored(self) -> Stored:
@@ -64,6 +67,10 @@ class Lesson:
             and not is_copy
             and not any(one.is_grave and len(self.words) > LONGEST_TERM for one in found)
         )
+
+    @cached_property
+    def lifts(self) -> Lifts:
+        return lifts_of(self._language_model, self.stored.target.words)
 
     @cached_property
     def phrases(self) -> dict[Phrase, Phrase]:
