@@ -136,8 +136,9 @@ class SentenceMatcher:
             overlays = (overlay for overlay, _ in layers[: 1 if is_ours else None])
             return match.id not in self.exclude and not any(overlay.is_replaced(match) for overlay in overlays)
 
-        frequency = models.checker.model.source.frequency
-        return teaching_for(source.words, indexes, list(filter(None, matched)), models.examples, frequency, holds)
+        return teaching_for(
+            source.words, indexes, list(filter(None, matched)), models.examples, models.checker.model, holds
+        )
 
     def _by_trust(self, neighbours: Neighbours, matches: list[Match]) -> Neighbours:
         ids, checker = self.models.examples.ids[neighbours.rows], self.models.checker

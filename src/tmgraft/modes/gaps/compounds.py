@@ -1,17 +1,19 @@
 """Write neighbours of a draft as one word, where they would be a compound."""
 
-from collections.abc import Callable
+from collections.abc import Container
 
 from tmgraft.smt.word_forms.merging import Merging
 from tmgraft.text.compounds import SHORTEST_PART
 from tmgraft.text.prepare import tag_gaps
 from tmgraft.text.types import Draft, Prepared
 
-# The ln odds from which two words are merged; lower if the compound is a known word.
+# The ln odds from which two words are merged; lower for a known compound, and any for one that a lesson has.
 NEW, KNOWN = -0.5, -2.0
 
 
-def with_compounds(merging: Merging, source: Prepared, draft: Draft, is_known: Callable[[str], bool]) -> Draft:
+def with_compounds(
+    merging: Merging, source: Prepared, draft: Draft, known: Container[str], taught: Container[str] = ()
+) -> Draft:
     """Words that a translator or the glossary has side by side stay apart, and so do those with a tag between them."""
     lasts, firsts = ({j: i for i, j in sorted(draft.alignment, reverse=reverse)} for reverse in (False, True))
     merged, places, parted = Draft([], [], []), [], set(tag_gaps(source))
@@ -25,7 +27,7 @@ def with_compounds(merging: Merging, source: Prepared, draft: Draft, is_known: C
             own = source.words[first], source.words[first + 1], draft.words[position - 1], word
             compound = words[-1].removesuffix(own[2]) + merging.merged(own[2], word)
             is_possible = all(one.isalpha() for one in own) and min(len(own[2]), len(word)) >= SHORTEST_PART
-            if is_possible and merging.log_odds(own) > (KNOWN if is_known(compound) else NEW):
+            if is_possible and (compound in taught or merging.log_odds(own) > (KNOWN if compound in known else NEW)):
                 words[-1], origins[-1] = compound, None
                 places.append(len(words) - 1)
                 continue

@@ -110,7 +110,8 @@ class HybridMode(TunableMode):
             if draft.words[position] not in self.models.language_model.ids:
                 draft.origins[position] = draft.origins[position] or origin
         if merging := self.models.word_forms.merging:
-            draft = with_compounds(merging, sentence.source, draft, self.models.language_model.ids.__contains__)
+            taught = {word for lesson in sentence.teaching.lessons for word in lesson.stored.target.words}
+            draft = with_compounds(merging, sentence.source, draft, self.models.language_model.ids, taught)
         return Drafted(draft, _evidence(space, found.features[choice.rank]))
 
     def _coverage(self, sentence: Sentence, options: Options, nearest: Stored | None) -> Coverage:

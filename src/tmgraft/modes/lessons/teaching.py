@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from tmgraft.checks.model import CheckModel
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.neighbours import NEARLY_ONE
 from tmgraft.modes.lessons.index import LessonIndex, by_overlap, spans_of
@@ -21,6 +22,8 @@ HEAD_START = 1.2
 SHORT, TELLING = 3, 2.0
 # One pair's phrase is no match for the phrase table's, unless the pair is this similar, or a word of it this rare.
 NEAR, RARE = 0.45, 20
+# Or unless it has several words, and its translation a word this rare, such as a new compound.
+RARE_TARGET = 5
 
 
 class Teaching(NamedTuple):
@@ -53,7 +56,7 @@ def teaching_for(
     indexes: Sequence[LessonIndex],
     matched: Sequence[Lesson],
     examples: Examples,
-    frequency: Callable[[str], int],
+    model: CheckModel,
     holds: Callable[[Lesson], bool],
 ) -> Teaching:
     """The first index is the newest. `matched` are the lessons among the matches. Only those that `holds` count."""
@@ -76,10 +79,11 @@ def teaching_for(
     wanted = {phrase for _, phrase in spans_of(words, LONGEST_PHRASE)}
     phrases: dict[Phrase, Counter[Phrase]] = {}
     terms = _terms(by_word)
-    needed = terms.keys() | {word for word in words if frequency(word) <= RARE}
+    needed = terms.keys() | {word for word in words if model.source.frequency(word) <= RARE}
     for lesson in lessons:
         for phrase in sorted(wanted.intersection(lesson.phrases)):
-            if similarities.get(lesson, 0) >= NEAR or not needed.isdisjoint(phrase):
+            is_new = len(phrase) > 1 and min(map(model.target.frequency, lesson.phrases[phrase])) <= RARE_TARGET
+            if is_new or similarities.get(lesson, 0) >= NEAR or not needed.isdisjoint(phrase):
                 phrases.setdefault(phrase, Counter())[lesson.phrases[phrase]] += 1
     return Teaching(near, phrases, terms, lessons)
 
