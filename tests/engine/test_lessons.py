@@ -5,6 +5,7 @@ import pytest
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
+from tmgraft.modes.lessons.fluency import gains, lifts_of
 
 
 @pytest.fixture
@@ -32,6 +33,19 @@ def test_the_newest_wording_wins_and_a_withdrawn_one_is_forgotten(engine):
     assert french(engine, "Rename the folder %s") == "Renommer le classeur %s"
     engine.withdraw(engine.corrections()[0]["id"])
     assert french(engine, "Rename the folder %s") == "Renommer le répertoire %s"
+
+
+def test_a_rephrased_sentence_overrules_no_term_until_a_second_agrees(engine):
+    engine.correct("Print the hidden folder.", "Tirer le répertoire invisible.")
+    assert french(engine, "Cannot rename the folder %s in this window.").count("dossier") == 1
+    engine.correct("Delete the selected folder.", "Détruire le répertoire retenu.")
+    assert french(engine, "Cannot rename the folder %s in this window.").count("répertoire") == 1
+
+
+def test_a_corrections_new_ngrams_gain_and_known_ones_do_not(engine):
+    lifts = lifts_of(engine.models.language_model, ["le", "dossier", "jaune"])
+    known, new, apart = gains(lifts, (text.split() for text in ("le dossier", "le dossier jaune", "jaune le dossier")))
+    assert new > known == apart
 
 
 def test_new_words_keep_their_case_and_a_near_match_of_a_correction_follows_it(engine):

@@ -2,6 +2,8 @@ from builds import MEMORY, build, rules_run
 from sample_memory import VERBS, sample_pairs, write_tmx
 
 from tmgraft import Engine
+from tmgraft.engine.tuning import FEWEST_SEGMENTS, TuningSettings, tune_engine
+from tmgraft.formats.segment import Segment, Unit
 
 QUICK = ("patterns.enabled=false", "grammar.enabled=false", "evaluation.modes=[hybrid]")
 THEIRS = {"widget": "composant", "folder": "répertoire", "gizmo": "machin", "lamp": "lampadaire"}
@@ -22,6 +24,13 @@ def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(re
     assert (new.text, new.warnings, own.text) == ("Ouvrir le composant", [], "Ouvrir le dossier %s")
     assert (new.fms < 100, "composant" in new.match["target"]) == (True, False)
     assert "oiseau" in engine.models.language_model.ids
+
+    # The rule that tunes has only its own settings, which lack the default mode.
+    tuning = Engine(engine.models.parts, {name: one for name, one in engine.settings.items() if name != "translation"})
+    dev = [Unit(Segment("Open the widget"), Segment("Ouvrir le composant"))] * FEWEST_SEGMENTS
+    settings = TuningSettings(**engine.settings["tuning"] | {"enabled": True})
+    tune_engine(tuning, dev, (), rebuilt / "weights.json", 1, settings)
+    assert tuning.translate(["Open the widget"], "hybrid")[0].text == "Ouvrir le composant"
 
     write_tmx(rebuilt.parent / MEMORY, [*sample_pairs(), ("Open it", "Ouvrez-le")])
     settings = (*QUICK, "incremental.enabled=true")

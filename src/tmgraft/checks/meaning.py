@@ -12,8 +12,8 @@ from tmgraft.checks.scores import Scores
 from tmgraft.checks.warnings import Finding, Text
 from tmgraft.core.arrays import Array
 
-# The thresholds, as ln likelihood ratios. Together they flag about 3% of the sound pairs of the dev sets.
-WRONG_WORD, GAP, ADDITION = -1.95, 15.0, 16.0
+# The thresholds, as ln likelihood ratios. Together they flag about 2% of the sound pairs of the dev sets.
+WRONG_WORD, GAP, ADDITION = -1.5, 17.0, 20.0
 # Two texts are unlike from the first sum of surprises on, and no pair at all from the second, if it is spread wide.
 UNLIKE, UNRELATED, UNRELATED_PER_WORD = 2.0, 15.0, 0.7
 # A label has so few words that one free choice sways the sum. This, shared among the words, is added to UNLIKE.
@@ -21,10 +21,12 @@ LABEL_LEEWAY = 12.0
 WHOLE_COPY, SURE_COPY, PART_COPY, FOREIGN = 2.5, 4.0, 16.0, 8.0
 # From this surprise on, a word is named in a warning.
 NAMED = 1.0
+# What the likelihood of one wrong word adds to the surprise of a whole pair.
+WRONG_WORD_WEIGHT = 1.5
 
 
 class Verdict(NamedTuple):
-    """`surprise` is the sum of that of the pair's words: the lower, the more it reads like a translation."""
+    """`surprise` is that of the pair's words: the lower, the more it reads like a translation."""
 
     findings: list[Finding]
     surprise: float
@@ -47,7 +49,8 @@ class MeaningChecker:
                 findings += _by_scores(source, target, record, scores, starts)
             if not any(finding.is_grave for finding in findings):
                 findings += check_polarity(self.model, source, target, is_draft=False)
-            found.append(Verdict(findings, record[0][1]))
+            wrong_word, unrelated, _ = record[0]
+            found.append(Verdict(findings, unrelated + WRONG_WORD_WEIGHT * wrong_word))
             starts = [starts[0] + len(source.words), starts[1] + len(target.words)]
         return found
 
