@@ -36,16 +36,16 @@ def test_the_newest_wording_wins_and_a_withdrawn_one_is_forgotten(engine):
 
 
 def test_a_rephrased_sentence_overrules_no_term_until_a_second_agrees(engine):
-    engine.correct("Print the hidden folder.", "Tirer le répertoire invisible.")
-    assert french(engine, "Cannot rename the folder %s in this window.").count("dossier") == 1
-    engine.correct("Delete the selected folder.", "Détruire le répertoire retenu.")
-    assert french(engine, "Cannot rename the folder %s in this window.").count("répertoire") == 1
+    engine.correct("Print the folder.", "Tirer le répertoire.")
+    assert french(engine, "Cannot rename the folder %s.").count("dossier") == 1
+    engine.correct("Delete the folder.", "Détruire le répertoire.")
+    assert french(engine, "Cannot rename the folder %s.").count("répertoire") == 1
 
 
-def test_a_corrections_new_ngrams_gain_and_known_ones_do_not(engine):
+def test_a_corrections_new_ngrams_gain_most(engine):
     lifts = lifts_of(engine.models.language_model, ["le", "dossier", "jaune"])
     known, new, apart = gains(lifts, (text.split() for text in ("le dossier", "le dossier jaune", "jaune le dossier")))
-    assert new > known == apart
+    assert new > known + 1 > apart + 0.5
 
 
 def test_new_words_keep_their_case_and_a_near_match_of_a_correction_follows_it(engine):

@@ -1,13 +1,17 @@
 """The same source, translated in different ways."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from tmgraft.checks.checker import Checked
 from tmgraft.checks.warnings import Finding, quoted
+from tmgraft.formats.segment import Segment
+
+# What the mean ln probability of a translation's words counts for, against its surprise.
+FLUENCY_WEIGHT = 2.0
 
 
-def with_inconsistencies(checked: Sequence[Checked]) -> list[Checked]:
+def with_inconsistencies(checked: Sequence[Checked], fluency: Callable[[Segment], float]) -> list[Checked]:
     """Of a source's sound translations in one context, the commonest stands, and each other one gets a warning.
 
     Between equally common ones, that which reads most like a translation stands.
@@ -17,10 +21,16 @@ def with_inconsistencies(checked: Sequence[Checked]) -> list[Checked]:
         if not one.findings:
             groups.setdefault((" ".join(one.source_text.split()), one.unit.context), []).append(number)
     marked = list(checked)
+
+    def merit(one: Checked) -> tuple[bool, float]:
+        return one.text != one.source_text, FLUENCY_WEIGHT * fluency(one.unit.target) - one.surprise
+
     for numbers in groups.values():
         wordings = {number: " ".join(checked[number].text.split()) for number in numbers}
         counts = Counter(wordings.values())
-        usual = wordings[max(numbers, key=lambda number: (counts[wordings[number]], -checked[number].surprise))]
+        if len(counts) < 2:
+            continue
+        usual = wordings[max(numbers, key=lambda number: (counts[wordings[number]], merit(checked[number])))]
         finding = Finding("inconsistent", f"The same source is also translated as {quoted(usual)}.")
         for number in numbers:
             if wordings[number] != usual:

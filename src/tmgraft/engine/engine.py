@@ -172,7 +172,11 @@ class Engine:
         batches = [units[start : start + CHECKED_TOGETHER] for start in range(0, len(units), CHECKED_TOGETHER)]
         spread = map_in_forks if fork and self.may_fork else map_in_threads
         checked = spread(lambda batch: checker.of_units(batch, terms, parser), batches, threads)
-        return with_inconsistencies([one for batch in checked for one in batch])
+        return with_inconsistencies([one for batch in checked for one in batch], self._fluency)
+
+    def _fluency(self, translation: Segment) -> float:
+        words = self.models.restorer.target.prepare(translation).words
+        return self.models.language_model.score(words) / (len(words) + 1)
 
     def _glossary(self, pairs: Sequence[tuple[str, str]] | None) -> Glossary:
         return Glossary(pairs or (), self.models.restorer.source, self.models.restorer.target)

@@ -45,7 +45,9 @@ class XliffSegment(NamedTuple):
 
     @property
     def is_confirmed(self) -> bool:
-        return self.is_translated and not _is_unconfirmed(self)
+        """Stricter than for a memory: a unit that still needs review must not outrank the memory's wording."""
+        is_pending = state_of(self.holder).startswith("needs-") and self.holder.get("approved") != "yes"
+        return self.is_translated and not is_pending and not _is_unconfirmed(self)
 
 
 def parse_xliff(text: str, name: str) -> Element:
