@@ -37,9 +37,9 @@ def test_the_newest_wording_wins_and_a_withdrawn_one_is_forgotten(engine):
 
 def test_a_rephrased_sentence_overrules_no_term_until_a_second_agrees(engine):
     engine.correct("Print the folder.", "Tirer le répertoire.")
-    assert french(engine, "Cannot rename the folder %s.").count("dossier") == 1
+    assert french(engine, "The folder %s is empty.").count("dossier") == 1
     engine.correct("Delete the folder.", "Détruire le répertoire.")
-    assert french(engine, "Cannot rename the folder %s.").count("répertoire") == 1
+    assert french(engine, "The folder %s is empty.").count("répertoire") == 1
 
 
 def test_a_corrections_new_ngrams_gain_most(engine):
