@@ -31,9 +31,9 @@ def test_a_name_is_copied_though_it_could_be_guessed(engine):
 
 
 def test_two_nouns_become_one_word_with_its_joint_and_case_unless_a_tag_parts_them(engine):
-    assert "kalibrierungsdrucker" not in engine.models.language_model.ids
-    whole, parted = engine.translate(["Select the calibration printer.", "Select the <gui>calibration</gui> printer."])
-    assert ("Kalibrierungsdrucker" in whole.text, "Kalibrierungsdrucker" in parted.text) == (True, False)
+    assert "konfigurationsfenster" not in engine.models.language_model.ids
+    whole, parted = engine.translate(["Open the configuration window.", "Open the <gui>configuration</gui> window."])
+    assert ("Konfigurationsfenster" in whole.text, "Konfigurationsfenster" in parted.text) == (True, False)
 
 
 def test_a_language_without_compounds_merges_nothing(built):

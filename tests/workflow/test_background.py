@@ -34,9 +34,7 @@ def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(re
 
     write_tmx(rebuilt.parent / MEMORY, [*sample_pairs(), ("Open it", "Ouvrez-le")])
     settings = (*QUICK, "incremental.enabled=true")
-    ran = rules_run(
-        rebuilt, *arguments, "--", "--until", "mix_language_models", "train_neural_model", settings=settings
-    )
+    ran = rules_run(rebuilt, *arguments, settings=settings)
     assert ("mix_language_models" in ran, [rule for rule in ran if "background" in rule or "monolingual" in rule]) == (
         True,
         [],

@@ -13,7 +13,7 @@ from tmgraft.checks.warnings import Finding, Text
 from tmgraft.core.arrays import Array
 
 # The thresholds, as ln likelihood ratios. Together they flag about 2% of the sound pairs of the dev sets.
-WRONG_WORD, GAP, ADDITION = -1.5, 17.0, 20.0
+WRONG_WORD, GAP, ADDITION = -1.5, 15.0, 20.0
 # Two texts are unlike from the first sum of surprises on, and no pair at all from the second, if it is spread wide.
 UNLIKE, UNRELATED, UNRELATED_PER_WORD = 2.0, 15.0, 0.7
 # A label has so few words that one free choice sways the sum. This, shared among the words, is added to UNLIKE.
