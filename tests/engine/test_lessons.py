@@ -1,11 +1,15 @@
 import json
 import shutil
 
+import numpy as np
 import pytest
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
-from tmgraft.modes.lessons.fluency import gains, lifts_of
+from tmgraft.formats.segment import Segment, Unit
+from tmgraft.modes.hybrid.agreement import LIFTED
+from tmgraft.modes.lessons.phrases import DISCOUNT, STRENGTH
+from tmgraft.smt.decoder.features import DIRECT_PHRASE
 
 
 @pytest.fixture
@@ -40,12 +44,6 @@ def test_a_rephrased_sentence_overrules_no_term_until_a_second_agrees(engine):
     assert french(engine, "The folder %s is empty.").count("dossier") == 1
     engine.correct("Delete the folder.", "Détruire le répertoire.")
     assert french(engine, "The folder %s is empty.").count("répertoire") == 1
-
-
-def test_a_corrections_new_ngrams_gain_most(engine):
-    lifts = lifts_of(engine.models.language_model, ["le", "dossier", "jaune"])
-    known, new, apart = gains(lifts, (text.split() for text in ("le dossier", "le dossier jaune", "jaune le dossier")))
-    assert new > known + 1 > apart + 0.5
 
 
 def test_new_words_keep_their_case_and_a_near_match_of_a_correction_follows_it(engine):
@@ -110,3 +108,50 @@ def test_corrections_are_listed_and_withdrawn_from_the_command_line(engine, caps
     command = ["corrections", str(engine.folder), "--withdraw", line.split()[0]]
     assert (main(command), engine.corrections(), main(command)) == (0, [], 1)
     assert "no correction" in capsys.readouterr().err
+
+
+def counted_in(engine, text, corrections):
+    translator = engine.translator("hybrid")
+    translator.matcher.pin([Unit(Segment(source), Segment(target)) for source, target in corrections])
+    sentence = translator.matcher.match(engine.models.restorer.source.prepare(Segment(text)))
+    return translator.drafter.search_space(sentence)
+
+
+def probabilities(space, start, stop):
+    return {
+        " ".join(space.vocabulary.words(space.options.words[first : first + count].tolist())): np.exp(
+            values[DIRECT_PHRASE]
+        )
+        for (*span, first, count, _, _), values in zip(space.options.rows.tolist(), space.options.features, strict=True)
+        if span == [start, stop]
+    }
+
+
+def test_a_lessons_phrases_are_counted_in_with_the_tables(engine):
+    known = engine.models.phrases.frequency("folder")
+    before = probabilities(counted_in(engine, "Rename the folder", []), 2, 3)
+    after = probabilities(counted_in(engine, "Rename the folder", [("Open the folder", "Ouvrir le bac")]), 2, 3)
+    assert after["dossier"] == pytest.approx(before["dossier"] * known / (known + STRENGTH), rel=1e-4)
+    assert after["bac"] == pytest.approx(STRENGTH * (1 - DISCOUNT) / (known + STRENGTH), rel=1e-4)
+
+
+def test_only_new_ngrams_that_render_the_input_are_lifted(engine):
+    space = counted_in(engine, "Rename the yellow folder", [("Open the yellow folder", "Ouvrir le dossier jaune")])
+    fragments = space.taught.fragments
+    lifts = dict(zip(space.vocabulary.words(fragments["word"].tolist()), fragments["lifts"].sum(axis=1), strict=True))
+    assert ("ouvrir" in lifts, lifts["dossier"] < 0.3, lifts["jaune"] > 3) == (False, True, True)
+    assert space.automaton.features[:, LIFTED].max() >= lifts["jaune"] - 1e-4
+
+
+def test_a_word_that_a_lesson_leaves_out_is_in_none_of_its_phrases(engine):
+    space = counted_in(engine, "Copy the folder gizmo", [("Open the folder gizmo", "Ouvrir le dossier")])
+    assert probabilities(space, 1, 4) == probabilities(space, 2, 4) == {}
+
+
+def test_after_the_old_wording_was_confirmed_only_a_post_edit_overrules_it(engine):
+    other = "The folder %s is empty."
+    engine.correct("Copy the folder.", "Copier le dossier.")
+    engine.correct("Folder", "Répertoire")
+    assert "dossier" in french(engine, other)
+    engine.correct("Print the folder.", "Imprimer le classeur.")
+    assert "classeur" in french(engine, other)

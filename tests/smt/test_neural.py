@@ -6,7 +6,7 @@ from tmgraft.modes.hybrid.neural import Joint, option_scores, translation_scores
 from tmgraft.smt.decoder.options import FORCED, given_options
 from tmgraft.smt.neural.examples import examples_of
 from tmgraft.smt.neural.model import EDGE, FIRST_WORD, HIDDEN, JointModel
-from tmgraft.smt.neural.train import NeuralSettings, train_joint_model
+from tmgraft.smt.neural.train import NeuralSettings, adapt_joint_model, train_joint_model
 
 # "bank" has two translations, and only a word three places away tells which.
 PAIRS = [("money at the bank", "argent à la banque"), ("fish at the bank", "poisson à la rive")] * 200
@@ -73,3 +73,18 @@ def test_an_unlinked_word_goes_with_the_next_and_several_links_with_their_middle
     links = Links.from_rows([[(0, 1), (1, 1), (2, 1)]])
     examples = examples_of(Corpus.from_words([["a", "b", "c"]], [["x", "y", "z"]], links))
     assert examples.source[examples.centres].tolist() == [FIRST_WORD + 1] * 2 + [EDGE] * 2
+
+
+def test_an_adapted_model_learns_the_memorys_wording_and_keeps_the_rest(model):
+    pairs = [["money", "at", "the", "bank"]] * 200, [["argent", "à", "la", "caisse"]] * 200
+    memory = Corpus.from_words(*pairs, Links.from_rows([[(n, n) for n in range(4)]] * 200))
+
+    def choices(start, source):
+        joint, options = scored(start, source, ["argent", "à", "la", "banque", "rive", "caisse"])
+        return option_scores(start.network, joint, options)[3:]
+
+    untouched, adapted = (
+        adapt_joint_model(model, CORPUS, memory, NeuralSettings(budget=n, epochs=30)) for n in (1, 10**6)
+    )
+    assert choices(untouched, "money at the bank").argmax() == 0
+    assert [choices(adapted, f"{word} at the bank").argmax() for word in ("money", "fish")] == [2, 1]

@@ -7,6 +7,7 @@ rule read_background:
         files=user_files("background"),
     output:
         corpus="results/background/{data}/{key}/corpus.parquet",
+        forms="results/background/{data}/{key}/forms.json",
     log:
         "logs/background/{data}/{key}/read_background.log",
     benchmark:
@@ -71,12 +72,36 @@ rule train_background_models:
         "../scripts/train_background_models.py"
 
 
+rule train_background_neural_model:
+    """Train the joint model from which the memory's own starts."""
+    input:
+        aligned=made_by("background_alignment", "aligned.parquet"),
+    output:
+        model=directory("results/background_neural/{data}/{key}/neural"),
+    log:
+        "logs/background_neural/{data}/{key}/train_background_neural_model.log",
+    benchmark:
+        "logs/background_neural/{data}/{key}/train_background_neural_model.tsv"
+    priority: ON_CRITICAL_PATH
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=60),
+        runtime=minutes(per_input_mb=0.5),
+    params:
+        settings=setting("neural"),
+    script:
+        "../scripts/train_background_neural_model.py"
+
+
 rule model_monolingual_text:
     """Estimate a language model from text in the target language."""
     input:
         files=user_files("monolingual"),
     output:
         model=directory("results/monolingual/{data}/{key}/language_model"),
+        forms="results/monolingual/{data}/{key}/forms.json",
     log:
         "logs/monolingual/{data}/{key}/model_monolingual_text.log",
     benchmark:
@@ -94,17 +119,22 @@ rule model_monolingual_text:
 
 
 rule mix_language_models:
-    """Mix the memory's language model with the others, in the shares that suit the dev set."""
+    """Mix the memory's language model with the others, in the shares that suit the dev set. Note how they case new words."""
     input:
         own=made_by("language_model", "language_model"),
         others=together(
             when("background", made_by("background_models", "language_model")),
             when("monolingual", made_by("monolingual", "language_model")),
         ),
+        forms=together(
+            when("background", made_by("background", "forms.json")),
+            when("monolingual", made_by("monolingual", "forms.json")),
+        ),
         rules=made_by("tags", "rules.json"),
         dev=sample("dev"),
     output:
         model=directory("results/mixed_language_model/{data}/{key}/language_model"),
+        forms="results/mixed_language_model/{data}/{key}/usual_forms.json",
     log:
         "logs/mixed_language_model/{data}/{key}/mix_language_models.log",
     benchmark:

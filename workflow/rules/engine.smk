@@ -10,6 +10,7 @@ MODELS = together(
         for part in ("memory", "text", "phrases", "reordered_phrases", "examples", "checks", "word_forms")
     ),
     LANGUAGE_MODEL,
+    when("background or monolingual", made_by("mixed_language_model", "usual_forms.json")),
     when("background", made_by("background_models", "background_phrases")),
     when("neural.enabled", made_by("neural", "neural")),
     when("patterns.enabled", made_by("patterns", "patterns")),

@@ -110,10 +110,12 @@ rule learn_word_forms:
 
 
 rule train_neural_model:
-    """Train the joint model. An incremental build keeps the last full one's."""
+    """Train the joint model, or adapt the background's. An incremental build keeps the last full one's."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
         left_out=LEFT_OUT,
+        start=when("background", made_by("background_neural", "neural")),
+        background=when("background", made_by("background_alignment", "aligned.parquet")),
         previous=previous("neural"),
     output:
         model=directory("results/neural/{data}/{key}/neural"),

@@ -7,7 +7,14 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         shutil.copytree(job.input.previous, job.output.model)
     else:
         from tmgraft.build.held_out import read_training_rows
-        from tmgraft.smt.neural.train import NeuralSettings, train_joint_model
+        from tmgraft.formats.models.corpus_parquet import read_corpus
+        from tmgraft.smt.neural.model import JointModel
+        from tmgraft.smt.neural.train import NeuralSettings, adapt_joint_model, train_joint_model
 
         aligned = read_training_rows(job.input.aligned, job.input.left_out)
-        train_joint_model(aligned, NeuralSettings(**job.params.settings)).save(job.output.model)
+        settings = NeuralSettings(**job.params.settings)
+        if job.input.start:
+            start, background = JointModel.load(job.input.start), read_corpus(job.input.background)
+            adapt_joint_model(start, background, aligned, settings).save(job.output.model)
+        else:
+            train_joint_model(aligned, settings).save(job.output.model)

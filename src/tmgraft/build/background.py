@@ -16,12 +16,13 @@ from tmgraft.memory.ids import segment_id
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.survey import SIDES, survey_memory
+from tmgraft.text.usual_forms import count_forms
 
 logger = logging.getLogger(__name__)
 
 
-def read_background(paths: Sequence[Path], settings: Mapping[str, Any]) -> Corpus:
-    """Each distinct pair once, without those that were left untranslated."""
+def read_background(paths: Sequence[Path], settings: Mapping[str, Any]) -> tuple[Corpus, Counter[str]]:
+    """Each distinct pair once, without those that were left untranslated; and the target's written forms."""
     counts = Counter[str]()
     units = read_memories(paths, settings["source"], settings["target"], counts, settings["input"]["encoding"])
     rows = sorted({segment_id(unit): unit for unit in units if unit.source.text != unit.target.text}.items())
@@ -32,11 +33,11 @@ def read_background(paths: Sequence[Path], settings: Mapping[str, Any]) -> Corpu
         raise InputError(
             f"{', '.join(map(str, paths))}: the background has no translated pair that is fit for training."
         )
-    return corpus
+    return corpus, count_forms(preparers[1].prepare(unit.target) for _, unit in rows)
 
 
-def read_monolingual(paths: Sequence[Path], settings: Mapping[str, Any]) -> Sentences:
-    """Each distinct line once."""
+def read_monolingual(paths: Sequence[Path], settings: Mapping[str, Any]) -> tuple[Sentences, Counter[str]]:
+    """Each distinct line once, and the written forms."""
     lines: set[str] = set()
     for source in map(file_source, paths):
         own = list(read_lines(source, settings["input"]["encoding"]))
@@ -47,7 +48,7 @@ def read_monolingual(paths: Sequence[Path], settings: Mapping[str, Any]) -> Sent
     sentences = [words for line in sorted(lines) if (words := target.prepare(Segment(line)).words)]
     if not sentences:
         raise InputError(f"{', '.join(map(str, paths))}: the monolingual text is empty.")
-    return Sentences.from_words(sentences)
+    return Sentences.from_words(sentences), count_forms(target.prepare(Segment(line)) for line in lines)
 
 
 def _preparers(units: Sequence[Unit], settings: Mapping[str, Any]) -> list[Preparer]:

@@ -137,7 +137,7 @@ class SentenceMatcher:
             return match.id not in self.exclude and not any(overlay.is_replaced(match) for overlay in overlays)
 
         return teaching_for(
-            source.words, indexes, list(filter(None, matched)), models.examples, models.checker.model, holds
+            source.words, indexes, list(filter(None, matched)), models.examples, models.tutor.drafted, holds
         )
 
     def _by_trust(self, neighbours: Neighbours, matches: list[Match]) -> Neighbours:

@@ -39,6 +39,15 @@ def save_json(path: Path, value: Any) -> None:
     path.write_text(json.dumps(value, ensure_ascii=False, sort_keys=True, indent=0) + "\n", encoding="utf-8")
 
 
+def save_vocabularies(folder: Path, source: list[str], target: list[str]) -> None:
+    save_json(folder / "vocabularies.json", {"source": source, "target": target})
+
+
+def load_vocabularies(folder: Path) -> tuple[list[str], list[str]]:
+    words = load_json(folder / "vocabularies.json")
+    return words["source"], words["target"]
+
+
 def load_json(path: Path) -> Any:
     """Read what `save_json` wrote."""
     try:

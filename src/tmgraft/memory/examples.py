@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
-from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
 from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.memory.search import row_of
 
@@ -60,16 +60,14 @@ def build_examples(aligned: Corpus, treebank: Corpus, folder: Path) -> None:
         np.bincount(postings, rarity[words], size).astype(np.float32),
     )
     save_arrays(folder, arrays._asdict() | {"ids": aligned.ids})
-    save_json(folder / "vocabularies.json", {"source": source.vocabulary, "target": aligned.target.vocabulary})
+    save_vocabularies(folder, source.vocabulary, aligned.target.vocabulary)
 
 
 class Examples:
     def __init__(self, folder: Path) -> None:
         self.arrays = ExampleArrays(**load_arrays(folder, ExampleArrays._fields))
         self.ids = load_arrays(folder, ["ids"])["ids"]
-        words = load_json(folder / "vocabularies.json")
-        self.source_vocabulary: list[str] = words["source"]
-        self.target_vocabulary: list[str] = words["target"]
+        self.source_vocabulary, self.target_vocabulary = load_vocabularies(folder)
         self.source = Sentences(self.source_vocabulary, self.arrays.source, self.arrays.first_source)
         self.target = Sentences(self.target_vocabulary, self.arrays.target, self.arrays.first_target)
         self.hidden = lru_cache(maxsize=4)(self._hidden)

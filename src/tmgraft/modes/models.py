@@ -12,6 +12,7 @@ from tmgraft.checks.checker import Checker
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
+from tmgraft.formats.arrays import load_json
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
@@ -21,6 +22,7 @@ from tmgraft.modes.gaps.filler import GapFiller
 from tmgraft.modes.lessons.aligning import align_on_arrival
 from tmgraft.modes.lessons.index import LessonIndex
 from tmgraft.modes.lessons.lesson import Lesson, Tutor
+from tmgraft.modes.lessons.phrases import STRENGTH, Scoring
 from tmgraft.modes.stored import Stored
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
@@ -33,6 +35,9 @@ from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.smt.word_forms.model import WordForms
 from tmgraft.text.compounds import SHORTEST_PART
 from tmgraft.text.restore import Restorer
+
+# The part with the written forms in text from elsewhere. They serve for words that the memory has at most so often.
+USUAL_FORMS, SELDOM = "usual_forms.json", 5
 
 
 class BackEnd(Protocol):
@@ -57,6 +62,7 @@ class Models:
         self.use_weights(self.weights)
         self.lessons = self.lesson_index()
         self.restorer.speller.head_of = self._head_of
+        self.restorer.speller.form_of = self._form_of if USUAL_FORMS in self.parts else None
         if "word_forms" in self.parts or "background_phrases" in self.parts:
             self.decoder.fill_gaps = lambda *arguments: self.gaps.fill(self.weights.weights["gaps"], *arguments)
 
@@ -123,6 +129,13 @@ class Models:
             lambda match: self.checker.doubt(match), lambda segment: self.restorer.source.parse(segment).segment
         )
 
+    @cached_property
+    def _usual_forms(self) -> dict[str, str]:
+        return load_json(self.parts[USUAL_FORMS])
+
+    def _form_of(self, word: str) -> str | None:
+        return self._usual_forms.get(word) if self.checker.model.target.frequency(word) <= SELDOM else None
+
     def _head_of(self, word: str) -> str:
         known = self.language_model.ids
         if word in known or not self.word_forms.merging:
@@ -142,10 +155,16 @@ class Models:
     def lesson(self, match: Match, outranks: bool) -> Lesson | None:
         """None for a pair that is too long to learn from."""
         words = self.restorer.source.prepare(match.source).words
-        tutor = Tutor(
-            self.stored, lambda own: self.decoder.nbest(Request(own), 1).words(0), self.checker, self.language_model
-        )
-        return Lesson(match, words, outranks, tutor) if 0 < len(words) <= self.max_words else None
+        return Lesson(match, words, outranks, self.tutor) if 0 < len(words) <= self.max_words else None
+
+    @cached_property
+    def tutor(self) -> Tutor:
+        return Tutor(self.stored, lambda words: list(self.decoder.nbest(Request(words)).steps()), self.checker)
+
+    @cached_property
+    def lesson_scoring(self) -> Scoring:
+        words = float(len(self.examples.arrays.target))
+        return Scoring(self.phrases.arrays.entries, self.language_model.nodes, words, STRENGTH)
 
     def lesson_index(self) -> LessonIndex:
         return LessonIndex(lambda one: self.lesson(Match(one.id, 0.0, *one.unit[:2]), one.is_correction))

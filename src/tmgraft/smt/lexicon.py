@@ -9,7 +9,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.kernels.compiler import int64, kernel
-from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.phrases.table import MISSING, child
 
@@ -57,12 +57,11 @@ class Lexicon:
 
     @classmethod
     def load(cls, folder: Path) -> "Lexicon":
-        words = load_json(folder / "vocabularies.json")
-        return cls(words["source"], words["target"], LexiconArrays(**load_arrays(folder, LexiconArrays._fields)))
+        return cls(*load_vocabularies(folder), LexiconArrays(**load_arrays(folder, LexiconArrays._fields)))
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, self.arrays._asdict())
-        save_json(folder / "vocabularies.json", {"source": self.source_vocabulary, "target": self.target_vocabulary})
+        save_vocabularies(folder, self.source_vocabulary, self.target_vocabulary)
 
     @cached_property
     def _ids(self) -> list[dict[str, int]]:

@@ -18,6 +18,8 @@ class Speller:
         self._conventions, self._case_weights, self._target = conventions, case_weights, target
         # A new compound is cased as its last part would be. The engine, which knows the parts, sets this.
         self.head_of: Callable[[str], str] = str
+        # And it sets the usual forms of the words that the memory hardly has, if there is text from elsewhere.
+        self.form_of: Callable[[str], str | None] | None = None
         self._shared_words = frozenset(conventions["shared_words"])
 
     def spell(
@@ -42,6 +44,8 @@ class Speller:
                 tokens.append(
                     self._with_usual_apostrophe(token) if "'" in word and origin.kind != "glossary" else token
                 )
+            elif form := self._usual_form(word, copies.get(position)):
+                tokens.append(form)
             elif position in copies and (word not in self._shared_words or word[0].isdigit()):
                 tokens.append(copies[position])
             else:
@@ -67,6 +71,15 @@ class Speller:
     def _value(self, source: Prepared, position: int) -> str:
         is_number = source.words[position] == NUMBER
         return format_number(self._conventions["numbers"], source, position) if is_number else source.tokens[position]
+
+    def _usual_form(self, word: str, copied: str | None) -> str | None:
+        """A word that the input has too may only gain a capital."""
+        if not self.form_of or (copied and not copied.islower()):
+            return None
+        if (form := self.form_of(word)) or copied:
+            return form
+        head = self.form_of(self.head_of(word))
+        return head and (word if head.islower() else self._target.capitalise(word))
 
     def _usual_spelling(self, word: str) -> str:
         return self._with_usual_apostrophe(self._conventions["spellings"].get(word) or unmask(word))

@@ -25,6 +25,13 @@ class Sentences:
         words = np.array([index[word] for row in rows for word in row], np.int32)
         return cls(vocabulary, words, offsets_of([len(row) for row in rows]))
 
+    @classmethod
+    def joined(cls, parts: Sequence["Sentences"]) -> "Sentences":
+        vocabulary = sorted({word for part in parts for word in part.vocabulary})
+        index = {word: number for number, word in enumerate(vocabulary)}
+        words = [np.array([index[word] for word in part.vocabulary], np.int32)[part.words] for part in parts]
+        return cls(vocabulary, np.concatenate(words), _joined_offsets(part.offsets for part in parts))
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -96,8 +103,23 @@ class Corpus:
             links = Links.from_rows([[]] * len(sources))
         return cls(np.arange(len(sources), dtype=np.uint64), sources, targets, links)
 
+    @classmethod
+    def joined(cls, parts: Sequence["Corpus"]) -> "Corpus":
+        """One after another, so that the ids are in order only if the parts' are."""
+        links = np.concatenate([part.links.links for part in parts])
+        return cls(
+            np.concatenate([part.ids for part in parts]),
+            Sentences.joined([part.source for part in parts]),
+            Sentences.joined([part.target for part in parts]),
+            Links(links, _joined_offsets(part.links.offsets for part in parts)),
+        )
+
     def __len__(self) -> int:
         return len(self.ids)
 
     def take(self, rows: Array) -> "Corpus":
         return Corpus(self.ids[rows], self.source.take(rows), self.target.take(rows), self.links.take(rows))
+
+
+def _joined_offsets(parts: Iterable[Array]) -> Array:
+    return offsets_of(np.concatenate([np.diff(offsets) for offsets in parts]))

@@ -8,6 +8,7 @@ import numpy as np
 from tmgraft.checks.model import CheckModel
 from tmgraft.core.arrays import Array
 from tmgraft.modes.coverage import NO_STEMS, OutputStems, option_coverage
+from tmgraft.modes.gaps.background import pool_counts
 from tmgraft.modes.gaps.guesses import Guesser
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import FIRST_OPTION_FEATURE, UNKNOWN_WORD, Weights
@@ -53,7 +54,7 @@ class GapFiller:
         """`costs` are what a `background` option and a `guess` pay beyond their own scores."""
         forced = {position for span in request.forced for position in range(span.start, span.stop)}
         if BACKGROUND in self._decoder.tables:
-            options = join_options(options, self._from_background(request, costs["background"]))
+            options = self._with_background(options, request, costs["background"])
         for position, word in enumerate(request.words):
             is_wanted = word in request.common_words and self._frequency(word) <= GUESS_COUNT and position not in forced
             if is_wanted and (guesses := self._guesses(word)):
@@ -64,17 +65,17 @@ class GapFiller:
                 options = join_options(options, given)
         return options
 
-    def _from_background(self, request: Request, cost: float) -> Options:
-        """Only phrases that keep to the memory's wording for the words that it has, and no single such word."""
+    def _with_background(self, own: Options, request: Request, cost: float) -> Options:
+        """Only phrases that keep to the memory's wording for the words that it has."""
         options = self._decoder.table_options(BACKGROUND, request)
         is_gap = np.array(list(map(self.is_gap, request.words)))
         words = self._model.source.encode([request.words]).rows
         coverage = option_coverage(options, self._model.lexicon, words, self._stems, is_gap, (NO_STEMS, NO_STEMS))
-        starts, stops, gaps = options.rows["start"], options.rows["stop"], np.append(0, is_gap.cumsum())
-        is_wanted = (gaps[stops] > gaps[starts]) | (stops - starts > 1)
-        options = take_options(options, np.flatnonzero(is_wanted & ~coverage.features.any(axis=1)))
+        options = take_options(options, np.flatnonzero(~coverage.features.any(axis=1)))
+        ours, theirs = (self._decoder.tables[kind].arrays.entries for kind in (PHRASE, BACKGROUND))
+        options = take_options(options, pool_counts(own, options, ours, theirs))
         options.features[:, UNKNOWN_WORD] -= cost
-        return options
+        return join_options(own, options)
 
     def _table_frequency(self, word: str) -> int:
         return sum(

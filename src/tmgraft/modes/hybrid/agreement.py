@@ -13,6 +13,7 @@ from tmgraft.core.kernels.hash_table import FREE, find, new_table
 from tmgraft.memory.examples import ExampleArrays
 from tmgraft.memory.neighbours import Neighbours, edit_table, vote_of
 from tmgraft.smt.decoder.automaton import END_SYMBOL, START_SYMBOL
+from tmgraft.smt.language_model.model import END, START
 
 ORDER = 4  # as in BLEU
 # An n-gram is stale when one of its words renders a source word that the input has changed. `kept` and `stale` earn the
@@ -23,19 +24,24 @@ AGREEMENT_FEATURES = (
     "stale_ngram",
     "shared_word",
     "shared_ngram",
+    "lifted",  # see `lessons/fluency.py`
 )
-STALE, SHARED, WIDTH = ORDER, ORDER + 2, len(AGREEMENT_FEATURES)
+STALE, SHARED, LIFTED, WIDTH = ORDER, ORDER + 2, ORDER + 4, len(AGREEMENT_FEATURES)
 # The table of transitions grows with the square of the pairs' words, and further pairs have little vote.
 MOST_NEIGHBOURS = 6
 OTHER_SYMBOL = 0
 
 
 class Text(NamedTuple):
-    """The translations end to end as symbols, with the rank of the pair that each is from and whether it is stale."""
+    """The translations end to end as symbols, with the rank of the pair that each is from and whether it is stale.
+
+    The lessons' `fragments` come last, with owners from MOST_NEIGHBOURS on.
+    """
 
     symbols: Array
     owners: Array
     stale: Array
+    fragments: Array
 
 
 class States(NamedTuple):
@@ -49,10 +55,15 @@ class States(NamedTuple):
 
 @kernel
 def agreement_automaton(
-    examples: ExampleArrays, output_ids: Array, words: Array, neighbours: Neighbours, option_words: Array
+    examples: ExampleArrays,
+    output_ids: Array,
+    words: Array,
+    neighbours: Neighbours,
+    option_words: Array,
+    fragments: Array,
 ) -> tuple[Array, Array, Array]:
     """The fields of an `Automaton`."""
-    text, alphabet, symbols = _text(examples, output_ids, words, neighbours.rows[:MOST_NEIGHBOURS])
+    text, alphabet, symbols = _text(examples, output_ids, words, neighbours.rows[:MOST_NEIGHBOURS], fragments)
     room = len(text.symbols) * ORDER + 1
     states = States(
         np.empty((room, symbols), np.int32),
@@ -74,24 +85,34 @@ def agreement_automaton(
 
 
 @kernel
-def _text(examples: ExampleArrays, output_ids: Array, words: Array, rows: Array) -> tuple[Text, Array, int]:
+def _text(
+    examples: ExampleArrays, output_ids: Array, words: Array, rows: Array, fragments: Array
+) -> tuple[Text, Array, int]:
     """The text, a hash table from output ids to its symbols, and their number."""
-    size = int64(0)
+    size = len(fragments)
     for row in rows:
         size += examples.first_target[row + 1] - examples.first_target[row] + 2
-    text = Text(np.empty(size, np.int32), np.empty(size, np.int32), np.zeros(size, np.bool_))
-    alphabet, symbols, place = new_table(size), END_SYMBOL + 1, 0
+    text = Text(np.empty(size, np.int32), np.empty(size, np.int32), np.zeros(size, np.bool_), fragments)
+    place = 0
     for rank, row in enumerate(rows):
         kept = _kept_words(words, examples.source[examples.first_source[row] : examples.first_source[row + 1]])
         for link in range(examples.first_link[row], examples.first_link[row + 1]):
             text.stale[place + 1 + examples.links[link, 1]] |= not kept[examples.links[link, 0]]
-        text.symbols[place], text.owners[place], place = START_SYMBOL, rank, place + 1
+        text.symbols[place], text.owners[place], place = START, rank, place + 1
         for word in examples.target[examples.first_target[row] : examples.first_target[row + 1]]:
-            entry = alphabet[find(alphabet, int64(output_ids[word]))]
-            if entry.value == FREE:
-                entry.key, entry.value, symbols = output_ids[word], symbols, symbols + 1
-            text.symbols[place], text.owners[place], place = entry.value, rank, place + 1
-        text.symbols[place], text.owners[place], place = END_SYMBOL, rank, place + 1
+            text.symbols[place], text.owners[place], place = output_ids[word], rank, place + 1
+        text.symbols[place], text.owners[place], place = END, rank, place + 1
+    for taught in fragments:
+        text.symbols[place], text.owners[place], place = taught.word, MOST_NEIGHBOURS + taught.fragment, place + 1
+    alphabet, symbols = new_table(size + 2), END_SYMBOL + 1
+    for word, symbol in ((START, START_SYMBOL), (END, END_SYMBOL)):
+        entry = alphabet[find(alphabet, int64(word))]
+        entry.key, entry.value = word, symbol
+    for place in range(size):
+        entry = alphabet[find(alphabet, int64(text.symbols[place]))]
+        if entry.value == FREE:
+            entry.key, entry.value, symbols = text.symbols[place], symbols, symbols + 1
+        text.symbols[place] = entry.value
     return text, alphabet, symbols
 
 
@@ -112,8 +133,11 @@ def _add_states(states: States, text: Text, similarities: Array, at: Array) -> i
             if transitions[at[start], text.symbols[last]] < first_new:
                 transitions[at[start], text.symbols[last]], states.suffixes[count] = count, at[start + 1]
                 count += 1
-            state, similarity, is_stale = transitions[at[start], text.symbols[last]], similarities[owner], False
-            at[start] = state
+            state = at[start] = transitions[at[start], text.symbols[last]]
+            if owner >= MOST_NEIGHBOURS:
+                features[state, LIFTED] = text.fragments[last - len(text.symbols)].lifts[length - 1]
+                continue
+            similarity, is_stale = similarities[owner], False
             for position in range(start, last + 1):
                 is_stale |= text.stale[position]
             column = STALE + longer if is_stale else length - 1

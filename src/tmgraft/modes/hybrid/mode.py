@@ -26,8 +26,7 @@ from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_feature
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
-from tmgraft.modes.lessons.fluency import gains
-from tmgraft.modes.lessons.options import overruling_costs, with_lessons
+from tmgraft.modes.lessons.options import Taught
 from tmgraft.modes.plans import direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
 from tmgraft.modes.stored import Stored
@@ -40,8 +39,7 @@ from tmgraft.smt.decoder.features import (
     UNKNOWN_WORD,
     weight_vector,
 )
-from tmgraft.smt.decoder.options import COPIED, FORCED, WHOLE, Options, given_options, join_options
-from tmgraft.smt.decoder.request import Request
+from tmgraft.smt.decoder.options import COPIED, FORCED, LEARNED, WHOLE, Options, given_options, join_options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.text.types import Draft
@@ -124,8 +122,6 @@ class HybridMode(TunableMode):
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
         faults = found.features.reshape(len(found.paths), -1, len(ALL_FEATURES))[:, :, FAULTS].sum(axis=(1, 2))
-        if lifts := {ngram: lift for lesson in sentence.teaching.lessons for ngram, lift in lesson.lifts.items()}:
-            found = found._replace(scores=found.scores + gains(lifts, map(found.vocabulary.words, found.word_ids())))
         return soundest(found, faults, sentence.source.words, self.models.checker.meaning)
 
     def search(self, sentence: Sentence) -> Search:
@@ -134,15 +130,17 @@ class HybridMode(TunableMode):
 
     def search_space(self, sentence: Sentence) -> SearchSpace:
         plan = direct_plan(sentence)
-        options, vocabulary = self._options(sentence, plan.request)
+        options, vocabulary = self.models.decoder.options(plan.request)
+        taught = Taught(sentence.teaching, sentence.source.words, vocabulary, self.models.lesson_scoring)
+        options = taught.added_to(options, plan.request)
         near = near_pairs(self.models, sentence, vocabulary)
         support, occurrences = support_features(options, *near[:4])
-        reliability = reliability_features(options, self.models.phrases.arrays)
+        reliability = reliability_features(options, self.models.decoder.tables)
         no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
         options = options._replace(features=np.hstack([options.features, support, reliability, no_patch]))
         patch = None
         nearest = near.stored(self.models, 0) if near.neighbours.best >= PATCH_SIMILARITY else None
-        if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary)):
+        if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary, taught)):
             patch, option = patched
             options = join_options(options, option)
         coverage = self._coverage(sentence, options, nearest)
@@ -160,8 +158,9 @@ class HybridMode(TunableMode):
         options = options._replace(
             features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])
         )
-        fields = agreement_automaton(*near[:4], options.words)
-        return SearchSpace(plan, near, options, vocabulary, Automaton(*fields), occurrences, patch, coverage, joint)
+        fields = agreement_automaton(*near[:4], options.words, taught.fragments)
+        automaton = Automaton(*fields)
+        return SearchSpace(plan, near, options, vocabulary, automaton, occurrences, patch, coverage, joint, taught)
 
     def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
         """The search's best `count` translations, ranked again with the features of whole translations."""
@@ -181,26 +180,24 @@ class HybridMode(TunableMode):
         features = np.hstack([(1 - near) * features, near * features])
         return found._replace(paths=found.paths[order], features=features, scores=scores[order])
 
-    def _options(self, sentence: Sentence, request: Request) -> tuple[Options, OutputVocabulary]:
-        options, vocabulary = self.models.decoder.options(request._replace(common_words=sentence.common_words))
-        return with_lessons(sentence.teaching, request, options, vocabulary, self.models.language_model.ids), vocabulary
-
     def _patch(
-        self, sentence: Sentence, match: Stored, similarity: float, vocabulary: OutputVocabulary
+        self, sentence: Sentence, match: Stored, similarity: float, vocabulary: OutputVocabulary, taught: Taught
     ) -> tuple[Draft, Options] | None:
         """The patched match as one option for the whole input, with the table's scores for its decoded parts."""
         decoder, words = self.models.decoder, sentence.source.words
         plan = patch_plan(sentence.source, match, find_edits(self.models.checker.model, words, match))
         if sentence.terms or not plan.order:
             return None
-        options, own = self._options(sentence, plan.request)
-        best = decoder.search(len(plan.order), options, own, silent_automaton(len(options.words)), decoder.weights, 1)
+        request = plan.request._replace(common_words=sentence.common_words)
+        options = taught.added_to(decoder.options(request, vocabulary)[0], request)
+        automaton = silent_automaton(len(options.words))
+        best = decoder.search(len(plan.order), options, vocabulary, automaton, decoder.weights, 1)
         draft, features = plan.draft(decoder.output(best)), np.zeros((1, PATCH_COLUMNS), np.float32)
         option = given_options(WHOLE, [(0, len(words), vocabulary.ids(draft.words))])
         features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
         features[0, -len(PATCH_FEATURES) :] = patch_features(plan, similarity)
         features[0, UNKNOWN_WORD] += CLOSE_BONUS * any(one.score >= CLOSE_MATCH for one in sentence.matches)
-        features[:, UNKNOWN_WORD] -= overruling_costs(sentence.teaching, words, option, vocabulary)
+        features[:, UNKNOWN_WORD] -= taught.overruling_costs(words, option)
         return draft, option._replace(features=features)
 
     def _spell_out(self, space: SearchSpace, found: NBest, rank: int) -> Draft:
@@ -215,6 +212,8 @@ class HybridMode(TunableMode):
                 matches[neighbour] = space.near.stored(self.models, neighbour)
             if step.kind == FORCED:
                 draft.extend(space.plan.forced[step.reference])
+            elif step.kind == LEARNED and not is_near:
+                draft.extend(self._part(step, *space.taught.source_of(step.reference)))
             else:
                 draft.extend(self._part(step, matches.get(neighbour), *starts))
         return draft

@@ -11,6 +11,7 @@ from tmgraft.modes.coverage import ADDED, Coverage
 from tmgraft.modes.hybrid.agreement import OTHER_SYMBOL
 from tmgraft.modes.hybrid.near_pairs import NearPairs
 from tmgraft.modes.hybrid.neural import Joint
+from tmgraft.modes.lessons.options import Taught
 from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.features import OPTION_FEATURES, UNKNOWN_WORD
@@ -31,6 +32,7 @@ class SearchSpace(NamedTuple):
     patch: Draft | None
     coverage: Coverage
     joint: Joint | None
+    taught: Taught
 
     @property
     def neighbours(self) -> Neighbours:

@@ -10,11 +10,11 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
-from tmgraft.core.kernels.hash_table import FREE, find, mix, new_table
+from tmgraft.core.kernels.hash_table import FREE, find
 from tmgraft.memory.examples import ExampleArrays
 from tmgraft.memory.neighbours import Neighbours, vote_of
 from tmgraft.smt.decoder.features import DIRECT_PHRASE
-from tmgraft.smt.decoder.options import Options
+from tmgraft.smt.decoder.options import Options, option_key, option_table
 from tmgraft.smt.decoder.search import NONE
 
 SUPPORT_FEATURES = (
@@ -71,12 +71,8 @@ def support_features(
 ) -> tuple[Array, Array]:
     """Each option's features and OCCURRENCE. `words` is the input in the examples' ids, negative where it is forced."""
     count, longest = len(options.rows), 0
-    table, occurrences = new_table(count), np.zeros(count, OCCURRENCE)
-    for index in range(count - 1, -1, -1):
-        row = options.rows[index]
-        key = _key(int64(row.start), int64(row.stop), options.words[row.first_word : row.first_word + row.word_count])
-        entry = table[find(table, key)]
-        entry.key, entry.value = key, index
+    table, occurrences = option_table(options, int64(0)), np.zeros(count, OCCURRENCE)
+    for index, row in enumerate(options.rows):
         occurrences[index].neighbour = occurrences[index].latest = NONE
         longest = max(longest, row.stop - row.start)
     tally = Tally(table, occurrences, np.zeros((len(words), longest + 1), SPAN), np.zeros((count, WIDTH), np.float32))
@@ -88,14 +84,6 @@ def support_features(
                     _count_stretches(tally, pair, words, start, first)
     _finish(tally, options, neighbours.similarities)
     return tally.features, occurrences
-
-
-@lean_kernel
-def _key(start: int, stop: int, words: Array) -> int:
-    key = mix(mix(int64(0), start), stop)
-    for word in words:
-        key = mix(key, int64(word))
-    return key
 
 
 @kernel
@@ -148,7 +136,7 @@ def _count_translations(tally: Tally, pair: Pair, start: int, first: int, length
         highest += 1
     for left in range(low, lowest - 1 if high else low, -1):
         for right in range(high, highest + 1):
-            index = tally.table[find(tally.table, _key(start, start + length, pair.target[left:right]))].value
+            index = tally.table[find(tally.table, option_key(start, start + length, pair.target[left:right]))].value
             if index == FREE:
                 continue
             occurrence = tally.occurrences[index]

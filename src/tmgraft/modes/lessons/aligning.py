@@ -34,10 +34,10 @@ def align_on_arrival(model: CheckModel, source: Prepared, target: Prepared) -> l
     return align_pair(*matrices, floor, anchor_links(source, target))
 
 
-def word_probabilities(model: CheckModel, source: Sequence[str], target: Sequence[str]) -> Array:
-    """P(target j|source i)."""
+def word_probabilities(model: CheckModel, source: Sequence[str], target: Sequence[str]) -> tuple[Array, Array]:
+    """P(target j|source i) and P(source i|target j)."""
     sides = model.encode([(source, target)])
-    return _probabilities(model.lexicon, sides[0].rows, sides[1].rows)[0]
+    return _probabilities(model.lexicon, sides[0].rows, sides[1].rows)
 
 
 def content_words(stems: Array, words: Array) -> Array:

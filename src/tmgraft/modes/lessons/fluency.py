@@ -1,37 +1,64 @@
-"""Make up for a language model that has not seen the lessons: their n-grams are at least fairly likely."""
+"""Make up for a language model that has not seen the lessons.
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
+An n-gram that is counted once more gains about (1 − discount) / (the count of its context + 1) in probability. The
+model itself tells about how often it saw that context. A *lift* is that gain as a difference of logarithms.
+"""
 
-from tmgraft.smt.language_model.model import EMPTY_STATE, END, SPECIAL_WORDS, START, LanguageModel
+import numpy as np
 
-# The least ln probability of the last word of a lesson's bigram and trigram, and the most that one is lifted by.
-FLOORS, HIGHEST_LIFT = (-4.5, -2.0), 5.0
-# About the weight of the language model.
-WEIGHT = 0.6
-FIRST, LAST = SPECIAL_WORDS[START], SPECIAL_WORDS[END]
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
+from tmgraft.modes.lessons.phrases import DISCOUNT, Scoring
+from tmgraft.modes.lessons.sheet import ABSENT, Sheet
+from tmgraft.smt.language_model.model import EMPTY_STATE, END, START, advance
 
-Lifts = Mapping[tuple[str, ...], float]
-
-
-def lifts_of(model: LanguageModel, words: Sequence[str]) -> Lifts:
-    """What a translation's n-grams should gain."""
-    text, lifts = (FIRST, *words, LAST), {}
-    for start in range(len(text) - 1):
-        state = model.advance(EMPTY_STATE, model.id_of(text[start]))[1] if start else model.start_state
-        for stop, floor in zip(range(start + 1, len(text)), FLOORS, strict=False):
-            score, state = model.advance(state, model.id_of(text[stop]))
-            if score < floor:
-                lifts[text[start : stop + 1]] = WEIGHT * min(floor - score, HIGHEST_LIFT)
-    return lifts
+ORDER = 4
+# A word of a fragment. For each n-gram that ends in it, `lifts` has what that adds to the lift of the next shorter.
+TAUGHT_WORD = np.dtype([("word", np.int32), ("fragment", np.int32), ("lifts", np.float32, ORDER)])
+NO_FRAGMENTS = np.zeros(0, TAUGHT_WORD)
+WORDS_PER_SENTENCE = 12
 
 
-def gains(lifts: Lifts, translations: Iterable[Sequence[str]]) -> list[float]:
-    """Each word gains by its bigram or its trigram, whichever is more."""
-    return [
-        sum(
-            max(lifts.get(bigram, 0.0), lifts.get((before, *bigram), 0.0))
-            for before, bigram in zip(("", *text), pairwise(text), strict=False)
+@kernel
+def fragments_of(sheet: Sheet, scoring: Scoring) -> Array:
+    """The stretches of the translations between those content words that render nothing of the input."""
+    aligned = sheet.aligned
+    found = np.zeros(len(sheet.target) + 2 * len(aligned.target_offsets), TAUGHT_WORD)
+    count = fragment = 0
+    for lesson in range(len(aligned.target_offsets) - 1):
+        first, size = (
+            aligned.target_offsets[lesson],
+            aligned.target_offsets[lesson + 1] - aligned.target_offsets[lesson],
         )
-        for text in ((FIRST, *words, LAST) for words in translations)
-    ]
+        is_shared = np.zeros(size, np.bool_)
+        for link in range(aligned.link_offsets[lesson], aligned.link_offsets[lesson + 1]):
+            source = aligned.source_offsets[lesson] + aligned.links[link, 0]
+            is_shared[aligned.links[link, 1]] |= sheet.source[source] != ABSENT
+        start, shared = count, 0
+        for position in range(-1, size + 2):
+            is_word = 0 <= position < size
+            if position > size or (is_word and sheet.target_notes[first + position].is_content > is_shared[position]):
+                count = count if shared else start
+                start, shared, fragment = count, 0, fragment + 1
+                continue
+            found[count].word = sheet.target[first + position] if is_word else START if position < 0 else END
+            found[count].fragment, count = fragment, count + 1
+            shared += is_word and is_shared[position] and sheet.target_notes[first + position].is_content
+    _add_lifts(found[:count], scoring, np.zeros(count), np.zeros(count))
+    return found[:count]
+
+
+@lean_kernel
+def _add_lifts(found: Array, scoring: Scoring, gains: Array, lifts: Array) -> None:
+    """Starts are taken from the last, so that each word meets its n-grams shortest first."""
+    for start in range(len(found) - 1, -1, -1):
+        state, seen = int64(EMPTY_STATE), scoring.words
+        for place in range(start, min(start + ORDER, len(found))):
+            score, state = advance(scoring.nodes, state, int64(found[place].word))
+            if found[place].word == START:
+                seen /= WORDS_PER_SENTENCE
+                continue
+            gains[place] += scoring.strength * (1 - DISCOUNT) / (seen + scoring.strength)
+            lift = min(np.log1p(gains[place] * np.exp(-score)), -score)
+            found[place].lifts[place - start], lifts[place] = lift - lifts[place], lift
+            seen *= np.exp(score)

@@ -1,15 +1,21 @@
 """Find the lessons that bear on an input."""
 
 import operator
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from threading import Lock
 
 from tmgraft.memory.corrections import Addition
-from tmgraft.modes.lessons.lesson import Lesson, Phrase
+from tmgraft.modes.lessons.lesson import Lesson
+from tmgraft.modes.lessons.terms import Phrase
 
-# Each word leads to at most so many lessons, the newest first.
+# A word, or two side by side. Each leads to at most so many lessons, the newest.
+Key = str | tuple[str, str]
 NEWEST = 40
+
+
+def keys_of(words: Phrase) -> list[Key]:
+    return list(dict.fromkeys([*words, *pairwise(words)]))
 
 
 class LessonIndex:
@@ -18,7 +24,7 @@ class LessonIndex:
     def __init__(self, lesson_of: Callable[[Addition], Lesson | None]) -> None:
         self._lesson_of, self._lock = lesson_of, Lock()
         self._lessons: dict[int, Lesson | None] = {}
-        self._postings: dict[str, list[Lesson]] = {}
+        self._postings: dict[Key, list[Lesson]] = {}
         self._additions: Sequence[Addition] = ()
 
     def follow(self, additions: Sequence[Addition]) -> "LessonIndex":
@@ -36,31 +42,14 @@ class LessonIndex:
                         self._lessons[addition.id] = self._lesson_of(addition)
                     if lesson := self._lessons[addition.id]:
                         lesson.outranks = addition.is_correction
-                        for word in set(lesson.words):
-                            postings.setdefault(word, []).append(lesson)
+                        for key in keys_of(lesson.words):
+                            postings.setdefault(key, []).append(lesson)
                 self._postings, self._additions = postings, additions
         return self
 
     def get(self, segment_id: int) -> Lesson | None:
         return self._lessons.get(segment_id)
 
-    def with_word(self, word: str) -> Iterator[Lesson]:
+    def having(self, key: Key) -> list[Lesson]:
         """The newest first."""
-        return reversed(self._postings.get(word, [])[-NEWEST:])
-
-
-def by_overlap(indexes: Sequence[LessonIndex], rarities: Mapping[str, float], count: int) -> list[Lesson]:
-    """The lessons that share the most with an input, whose words have these rarities."""
-    overlaps, total = Counter[Lesson](), sum(rarities.values())
-    for index in indexes:
-        for word, rarity in rarities.items():
-            for lesson in index.with_word(word):
-                overlaps[lesson] += rarity  # type: ignore[assignment]
-    size = len(rarities)
-    return sorted(overlaps, key=lambda lesson: -overlaps[lesson] / (total * (size + len(lesson.words))))[:count]
-
-
-def spans_of(words: Phrase, longest: int) -> Iterator[tuple[int, Phrase]]:
-    for start in range(len(words)):
-        for stop in range(start + 1, min(start + longest, len(words)) + 1):
-            yield start, words[start:stop]
+        return self._postings.get(key, [])[: -NEWEST - 1 : -1]

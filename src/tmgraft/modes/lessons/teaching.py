@@ -1,39 +1,38 @@
 """What the lessons have to say about one input: near pairs, phrases, and the wording of its terms."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from tmgraft.checks.model import CheckModel
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.neighbours import NEARLY_ONE
-from tmgraft.modes.lessons.index import LessonIndex, by_overlap, spans_of
-from tmgraft.modes.lessons.lesson import LONGEST_PHRASE, Lesson, Phrase
+from tmgraft.modes.lessons.index import Key, LessonIndex, keys_of
+from tmgraft.modes.lessons.lesson import Lesson
+from tmgraft.modes.lessons.terms import Change, Phrase
+from tmgraft.smt.decoder.decoder import Step
 from tmgraft.text.types import Draft, Origin
 
-# So many lessons get an edit distance, and so many of the newest with each word teach that word.
-CANDIDATES, FOR_EACH_WORD = 10, 5
+# So many lessons get an edit distance. Each word, and each two side by side, are taught by so many of the most similar.
+CANDIDATES, FOR_EACH_KEY = 12, 5
+# So many of the newest corrections with a word decide its wording.
+DECIDING = 4
 # A correction counts as this much nearer than a pair of the memory, which it thus outranks.
 HEAD_START = 1.2
 # A word looks for lessons of its own unless it is this short, and this common, by its ln inverse share of the pairs.
 SHORT, TELLING = 3, 2.0
-# One pair's phrase is no match for the phrase table's, unless the pair is this similar, or a word of it this rare.
-NEAR, RARE = 0.45, 20
-# Or unless it has several words, and its translation a word this rare, such as a new compound.
-RARE_TARGET = 5
 
 
 class Teaching(NamedTuple):
-    """`near` has lessons with their similarity, nearest first. `phrases` has the votes for each translation.
+    """`near` has lessons with their similarity, nearest first. `lessons` are those and all others that it learns from.
 
     `terms` has, for a word of the input, the content words that its translation must have.
     """
 
     near: Sequence[tuple[Lesson, float]] = ()
-    phrases: dict[Phrase, Counter[Phrase]] = {}
     terms: dict[str, Phrase] = {}
     lessons: Sequence[Lesson] = ()
 
@@ -56,48 +55,61 @@ def teaching_for(
     indexes: Sequence[LessonIndex],
     matched: Sequence[Lesson],
     examples: Examples,
-    model: CheckModel,
+    drafted: Callable[[Phrase], Sequence[Step]],
     holds: Callable[[Lesson], bool],
 ) -> Teaching:
     """The first index is the newest. `matched` are the lessons among the matches. Only those that `holds` count."""
 
+    @cache
     def is_good(lesson: Lesson) -> bool:
         return holds(lesson) and lesson.is_usable
 
     rarities = examples.rarities(words)
-    candidates = dict.fromkeys([*matched, *by_overlap(indexes, rarities, CANDIDATES)])
-    similarities = {lesson: _similarity(words, rarities, lesson, examples) for lesson in filter(holds, candidates)}
-    near = [pair for pair in sorted(similarities.items(), key=lambda pair: -pair[1]) if pair[0].is_usable]
-    by_word = {
-        word: list(
-            islice(filter(is_good, chain.from_iterable(index.with_word(word) for index in indexes)), FOR_EACH_WORD)
-        )
-        for word, rarity in rarities.items()
-        if word[0].isalpha() and (rarity > TELLING or len(word) > SHORT)
+    telling = {
+        word for word, rarity in rarities.items() if word[0].isalpha() and (rarity > TELLING or len(word) > SHORT)
     }
-    lessons = list(dict.fromkeys([*(lesson for lesson, _ in near), *chain.from_iterable(by_word.values())]))
-    wanted = {phrase for _, phrase in spans_of(words, LONGEST_PHRASE)}
-    phrases: dict[Phrase, Counter[Phrase]] = {}
-    terms = _terms(by_word)
-    needed = terms.keys() | {word for word in words if model.source.frequency(word) <= RARE}
-    for lesson in lessons:
-        for phrase in sorted(wanted.intersection(lesson.phrases)):
-            is_new = len(phrase) > 1 and min(map(model.target.frequency, lesson.phrases[phrase])) <= RARE_TARGET
-            if is_new or similarities.get(lesson, 0) >= NEAR or not needed.isdisjoint(phrase):
-                phrases.setdefault(phrase, Counter())[lesson.phrases[phrase]] += 1
-    return Teaching(near, phrases, terms, lessons)
+    found = {key: [lesson for index in indexes for lesson in index.having(key)] for key in keys_of(words)}
+    overlaps = _overlaps(found, rarities)
+    candidates = dict.fromkeys([*matched, *sorted(overlaps, key=overlaps.__getitem__, reverse=True)[:CANDIDATES]])
+    similarities = {lesson: _similarity(words, rarities, lesson, examples) for lesson in filter(is_good, candidates)}
+    near = sorted(similarities.items(), key=lambda pair: -pair[1])
+    newest, teachers = {}, list[Lesson]()
+    for key, lessons in found.items():
+        if key in telling if isinstance(key, str) else not telling.isdisjoint(key):
+            teachers += islice(filter(is_good, sorted(lessons, key=overlaps.__getitem__, reverse=True)), FOR_EACH_KEY)
+            if isinstance(key, str):
+                newest[key] = list(islice((one for one in lessons if one.outranks and is_good(one)), DECIDING))
+    changes = {word: change for word, lessons in newest.items() if (change := _overruling(word, lessons))}
+    draft = drafted(words) if changes else ()
+    terms = {
+        word: changes[word].words
+        for position, word in enumerate(words)
+        if word in changes and changes[word].bears_on(position, draft)
+    }
+    return Teaching(near, terms, list(dict.fromkeys(chain((newest[word][0] for word in terms), dict(near), teachers))))
 
 
-def _terms(by_word: dict[str, list[Lesson]]) -> dict[str, Phrase]:
-    """A word's newest correction has the say if it or the one before corrects that word, or both agree on a change."""
-    terms = {}
-    for word, lessons in by_word.items():
-        newest = [lesson for lesson in lessons if lesson.outranks][:2]
-        if newest and (term := newest[0].terms.get(word)):
-            is_repeated = sum(one.terms.get(word) == term and one.changes(word) for one in newest) > 1
-            if is_repeated or any(one.corrects(word) for one in newest):
-                terms[word] = term.words
-    return terms
+def _overlaps(found: dict[Key, list[Lesson]], rarities: dict[str, float]) -> dict[Lesson, float]:
+    """How much each lesson shares with the input, for its length."""
+    overlaps = defaultdict[Lesson, float](float)
+    for key, lessons in found.items():
+        rarity = rarities[key] if isinstance(key, str) else (rarities[key[0]] + rarities[key[1]]) / 4
+        for lesson in lessons:
+            overlaps[lesson] += rarity
+    return {lesson: overlap / (len(rarities) + len(lesson.words)) for lesson, overlap in overlaps.items()}
+
+
+def _overruling(word: str, corrections: Sequence[Lesson]) -> Change | None:
+    """Only the newest correction can have the say. It has if it changes the word, and the earlier ones allow that.
+
+    Where one of those kept the memory's wording, only a post-edit or a second correction is believed.
+    """
+    if not corrections or not (change := corrections[0].changes.get(word)):
+        return None
+    earlier = [one.terms[word] for one in corrections[1:] if word in one.terms]
+    is_repeated = bool(earlier) and earlier[0].words == change.words
+    is_unopposed = change.is_alone and all(term.is_new for term in earlier)
+    return change if change.is_post_edit or is_repeated or is_unopposed else None
 
 
 def _similarity(words: Phrase, rarities: dict[str, float], lesson: Lesson, examples: Examples) -> float:

@@ -106,9 +106,9 @@ class Decoder:
         automaton = silent_automaton(len(options.words))
         return self.search(len(request.words), options, vocabulary, automaton, self.weights, count)
 
-    def options(self, request: Request) -> tuple[Options, OutputVocabulary]:
+    def options(self, request: Request, vocabulary: OutputVocabulary | None = None) -> tuple[Options, OutputVocabulary]:
         """The main table's options come first, ordered by span. Nothing else overlaps a forced span."""
-        vocabulary = OutputVocabulary(*self._shared)
+        vocabulary = vocabulary or OutputVocabulary(*self._shared)
         copies = vocabulary.id_array(request.words)
         for span in request.forced:
             copies[span.start : span.stop] = MISSING

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of, take_rows
-from tmgraft.core.kernels.compiler import kernel
+from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
+from tmgraft.core.kernels.hash_table import find, mix, new_table
 from tmgraft.smt.decoder.features import (
     OPTION_FEATURES,
     PHRASE_PENALTY,
@@ -56,6 +57,27 @@ def take_options(options: Options, chosen: Array) -> Options:
     words, offsets = take_rows(options.words, offsets_of(options.rows["word_count"]), chosen)
     rows["first_word"] = offsets[:-1]
     return Options(rows, options.features[chosen], options.reordering[chosen], words)
+
+
+@lean_kernel
+def option_key(start: int, stop: int, words: Array) -> int:
+    key = mix(mix(int64(0), start), stop)
+    for word in words:
+        key = mix(key, int64(word))
+    return key
+
+
+@kernel
+def option_table(options: Options, room: int) -> Array:
+    """A hash table from each `option_key` to the first option that has it, with room for so many more."""
+    table = new_table(len(options.rows) + room)
+    for index in range(len(options.rows) - 1, -1, -1):
+        row = options.rows[index]
+        words = options.words[row.first_word : row.first_word + row.word_count]
+        key = option_key(int64(row.start), int64(row.stop), words)
+        entry = table[find(table, key)]
+        entry.key, entry.value = key, index
+    return table
 
 
 @kernel

@@ -9,7 +9,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import kernel, lean_kernel
-from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
 
 # The network sees so many source words on either side of a target word's own, and so many target words before it.
 REACH, HISTORY = 4, 3
@@ -35,16 +35,18 @@ class JointModel:
 
     @classmethod
     def load(cls, folder: Path) -> "JointModel":
-        words = load_json(folder / "vocabularies.json")
-        return cls(words["source"], words["target"], Network(**load_arrays(folder, Network._fields)))
+        return cls(*load_vocabularies(folder), Network(**load_arrays(folder, Network._fields)))
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, self.network._asdict())
-        save_json(folder / "vocabularies.json", {"source": self.source_words, "target": self.target_words})
+        save_vocabularies(folder, self.source_words, self.target_words)
 
     @cached_property
     def _source_ids(self) -> dict[str, int]:
         return {word: number for number, word in enumerate(self.source_words, FIRST_WORD)}
+
+    def source_ids(self, words: Sequence[str]) -> list[int]:
+        return [self._source_ids.get(word, UNKNOWN) for word in words]
 
     def target_ids(self, words: Sequence[str]) -> Array:
         ids = {word: number for number, word in enumerate(self.target_words, FIRST_WORD)}
@@ -52,7 +54,7 @@ class JointModel:
 
     def contexts(self, words: Sequence[str]) -> Array:
         """The source's share of the first layer at each position, and at the one after the last."""
-        ids = [EDGE] * REACH + [self._source_ids.get(word, UNKNOWN) for word in words] + [EDGE] * (REACH + 1)
+        ids = [EDGE] * REACH + self.source_ids(words) + [EDGE] * (REACH + 1)
         return _contexts(self.network, np.array(ids, np.int32))
 
 

@@ -14,7 +14,7 @@ from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.neural.examples import Examples, examples_of, factors_of
 from tmgraft.smt.neural.layers import Dense, Table
-from tmgraft.smt.neural.model import HIDDEN, HISTORY, REACH, WINDOW, JointModel, Network
+from tmgraft.smt.neural.model import FIRST_WORD, HIDDEN, HISTORY, REACH, WINDOW, JointModel, Network
 
 WORD_WIDTH, HIDDEN_WIDTH, STATE_WIDTH = 48, 256, 96
 BATCH = 384
@@ -25,6 +25,8 @@ DENSE_RATE, TABLE_RATE, INITIAL_SPREAD = 0.004, 0.07, 0.05
 NORMALISING = 0.1
 # This share of the inputs is dropped. And this share of the histories is hidden, as it is from the search.
 DROPOUT, HIDDEN_SHARE = 0.1, 0.15
+# When a background's model is adapted: the share of the examples that are the background's, and of the usual rates.
+REPLAYED, ADAPTING_PACE = 0.4, 0.5
 logger = logging.getLogger(__name__)
 
 
@@ -38,15 +40,34 @@ class NeuralSettings:
 
 def train_joint_model(aligned: Corpus, settings: NeuralSettings) -> JointModel:
     examples, random = examples_of(aligned), np.random.default_rng(settings.seed)
-    trainer, count = _Trainer(aligned, examples, random), len(examples.places)
+    trainer = _Trainer(aligned, examples, random)
+    return _trained(trainer, aligned, _order(len(examples.places), settings, random), 1.0)
+
+
+def adapt_joint_model(start: JointModel, background: Corpus, aligned: Corpus, settings: NeuralSettings) -> JointModel:
+    """Train the `background`'s model further on a memory. Some of the background is mixed in, lest it be forgotten."""
+    both, random = Corpus.joined([aligned, background]), np.random.default_rng(settings.seed)
+    examples, count = examples_of(both), len(aligned.target.words) + len(aligned)
+    trainer = _Trainer(both, examples, random)
+    trainer.start_from(start, both)
+    order = _order(count, settings, random)
+    is_replayed = random.random(len(order)) < REPLAYED
+    order[is_replayed] = random.integers(count, len(examples.places), np.count_nonzero(is_replayed))
+    return _trained(trainer, both, order, ADAPTING_PACE)
+
+
+def _order(count: int, settings: NeuralSettings, random: np.random.Generator) -> Array:
     total = min(settings.budget, settings.epochs * count)
-    order = np.concatenate([random.permutation(count)[: total - done] for done in range(0, total, count)])
+    return np.concatenate([random.permutation(count)[: total - done] for done in range(0, total, count)])
+
+
+def _trained(trainer: "_Trainer", aligned: Corpus, order: Array, pace: float) -> JointModel:
     # How a matrix product is shared among threads changes its rounding.
     with threadpool_limits(1):
-        for done in range(0, total, BATCH):
-            loss = trainer.step(order[done : done + BATCH], 1 - done / total)
+        for done in range(0, len(order), BATCH):
+            loss = trainer.step(order[done : done + BATCH], pace * (1 - done / len(order)))
             if not done // BATCH % 500:
-                logger.info("%d%% of %d examples; loss %.2f", 100 * done // total, total, loss)
+                logger.info("%d%% of %d examples; loss %.2f", 100 * done // len(order), len(order), loss)
     return JointModel(aligned.source.vocabulary, aligned.target.vocabulary, trainer.network())
 
 
@@ -66,6 +87,19 @@ class _Trainer:
         self._bias = Dense(np.zeros(HIDDEN_WIDTH))
         self._second = Dense(random.normal(0, HIDDEN_WIDTH**-0.5, (HIDDEN_WIDTH, STATE_WIDTH)))
         self._by_source, self._first_of = self._words[np.argsort(own, kind="stable")], offsets_of(np.bincount(own))
+
+    def start_from(self, model: JointModel, aligned: Corpus) -> None:
+        network, special = model.network, np.arange(FIRST_WORD)
+        source = np.append(special, model.source_ids(aligned.source.vocabulary))
+        target = np.append(special, model.target_ids(aligned.target.vocabulary))
+        self._source = self._source.starting_from(network.source, source)
+        self._target = self._target.starting_from(network.target, target)
+        outputs = network.output[target] * (target >= FIRST_WORD)[:, None]
+        outputs[:FIRST_WORD] = network.output[:FIRST_WORD]
+        outputs[:, -1] -= self._priors * outputs.any(axis=1)
+        self._output = self._output.starting_from(outputs, np.arange(len(outputs)))
+        self._first, self._bias = Dense(network.first.reshape(-1, HIDDEN_WIDTH)), Dense(network.first_bias)
+        self._second = Dense(network.second)
 
     def step(self, batch: Array, pace: float) -> float:
         """Learn from these examples, at this share of the full rates. Returns their mean loss."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, lean_kernel
-from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
 
 ROOT, MISSING = 0, -1
 LOWEST_LOG = -100.0
@@ -76,12 +76,11 @@ class PhraseTable:
 
     @classmethod
     def load(cls, folder: Path) -> "PhraseTable":
-        words = load_json(folder / "vocabularies.json")
-        return cls(words["source"], words["target"], PhraseArrays(**load_arrays(folder, PhraseArrays._fields)))
+        return cls(*load_vocabularies(folder), PhraseArrays(**load_arrays(folder, PhraseArrays._fields)))
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, self.arrays._asdict())
-        save_json(folder / "vocabularies.json", {"source": self.source_vocabulary, "target": self.target_vocabulary})
+        save_vocabularies(folder, self.source_vocabulary, self.target_vocabulary)
 
     def __len__(self) -> int:
         return len(self.arrays.entries)

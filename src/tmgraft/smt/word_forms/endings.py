@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
 
 import numpy as np
+from rapidfuzz.distance import Prefix
 
 from tmgraft.smt.lexicon import Lexicon
 
-SHORTEST_STEM, LONGEST_ENDING = 3, 5
+SHORTEST_STEM, USUAL_ENDING, LONGEST_ENDING = 3, 3, 5
 # Two translations are forms of one word if they share so many first letters.
 SHARED_LETTERS = 4
 # A swap must keep the translation in so many pairs of words, and in this share of those that show it.
@@ -18,6 +19,12 @@ MOST_ENDINGS = 25
 
 # For each ending, the others that may stand for it, and how surely.
 Swaps = dict[str, dict[str, float]]
+
+
+def are_forms(word: str, other: str) -> bool:
+    """By their spelling alone: whether two words differ only in their last few letters."""
+    shared = Prefix.similarity(word, other)
+    return word == other or shared >= max(SHORTEST_STEM, max(len(word), len(other)) - USUAL_ENDING)
 
 
 def learn_swaps(lexicon: Lexicon) -> Swaps:

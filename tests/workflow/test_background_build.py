@@ -6,7 +6,7 @@ from tmgraft.engine.tuning import FEWEST_SEGMENTS, TuningSettings, tune_engine
 from tmgraft.formats.segment import Segment, Unit
 
 QUICK = ("patterns.enabled=false", "grammar.enabled=false", "evaluation.modes=[hybrid]")
-THEIRS = {"widget": "composant", "folder": "répertoire", "gizmo": "machin", "lamp": "lampadaire"}
+THEIRS = {"widget": "composant", "folder": "répertoire", "gizmo": "machin", "lamp": "LampaDaire"}
 
 
 def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(rebuilt):
@@ -17,12 +17,13 @@ def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(re
     (rebuilt.parent / "french.txt").write_text("Un oiseau chante.\n", encoding="utf-8")
     arguments = "--background", str(background), "--monolingual", str(rebuilt.parent / "french.txt")
     ran = rules_run(rebuilt, *arguments, settings=QUICK)
-    assert ({"mix_language_models", "read_background"} <= set(ran), "align_words" in ran) == (True, False)
+    assert ({"mix_language_models", "train_background_neural_model"} <= set(ran), "align_words" in ran) == (True, False)
 
     engine = Engine.load(rebuilt)
     new, own = engine.translate(["Open the widget", "Open the folder %s"])
     assert (new.text, new.warnings, own.text) == ("Ouvrir le composant", [], "Ouvrir le dossier %s")
     assert (new.fms < 100, "composant" in new.match["target"]) == (True, False)
+    assert engine.translate(["Close the lamp"])[0].text == "Fermer le LampaDaire"
     assert "oiseau" in engine.models.language_model.ids
 
     # The rule that tunes has only its own settings, which lack the default mode.
