@@ -10,6 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
+from rapidfuzz import fuzz
 from scipy.stats import spearmanr
 
 from tmgraft import Engine
@@ -18,9 +19,12 @@ from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.bootstrap import paired_bootstrap
 from tmgraft.smt.metrics.ter import segment_ter
 from tmgraft.smt.metrics.words import edit_words, scoring_words
+from tmgraft.text.prepare import plain_text
 
 BANDS = {"0-50": (0, 50), **{f"{n}-{n + 10}": (n, n + 10) for n in range(50, 100, 10)}, "100": (100, 101)}
 BANDS |= {"70-99": (70, 100), "<100": (0, 100), "all": (0, 101)}
+# A reference of more words than this, whose characters are more alike its source's than that, was left untranslated.
+LEFT_WORDS, LEFT_ALIKE = 5, 88
 
 
 class Yardstick:
@@ -32,11 +36,13 @@ class Yardstick:
         scores = np.array(lines(corpus / f"{split}.fms"), float)
         self.bands = {name: (low <= scores) & (scores < high) for name, (low, high) in BANDS.items()}
 
-    def row(self, name: str, texts: list[str]) -> np.ndarray:
+    def row(self, name: str, texts: list[str], wanted: np.ndarray | bool = True) -> np.ndarray:
         words = ([scoring_words(text, self.language) for text in side] for side in (texts, self.references))
         statistics = bleu_statistics(*words)
         print(
-            f"| {name} |", " | ".join(f"{bleu(statistics[rows].sum(axis=0)):.1f}" for rows in self.bands.values()), "|"
+            f"| {name} |",
+            " | ".join(f"{bleu(statistics[rows & wanted].sum(axis=0)):.1f}" for rows in self.bands.values()),
+            "|",
         )
         return statistics
 
@@ -62,6 +68,13 @@ def main() -> None:
     baselines = sorted(arguments.corpus.glob("baselines/*")) if arguments.split == "test" else []
     texts |= {f"baseline {path.stem}": lines(path) for path in baselines}
     statistics = {name: yardstick.row(name, own) for name, own in texts.items()}
+    is_left = [
+        fuzz.ratio(plain_text(source), reference) > LEFT_ALIKE and len(reference.split()) > LEFT_WORDS
+        for source, reference in zip(yardstick.sources, yardstick.references, strict=True)
+    ]
+    print(f"without the {sum(is_left)} references that are nearly their source:")
+    for name, own in texts.items():
+        yardstick.row(name, own, np.logical_not(is_left))
     for name in [name for name in statistics if name.startswith("baseline") or name == "direct"]:
         gains = {
             band: paired_bootstrap(bleu, statistics[name][rows], [statistics["hybrid"][rows]])[0]

@@ -69,10 +69,16 @@ parsed:
   source:
     files: []               # parses of the source segments: bracketed, TIGER-XML or CoNLL-U
     command: null           # a parser for the rest: reads one segment a line, prints its parse
+    udpipe: null            # or a UDPipe model to parse the rest with
+    training: []            # or CoNLL-U files to train one from
+    epochs: 10              # passes over them
     use: tree               # how much of a parse to use: tree, tagged or string
   target:
     files: []               # parses of the target segments: bracketed, TIGER-XML or CoNLL-U
     command: null           # a parser for the rest: reads one segment a line, prints its parse
+    udpipe: null            # or a UDPipe model to parse the rest with
+    training: []            # or CoNLL-U files to train one from
+    epochs: 10              # passes over them
     use: tree               # how much of a parse to use: tree, tagged or string
   gold: []                  # a linked treebank on which to train the supervised aligner
   model: null               # or a supervised aligner that is already trained
@@ -110,15 +116,26 @@ moses:
 grammar:
   enabled: false            # extract a tree-substitution grammar, from the parsed treebank if there is one: mode stsg
   max_words: 12             # longest lexical rule, in source words
-  search:
-    rule_weight: 0.3        # weight of a rule's own weight
-    order_weight: 0.3       # weight of the probability of its target order
-    inverse_weight: 0.15    # weight of its frequency given the target side
-    lexical_weight: 0.2     # weight of its words' translation probabilities
-    language_model_weight: 0.5  # weight of the target language model
-    word_cost: -1.2         # cost of each target word; lower gives longer translations
-    rule_cost: 0.3          # cost of each rule
-    back_off_cost: 4.0      # cost of each word translated by the phrase table instead
+  edge_labels: true         # rules name the relations of their nodes, where the parses have them
+  target_trees: []          # parsed text in the target language, for the model of word order
+  search:                   # tuning starts from these weights and costs
+    rule_weight: 0.65       # weight of a rule's own weight
+    order_weight: 0.95      # weight of how often its target side has this order
+    tree_weight: 0.3        # weight of the tree-based target model
+    inverse_weight: 0.5     # weight of its frequency given the target side
+    lexical_weight: 0.1     # weight of its words' translation probabilities
+    language_model_weight: 0.7  # weight of the target language model
+    word_cost: -1.65        # cost of each target word; lower gives longer translations
+    rule_cost: 1.0          # cost of each rule
+    back_off_cost: 0.3      # cost of each word translated by the phrase table instead
+    probability_weight: 0.85  # weight of that table's probabilities
+    edge_cost: 0.15         # cost of each step of the path
+    monotone_weight: 0.35   # weight of the phrase table's reordering scores
+    swap_cost: 0.25         # cost of letting two phrases change places
+    omission_cost: 1.0      # cost of each content word that is left out
+    addition_cost: 1.0      # cost of each one that is added
+    neural_word_weight: 0.1  # weight of the neural model's score of each word alone
+    neural_weight: 0.1      # weight of its score of the whole translation
     max_span: 6             # most words under a rule with substitution sites, when parsing
     translations: 6         # translations kept for each node of the forest
     beam_size: 8            # language model states kept at each word
@@ -127,15 +144,25 @@ patterns:
   enabled: false            # build the hierarchical memory: mode patterns, and tmgraft lattice
   transducers: []           # files of your own rules: label # source # target # score
   pos_lexicons: []          # files of source words and their tags; without any, word classes are learned
+  dictionaries: []          # tables or TBX files of terms, for the words that the memory lacks
   fillers: []               # further source words that a match may cheaply lack or add
   max_length: 5             # longest compound fragment, in words and labels
-  search:
-    length_weight: 1.0      # benefit of a pattern's length
-    probability_weight: 0.8  # weight of its corpus probabilities
-    language_model_weight: 0.5  # weight of the target language model
+  search:                   # tuning starts from these weights and costs, down to neural_weight
+    length_weight: 1.7      # weight of the benefit of a pattern's length
+    probability_weight: 0.85  # weight of its corpus probabilities
+    language_model_weight: 0.6  # weight of the target language model
+    word_cost: -1.7         # cost of each target word; lower gives longer translations
+    slot_cost: 0.65         # cost of each label in a pattern of the memory
+    edge_cost: 0.5          # cost of each step of the path
+    monotone_weight: 0.35   # weight of the phrase table's reordering scores
+    swap_cost: 0.25         # cost of letting two phrases change places
+    omission_cost: 1.0      # cost of each content word that is left out
+    addition_cost: 1.0      # cost of each one that is added
+    neural_word_weight: 0.2  # weight of the neural model's score of each word alone
+    neural_weight: 0.25     # weight of its score of the whole translation
+    length_benefit: power   # of n symbols: power, n^1.1; or exponential, 1 + 1.1 + ... + 1.1^(n - 1)
     acoustic_weight: 1.0    # weight of a lattice's own scores
-    word_cost: -1.2         # cost of each target word; lower gives longer translations
-    slot_cost: 1.0          # cost of each label in a pattern of the memory
+    tolerant: segments      # which patterns may match with edits: whole segments, or all
     filler_cost: 1.5        # cost of inserting, deleting or replacing a filler word
     content_cost: 8.0       # the same for any other word
     edit_limit: 3.0         # most that one match may spend on edits; 0 allows only exact ones

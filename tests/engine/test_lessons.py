@@ -155,3 +155,9 @@ def test_after_the_old_wording_was_confirmed_only_a_post_edit_overrules_it(engin
     assert "dossier" in french(engine, other)
     engine.correct("Print the folder.", "Imprimer le classeur.")
     assert "classeur" in french(engine, other)
+
+
+def test_a_later_correction_that_says_nothing_of_a_term_leaves_it_in_force(engine):
+    engine.correct("The folder is empty.", "Le répertoire est vide.")
+    engine.correct("Copy the folder.", "Copier.")
+    assert french(engine, "Rename the folder %s") == "Renommer le répertoire %s"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tmgraft.formats.models.corpus import Corpus, Links
-from tmgraft.modes.hybrid.neural import Joint, option_scores, translation_scores
+from tmgraft.modes.neural import Joint, option_scores, translation_scores
 from tmgraft.smt.decoder.options import FORCED, given_options
 from tmgraft.smt.neural.examples import examples_of
 from tmgraft.smt.neural.model import EDGE, FIRST_WORD, HIDDEN, JointModel

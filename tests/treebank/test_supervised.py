@@ -1,5 +1,6 @@
 import json
 import random
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ from tmgraft.treebank.agreement import compare_links
 from tmgraft.treebank.linker import NO_LINKS
 from tmgraft.treebank.sentences import NOT_SUPERVISED, SentenceLinker
 from tmgraft.treebank.settings import RuleSettings
+from tmgraft.treebank.supervised.boosting import LEAF, BoostedTrees
 from tmgraft.treebank.supervised.classifier import NodeClassifier
+from tmgraft.treebank.supervised.features import find_candidates
 from tmgraft.treebank.supervised.high_recall import add_links, similarities
 from tmgraft.treebank.supervised.nodes import Nodes
 from tmgraft.treebank.supervised.training import train_classifier
@@ -130,3 +133,38 @@ def test_links_are_scored_by_kind():
     scores = compare_links([gold.with_links([*GOLD_LINKS[:2], GradedLink((2, 3, 2, 5))])], [gold])
     assert scores == {"lexical": (0, 1, 0), "non-lexical": (2, 2, 3), "all": (2, 3, 3)}
     assert str(scores["non-lexical"]) == "P 100.0  R  66.7  F  80.0"
+
+
+def test_a_classifier_of_format_1_still_links_and_is_saved_as_it_was(tmp_path):
+    """Its one weight is on the overlap of the word links, and it knows one label."""
+    first, second = ({"bias": -4, "numbers": [8] + [0] * (size - 1), "names": {"source VP": -9}} for size in (168, 196))
+    saved = {"format": "tmgraft node classifier 1", "first": first, "second": second, "good": None}
+    (tmp_path / "old.json").write_text(json.dumps(saved))
+    old = NodeClassifier.load(tmp_path / "old.json")
+    spans = [tuple(one) for one in link(old, gold_pair(99)).links.tolist()]
+    assert ((3, 5, 2, 4) in spans, (2, 5, 2, 5) in spans) == (True, False)
+    old.save(tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text()) == saved
+
+
+def test_saved_trees_give_the_probabilities_of_a_walk_through_them():
+    trees = BoostedTrees(0.5, [0, 3], [1, LEAF, LEAF, LEAF], [2.0, -1.0, 1.0, 0.25], [1, 0, 0, 0], [2, 0, 0, 0])
+    assert trees.probabilities(np.array([[9, 2.0], [0, 2.5]])) == pytest.approx(1 / (1 + np.exp([0.25, -1.75])))
+    with pytest.raises(ValueError, match="circle"):
+        BoostedTrees.from_json(asdict(trees) | {"lefts": [0, 0, 0, 0]})
+
+
+def test_the_classifier_learns_from_edge_labels():
+    def pair(seed):
+        source, target, *_ = gold_pair(seed)
+        edge = ("obj", "mod")[seed % 2]
+        source = source._replace(nodes=tuple(one._replace(edge=edge * (one[:2] == (3, 5))) for one in source.nodes))
+        return TreePair(source, target, NO_LINKS).with_links(GOLD_LINKS[: 2 + (edge == "obj")])
+
+    trained = train_classifier(list(map(pair, range(120))), LEXICON)
+    candidates = [
+        find_candidates(*one[:2], align_words(one.source.words, one.target.words, LEXICON))
+        for one in map(pair, (200, 201))
+    ]
+    chances = [trained.first.probabilities(own)[own.links.tolist().index([3, 5, 2, 4])] for own in candidates]
+    assert chances[0] > chances[1] + 0.3

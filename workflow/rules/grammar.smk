@@ -6,6 +6,9 @@ rule extract_grammar:
         ),
         aligned=made_by("alignment", "aligned.parquet"),
         left_out=LEFT_OUT,
+        rules=made_by("tags", "rules.json"),
+        target_trees=user_files("grammar.target_trees"),
+        parser=when("parsed.enabled", SOURCE_PARSER),
     output:
         grammar=directory("results/grammar/{data}/{key}/grammar"),
         rules="results/grammar/{data}/{key}/grammar_rules.tsv.gz",
@@ -21,6 +24,7 @@ rule extract_grammar:
         runtime=minutes(per_input_mb=1),
     params:
         max_words=setting("grammar.max_words"),
+        edges=setting("grammar.edge_labels"),
     script:
         "../scripts/extract_grammar.py"
 
@@ -28,10 +32,7 @@ rule extract_grammar:
 rule measure_grammar_coverage:
     """Count the test segments and words that the grammar covers without backing off."""
     input:
-        grammar=made_by("grammar", "grammar"),
-        language_model=made_by("language_model", "language_model"),
-        phrases=made_by("phrases", "phrases"),
-        rules=made_by("tags", "rules.json"),
+        assembled=made_by("engines", "assembled.json"),
         test=sample("test"),
     output:
         table="results/grammar_coverage/{data}/{key}/grammar_coverage.tsv",
@@ -46,6 +47,6 @@ rule measure_grammar_coverage:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.05),
     params:
-        settings=settings("input", "grammar.search"),
+        settings=settings("input"),
     script:
         "../scripts/measure_grammar_coverage.py"

@@ -1,4 +1,44 @@
 CLASSIFIER = when("parsed.gold or parsed.model", made_by("parsed", "classifier.json"))
+SOURCE_PARSER = when("parsed.source.udpipe or parsed.source.training", made_by("source_parser", "source.udpipe"))
+TARGET_PARSER = when("parsed.target.udpipe or parsed.target.training", made_by("target_parser", "target.udpipe"))
+
+
+rule provide_source_parser:
+    """Train a UDPipe model, or check and copy the user's."""
+    input:
+        model=user_files("parsed.source.udpipe"),
+        training=user_files("parsed.source.training"),
+    output:
+        model="results/source_parser/{data}/{key}/source.udpipe",
+    log:
+        "logs/source_parser/{data}/{key}/provide_source_parser.log",
+    benchmark:
+        "logs/source_parser/{data}/{key}/provide_source_parser.tsv"
+    priority: ON_CRITICAL_PATH
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=200),
+        runtime=minutes(per_input_mb=60),
+    params:
+        epochs=setting("parsed.source.epochs"),
+    script:
+        "../scripts/provide_parser.py"
+
+
+use rule provide_source_parser as provide_target_parser with:
+    input:
+        model=user_files("parsed.target.udpipe"),
+        training=user_files("parsed.target.training"),
+    output:
+        model="results/target_parser/{data}/{key}/target.udpipe",
+    log:
+        "logs/target_parser/{data}/{key}/provide_target_parser.log",
+    benchmark:
+        "logs/target_parser/{data}/{key}/provide_target_parser.tsv"
+    params:
+        epochs=setting("parsed.target.epochs"),
 
 
 rule collect_parses:
@@ -9,6 +49,8 @@ rule collect_parses:
         rules=made_by("tags", "rules.json"),
         source_trees=user_files("parsed.source.files"),
         target_trees=user_files("parsed.target.files"),
+        source_parser=SOURCE_PARSER,
+        target_parser=TARGET_PARSER,
     output:
         pairs="results/parses/{data}/{key}/pairs.jsonl",
     log:

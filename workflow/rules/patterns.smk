@@ -5,6 +5,7 @@ rule label_pairs:
         left_out=LEFT_OUT,
         transducers=user_files("patterns.transducers"),
         pos_lexicons=user_files("patterns.pos_lexicons"),
+        dictionaries=user_files("patterns.dictionaries"),
     output:
         cascade="results/labelling/{data}/{key}/cascade.json",
         slots="results/labelling/{data}/{key}/slots.json",
@@ -21,6 +22,7 @@ rule label_pairs:
     params:
         source=setting("source"),
         target=setting("target"),
+        encoding=setting("input.encoding"),
     script:
         "../scripts/label_pairs.py"
 
@@ -59,7 +61,7 @@ rule measure_coverage:
         left_out=LEFT_OUT,
         cascade=made_by("labelling", "cascade.json"),
         slots=made_by("labelling", "slots.json"),
-        rules=made_by("tags", "rules.json"),
+        assembled=made_by("engines", "assembled.json"),
         test=sample("test"),
     output:
         table=report(
@@ -67,6 +69,7 @@ rule measure_coverage:
             caption="../report/pattern_coverage.rst",
             category="Patterns",
         ),
+        words="results/coverage/{data}/{key}/uncovered_words.tsv",
     log:
         "logs/coverage/{data}/{key}/measure_coverage.log",
     benchmark:

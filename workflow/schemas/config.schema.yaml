@@ -100,6 +100,9 @@ properties:
         properties:
           files: *files
           command: {type: [string, "null"]}
+          udpipe: {type: [string, "null"], format: input-file}
+          training: *files
+          epochs: *positive
           use: {enum: [tree, tagged, string]}
       target: *parser
       gold: *files
@@ -145,10 +148,13 @@ properties:
     properties:
       enabled: *switch
       max_words: {type: integer, minimum: 1, maximum: 200}
+      edge_labels: *switch
+      target_trees: *files
       search:
         type: object
         properties:
           rule_weight: *weight
+          tree_weight: *weight
           order_weight: *weight
           inverse_weight: *weight
           lexical_weight: *weight
@@ -156,6 +162,14 @@ properties:
           word_cost: {type: number}
           rule_cost: {type: number}
           back_off_cost: {type: number}
+          probability_weight: *weight
+          edge_cost: {type: number}
+          monotone_weight: *weight
+          swap_cost: {type: number}
+          omission_cost: *weight
+          addition_cost: *weight
+          neural_word_weight: *weight
+          neural_weight: *weight
           max_span: *positive
           translations: {type: integer, minimum: 1, maximum: 1000}
           beam_size: {type: integer, minimum: 1, maximum: 1000}
@@ -165,6 +179,7 @@ properties:
       enabled: *switch
       transducers: *files
       pos_lexicons: *files
+      dictionaries: *files
       fillers: {type: array, items: {type: string}}
       max_length: {type: integer, minimum: 1, maximum: 12}
       search:
@@ -176,6 +191,15 @@ properties:
           acoustic_weight: *weight
           word_cost: {type: number}
           slot_cost: {type: number}
+          length_benefit: {enum: [power, exponential]}
+          tolerant: {enum: [segments, all]}
+          edge_cost: {type: number}
+          monotone_weight: *weight
+          swap_cost: {type: number}
+          omission_cost: *weight
+          addition_cost: *weight
+          neural_word_weight: *weight
+          neural_weight: *weight
           filler_cost: {type: number, minimum: 0.5}
           content_cost: {type: number, minimum: 0.5}
           edit_limit: {type: number, minimum: 0, maximum: 16}

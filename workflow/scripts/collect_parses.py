@@ -7,8 +7,8 @@ from tmgraft.treebank.settings import ParserSettings
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     parsers = (
-        ParserSettings(files=job.input.source_trees, command=job.params.source_command),
-        ParserSettings(files=job.input.target_trees, command=job.params.target_command),
+        ParserSettings("tree", job.input.source_trees, job.params.source_command, job.input.source_parser or None),
+        ParserSettings("tree", job.input.target_trees, job.params.target_command, job.input.target_parser or None),
     )
     fit, preparers = set(read_ids(job.input.corpus).tolist()), load_preparers(job.input.rules)
     write_json_lines(job.output.pairs, collect_pairs(read_store(job.input.segments), fit, preparers, parsers))

@@ -60,7 +60,7 @@ def tune_engine(
     known: KnownMatches = {}
     translators = [engine.translator(name, None, exclude, known) for name in engine.modes]
     if settings.enabled and "background_phrases" in engine.models.parts and len(dev) >= FEWEST_SEGMENTS:
-        *_, fullest = (one for one in translators if isinstance(one.drafter, TunableMode))
+        fullest = max(translators, key=lambda one: len(getattr(one.drafter, "features", ())))
         weights["gaps"] = weights["gaps"] | {"background": background_cost(fullest, dev, threads)}
         engine.models.use_weights(defaults._replace(weights=dict(weights)))
     for translator in translators if settings.enabled else ():
@@ -71,7 +71,8 @@ def tune_engine(
         if len(tasks) < FEWEST_SEGMENTS:
             logger.info("%s keeps its default weights: only %d dev segments need decoding", name, len(tasks))
             continue
-        tuned = tune(tasks, mode, weight_vector(weights[name], list(mode.features)), settings, threads)
+        prior = weight_vector(mode.configured_weights or weights[name], list(mode.features))
+        tuned = tune(tasks, mode, prior, settings, threads)
         weights[name] = dict(zip(mode.features, np.round(tuned, DECIMALS).tolist(), strict=True))
     engine.models.use_weights(defaults._replace(weights=weights))
     for translator in translators:

@@ -124,7 +124,7 @@ class CorrectionFile:
                 return Addition(segment_id(unit), unit, True) if is_ours else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
-        problem = f"{self.path}, line {number}: not a saved correction. Mend or remove the line."
+        problem = f"{self.path}, line {number}: not a saved correction, as JSON in UTF-8. Mend or remove the line."
         if strict:
             raise InputError(problem)
         if not quiet:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.trees.tree import Tree
@@ -11,7 +11,7 @@ from tmgraft.memory.search import DEFAULT_FLOOR, Match
 from tmgraft.modes.lessons.teaching import Teaching
 from tmgraft.modes.models import Models
 from tmgraft.modes.stored import Stored
-from tmgraft.smt.decoder.decoder import NBest
+from tmgraft.smt.decoder.features import Weights
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.text.types import Draft, Prepared, Term
 
@@ -71,10 +71,19 @@ class Mode(ABC):
         """The sentence has at least one word, and at most `models.max_words`."""
 
 
+class Translations(Protocol):
+    """A list of one sentence's translations, with a row of `features` for each."""
+
+    @property
+    def features(self) -> Array: ...
+
+    def word_ids(self) -> list[list[int]]: ...
+
+
 class Search(NamedTuple):
     """One sentence's search, to be run with any weights and length of list. Its words are ids in `vocabulary`."""
 
-    run: Callable[[Array, int], NBest]
+    run: Callable[[Array, int], Translations]
     vocabulary: OutputVocabulary
 
 
@@ -86,6 +95,11 @@ class TunableMode(Mode):
 
     features: dict[str, int]
     overfits = False
+
+    @property
+    def configured_weights(self) -> Weights:
+        """Those that are settings, and not among the default weights."""
+        return {}
 
     @abstractmethod
     def search(self, sentence: Sentence) -> Search: ...

@@ -12,12 +12,13 @@ from tmgraft.checks.checker import Checker
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
+from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_json
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
 from tmgraft.modes.cascade.shapes import ShapeIndex
-from tmgraft.modes.coverage import OutputStems
+from tmgraft.modes.coverage import Coverage, OutputStems, option_coverage
 from tmgraft.modes.gaps.filler import GapFiller
 from tmgraft.modes.lessons.aligning import align_on_arrival
 from tmgraft.modes.lessons.index import LessonIndex
@@ -27,7 +28,7 @@ from tmgraft.modes.stored import Stored
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import weight_vector
-from tmgraft.smt.decoder.options import PHRASE
+from tmgraft.smt.decoder.options import PHRASE, Options
 from tmgraft.smt.decoder.request import Output, Request
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.neural.model import JointModel
@@ -123,6 +124,17 @@ class Models:
     def neural(self) -> JointModel | None:
         return JointModel.load(self.parts["neural"]) if "neural" in self.parts else None
 
+    @cached_property
+    def network_ids(self) -> Array:
+        """The neural model's id for each output id that all inputs share."""
+        return self.neural.target_ids(self.decoder.output_words) if self.neural else np.zeros(0)
+
+    def coverage(self, words: Sequence[str], options: Options, free: tuple[Array, Array]) -> Coverage:
+        model, is_gap = self.checker.model, np.array(list(map(self.gaps.is_gap, words)))
+        return option_coverage(
+            options, model.lexicon, model.source.encode([words]).rows, self.output_stems, is_gap, free
+        )
+
     @property
     def ranking(self) -> Ranking:
         return Ranking(
@@ -155,7 +167,8 @@ class Models:
     def lesson(self, match: Match, outranks: bool) -> Lesson | None:
         """None for a pair that is too long to learn from."""
         words = self.restorer.source.prepare(match.source).words
-        return Lesson(match, words, outranks, self.tutor) if 0 < len(words) <= self.max_words else None
+        is_trained = self.examples.row(match.id) is not None
+        return Lesson(match, words, outranks, is_trained, self.tutor) if 0 < len(words) <= self.max_words else None
 
     @cached_property
     def tutor(self) -> Tutor:

@@ -9,7 +9,10 @@ from tmgraft.smt.decoder.features import Weights
 
 
 class EngineWeights(NamedTuple):
-    """`weights` has `direct`, which also serves `xml`, `hybrid` and `gaps`. `confidence` has each mode's."""
+    """`weights` has `direct`, which also serves `xml`, `hybrid`, `gaps`, and any other mode that was tuned.
+
+    `confidence` has each mode's.
+    """
 
     weights: dict[str, Weights]
     confidence: dict[str, Weights]
@@ -20,7 +23,8 @@ class EngineWeights(NamedTuple):
         defaults = load_json(resource("default_weights.json"))
         usual = defaults["weights"] | (defaults["with_neural"] if has_neural else {})
         record = load_json(path) if path else defaults | {"weights": usual}
-        return cls({name: usual[name] | record["weights"].get(name, {}) for name in usual}, record["confidence"])
+        weights = {name: usual.get(name, {}) | record["weights"].get(name, {}) for name in usual | record["weights"]}
+        return cls(weights, record["confidence"])
 
     @property
     def of_decoder(self) -> Weights:

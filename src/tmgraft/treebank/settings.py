@@ -21,6 +21,9 @@ class ParserSettings:
     use: str = "tree"
     files: Sequence[str] = ()
     command: str | None = None
+    udpipe: str | None = None
+    training: Sequence[str] = ()
+    epochs: int = 10
 
 
 @dataclass(frozen=True)

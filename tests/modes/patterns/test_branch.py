@@ -1,15 +1,20 @@
 import csv
 import json
 
+import numpy as np
 import pytest
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
+from tmgraft.formats.segment import Segment
 from tmgraft.modes.chart.settings import PatternSearch
+from tmgraft.modes.stsg.settings import GrammarSearch
+from tmgraft.smt.decoder.features import weight_vector
 
 
 def test_the_configured_defaults_are_the_librarys(built):
     assert PatternSearch(**Engine.load(built).settings["patterns"]["search"]) == PatternSearch()
+    assert GrammarSearch(**Engine.load(built).settings["grammar"]["search"]) == GrammarSearch()
 
 
 def test_the_workflow_reports_coverage(built):
@@ -39,3 +44,22 @@ def test_a_stored_translation_comes_back_with_the_inputs_number_date_url_and_pat
         "14 fichiers supprimés le 3 mai",
         "Placez dans /home/new le contenu de http://example.com/b",
     ]
+
+
+@pytest.mark.parametrize("name", ["patterns", "stsg"])
+def test_a_lists_features_explain_its_costs_so_that_tuning_can_change_them(built, name):
+    engine = Engine.load(built)
+    translator, source = (
+        engine.translator(name),
+        engine.models.restorer.source.prepare(Segment("Open 3 hidden charts now")),
+    )
+    mode, sentence = translator.drafter, translator.matcher.match(source)
+    weights, search = weight_vector(mode.configured_weights, list(mode.features)), mode.search(sentence)
+    first, second = (search.run(weights * np.append(np.full(len(weights) - 1, scale), 1), 20) for scale in (1, 1.001))
+    assert (np.diff(first.features @ weights) <= 1e-9).all()
+    assert len(first.features) > 1
+    assert first.features[0] == pytest.approx(second.features[0], abs=1e-4)
+
+    before = len(mode.draft(sentence).draft.words)
+    engine.models.weights.weights[name] = {"word_cost": 9.0}
+    assert len(mode.draft(sentence).draft.words) < before

@@ -42,7 +42,7 @@ def test_tables_hold_the_segments_and_just_the_compound_fragments(aligned, casca
 
 def test_each_transducer_covers_its_words(aligned, cascade, english):
     test = [english("Open Germany"), english("twelve files on Monday"), english("print zebra")]
-    rows = list(coverage_table(aligned, cascade, find_slots(aligned, cascade), test))
+    rows = [row for row, _ in coverage_table(aligned, cascade, find_slots(aligned, cascade), test)]
     assert [(row.transducers, row.not_covered) for row in rows] == [
         ("none", 5),
         ("with names", 4),

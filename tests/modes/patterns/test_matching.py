@@ -35,7 +35,7 @@ def test_figure_2_of_the_paper(transducer, language_model_of):
     labels = ["NUM_ORD", "DAYWEEK", "MONTH", "DATE"]
     graph = Graph.of_sentence(["samstag", "und", "februar", "sind", "gut", "aber", "der", "vierte", "waere", "besser"])
     Cascade([transducer(text, labels, "de", "en") for text in FIGURE_2]).apply(graph)
-    path = search(graph, language_model_of("good"), PatternSearch(language_model_weight=0, word_cost=0))
+    path = search(graph, language_model_of("good"), PatternSearch(language_model_weight=0, word_cost=0, edge_cost=0))[0]
     assert list(map(structure, path.candidates)) == [
         (
             *("DATE", "saturday and february", -4.2),
@@ -76,7 +76,7 @@ def test_the_language_model_chooses_between_translations(transducer, language_mo
     apply(transducer("W # the # le # -1.1\nW # the # la # -1\nW # page # page # -1"), graph)
     model = language_model_of("la page", "la page", "le menu")
     for weight, article in ((0, "le"), (0.5, "la")):
-        assert search(graph, model, PatternSearch(language_model_weight=weight)).candidates[0].words == (article,)
+        assert search(graph, model, PatternSearch(language_model_weight=weight))[0].candidates[0].words == (article,)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ TREE = re.compile(r"\A\s*\((?:[^\s()]+[\s(]|\s*\([^\s(])|[^\s()]\)\)+\s*\Z")
 TAG_THEN_WORD = re.compile(r"\(([^\s()]+) ([^\s()]+)\)")
 DOUBLY_BRACKETED = re.compile(r"\(\(([^\s()][^()]*)\)\)")
 EMPTY_ELEMENT = re.compile(r"\(-NONE-\s[^()]*\)")
+# As in NP@nsubj, which is an NP with that relation to its parent.
+EDGE_MARK = "@"
 BRACKET_MASKS = str.maketrans("()", "﹙﹚")
 
 # A line of a file, and its place.
@@ -27,7 +29,13 @@ logger = logging.getLogger(__name__)
 
 def read_tree(text: str, place: str) -> Tree:
     """Nodes are named 1, 2, ... in the order that they open. The Penn Treebank's empty elements are left out."""
-    return Tree.from_nodes(*_read_nodes(EMPTY_ELEMENT.sub("", text), place))
+    words, nodes = _read_nodes(EMPTY_ELEMENT.sub("", text), place)
+    return Tree.from_nodes(words, map(_with_edge, nodes))
+
+
+def _with_edge(node: Node) -> Node:
+    label, _, edge = node.label.rpartition(EDGE_MARK)
+    return node._replace(label=label, edge=edge) if label and edge else node
 
 
 def _read_nodes(text: str, place: str) -> tuple[list[str], list[Node]]:
@@ -113,7 +121,7 @@ def _read_numbered(text: str, place: str) -> tuple[Tree, dict[str, Node]]:
         label, _, name = node.label.rpartition("-")
         if not label or not name or name in named:
             raise InputError(f"{place}: the label {node.label!r} must end in a number of its own, as NP-3 does.")
-        named[name] = node._replace(label=label, name=name)
+        named[name] = _with_edge(node._replace(label=label, name=name))
     return Tree.from_nodes(words, named.values()), named
 
 
@@ -132,7 +140,8 @@ def write_tree(tree: Tree) -> str:
     parts: list[str] = []
     stops: list[int] = []
     for node in tree.nodes:
-        parts.append(f"({_masked(node.label)}-{node.name} ")
+        label = node.label + EDGE_MARK + node.edge if node.edge else node.label
+        parts.append(f"({_masked(label)}-{node.name} ")
         stops.append(node.stop)
         if node.stop - node.start == 1:
             parts.append(_masked(tree.words[node.start]))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tmgraft.core.errors import InputError
 from tmgraft.formats.trees.constituents import main_span, numbered_tree
-from tmgraft.formats.trees.tree import UNLABELLED, Parse, Sentence, Tree
+from tmgraft.formats.trees.tree import HEAD_EDGE, UNLABELLED, Parse, Sentence, Tree
 
 COLUMNS = 10
 IDENTIFIER = re.compile(r"([0-9]{1,6})(?:([-.])([0-9]{1,6}))?")
@@ -21,6 +21,7 @@ class Word(NamedTuple):
     token: int
     tag: str
     head: int
+    relation: str
     place: str
 
 
@@ -55,7 +56,8 @@ def _read_words(rows: list[tuple[str, str]]) -> tuple[list[str], dict[int, Word]
             fused_until = int(found[3])
         elif head == "_" or head.isdecimal():
             tag = next((tag for tag in (universal_tag, own_tag) if tag not in ("", "_")), UNLABELLED)
-            words[number] = Word(len(tokens) - 1, tag, 0 if head == "_" else int(head), place)
+            relation = "_".join(fields[7].split()).strip("_")
+            words[number] = Word(len(tokens) - 1, tag, 0 if head == "_" else int(head), relation, place)
         else:
             raise InputError(f"{place}: the head is {head!r}. It must be a word's number, or 0 for the root.")
     if not words or fused_until > len(words):
@@ -74,9 +76,12 @@ def _constituents(tokens: list[str], words: dict[int, Word]) -> Tree:
             covered[number].add(token)
     for word in words.values():
         tags[word.token].append(word.tag)
-    spans = ((main_span(covered[n], words[n].token), words[n].tag) for n in from_the_top if covered[n])
-    phrases = [(span, tag + PHRASE_SUFFIX) for span, tag in spans if span[1] - span[0] > 1]
-    return numbered_tree(tokens, phrases + [((token, token + 1), FUSION.join(own)) for token, own in tags.items()])
+    spans = {n: main_span(covered[n], words[n].token) for n in from_the_top if covered[n]}
+    heads = {n: span for n, span in spans.items() if span[1] - span[0] > 1}
+    phrases = [(span, words[n].tag + PHRASE_SUFFIX, words[n].relation) for n, span in heads.items()]
+    edges = {token: HEAD_EDGE if n in heads and words[n].relation else words[n].relation for token, n in owners.items()}
+    leaves = [((token, token + 1), FUSION.join(own), edges[token]) for token, own in tags.items()]
+    return numbered_tree(tokens, phrases + leaves)
 
 
 def _line_to_root(number: int, words: dict[int, Word]) -> list[int]:

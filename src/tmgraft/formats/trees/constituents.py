@@ -25,7 +25,7 @@ def main_span(positions: Collection[int], head: int | None = None, loose: Collec
     return best[0], best[-1] + 1
 
 
-def numbered_tree(words: Sequence[str], constituents: Iterable[tuple[Span, str]]) -> Tree:
-    """A tree from labelled spans, given outermost first. Its nodes are named 1, 2, ... in depth-first order."""
-    tree = Tree.from_nodes(words, (Node(*span, label, "") for span, label in constituents))
+def numbered_tree(words: Sequence[str], constituents: Iterable[tuple[Span, str, str]]) -> Tree:
+    """A tree from spans with their labels and edges, outermost first. Its nodes are named 1, 2, ..., depth first."""
+    tree = Tree.from_nodes(words, (Node(*span, label, "", edge) for span, label, edge in constituents))
     return tree._replace(nodes=tuple(node._replace(name=str(n)) for n, node in enumerate(tree.nodes, start=1)))

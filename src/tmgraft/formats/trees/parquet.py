@@ -15,7 +15,9 @@ from tmgraft.formats.models.corpus_parquet import corpus_table
 from tmgraft.formats.trees.tree import Node, Tree, TreePair
 
 BATCH_PAIRS = 5000
-NODE = pa.struct([("start", pa.int32()), ("stop", pa.int32()), ("label", pa.string()), ("name", pa.string())])
+NODE = pa.struct(
+    [("start", pa.int32()), ("stop", pa.int32()), *((name, pa.string()) for name in ("label", "name", "edge"))]
+)
 
 
 def write_tree_pairs(path: Path, rows: Iterable[tuple[int, TreePair]]) -> None:

@@ -53,7 +53,7 @@ def _read_graph(sentence: etree._Element, place: str) -> Graph:
     labels |= {node.get("id", ""): node.get("pos") or UNLABELLED for node in terminals}
     if len(labels) < len(terminals) + len(phrases):
         raise InputError(f"{place}: two nodes have the same id. Give each its own.")
-    parents = _read_parents(phrases, labels, place)
+    parents, edges = _read_edges(phrases, labels, place)
     covered: dict[str, set[int]] = {}
     depths, loose = {}, set()
     for position, terminal in enumerate(terminals):
@@ -69,18 +69,25 @@ def _read_graph(sentence: etree._Element, place: str) -> Graph:
         if len(line) <= 2 and is_punctuation(words[position]):
             loose.add(position)
     spans = {name: main_span(covered[name], loose=loose) for name in sorted(covered, key=depths.__getitem__)}
-    return Graph(numbered_tree(words, ((span, labels[name]) for name, span in spans.items())), place, spans)
+    nodes = ((span, labels[name], edges.get(name, "")) for name, span in spans.items())
+    return Graph(numbered_tree(words, nodes), place, spans)
 
 
-def _read_parents(phrases: list[etree._Element], labels: dict[str, str], place: str) -> dict[str, str]:
+def _read_edges(
+    phrases: list[etree._Element], labels: dict[str, str], place: str
+) -> tuple[dict[str, str], dict[str, str]]:
+    """Each node's parent, and the label of the edge from that."""
     parents: dict[str, str] = {}
+    edges: dict[str, str] = {}
     for phrase in phrases:
-        for child in (edge.get("idref") for edge in phrase.iterfind("{*}edge")):
+        for edge in phrase.iterfind("{*}edge"):
+            child, label = edge.get("idref"), edge.get("label", "").strip()
             if child not in labels or child in parents:
                 fault = "has two parents" if child in parents else "is not in the sentence"
                 raise InputError(f"{place}: the node {child!r} {fault}. Correct the edge to it.")
             parents[child] = phrase.get("id", "")
-    return parents
+            edges[child] = "" if label == NO_EDGE_LABEL else label
+    return parents, edges
 
 
 def node_id(sentence: int, node: Node) -> str:
@@ -91,21 +98,28 @@ def tiger_lines(trees: Sequence[Tree], corpus: str) -> Iterator[str]:
     """Sentences are numbered from 1."""
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield f'<corpus id="{escape_attribute(corpus)}">'
-    yield from _header_lines({(node.stop - node.start == 1, node.label) for tree in trees for node in tree.nodes})
+    labels = {(node.stop - node.start == 1, node.label) for tree in trees for node in tree.nodes}
+    yield from _header_lines(labels, {_edge_label(node) for tree in trees for node in tree.nodes})
     yield "<body>"
     for number, tree in enumerate(trees, start=1):
         yield from _sentence_lines(number, tree)
     yield "</body>\n</corpus>"
 
 
-def _header_lines(labels: set[tuple[bool, str]]) -> Iterator[str]:
+def _edge_label(node: Node) -> str:
+    return escape_attribute(node.edge or NO_EDGE_LABEL)
+
+
+def _header_lines(labels: set[tuple[bool, str]], edges: set[str]) -> Iterator[str]:
     yield '<head>\n<annotation>\n<feature name="word" domain="T"/>'
     for name, domain in (("pos", "T"), ("cat", "NT")):
         values = sorted(label for is_terminal, label in labels if is_terminal == (domain == "T"))
         yield f'<feature name="{name}" domain="{domain}">'
         yield from (f'  <value name="{escape_attribute(value)}"/>' for value in values)
         yield "</feature>"
-    yield f'<edgelabel>\n  <value name="{NO_EDGE_LABEL}"/>\n</edgelabel>\n</annotation>\n</head>'
+    yield "<edgelabel>"
+    yield from (f'  <value name="{edge}"/>' for edge in sorted(edges))
+    yield "</edgelabel>\n</annotation>\n</head>"
 
 
 def _sentence_lines(number: int, tree: Tree) -> Iterator[str]:
@@ -114,7 +128,9 @@ def _sentence_lines(number: int, tree: Tree) -> Iterator[str]:
     for name, node, children in zip(ids, tree.nodes, tree.children(), strict=True):
         label = escape_attribute(node.label)
         if children:
-            edges = "".join(f'<edge label="{NO_EDGE_LABEL}" idref="{ids[child]}"/>' for child in children)
+            edges = "".join(
+                f'<edge label="{_edge_label(tree.nodes[child])}" idref="{ids[child]}"/>' for child in children
+            )
             phrases.append(f'  <nt id="{name}" cat="{label}">{edges}</nt>')
         else:
             terminals.append(f'  <t id="{name}" word="{escape_attribute(tree.words[node.start])}" pos="{label}"/>')

@@ -9,17 +9,23 @@ import numpy as np
 from tmgraft.core.arrays import Array
 
 UNLABELLED, CHAIN = "X", "::"
+# The edge from a constituent to its head, as in TIGER and Alpino.
+HEAD_EDGE = "hd"
 
 Span = tuple[int, int]
 
 
 class Node(NamedTuple):
-    """`name` identifies the node in the file that it came from, or in one that we write."""
+    """`name` identifies the node in the file that it came from, or in one that we write.
+
+    `edge` is its relation to its parent, such as `nsubj`, or empty.
+    """
 
     start: int
     stop: int
     label: str
     name: str
+    edge: str = ""
 
 
 class Tree(NamedTuple):
@@ -30,11 +36,16 @@ class Tree(NamedTuple):
 
     @classmethod
     def from_nodes(cls, words: Sequence[str], nodes: Iterable[Node]) -> "Tree":
-        """Nodes with the same span must come outermost first. A chain keeps the name of its innermost node."""
+        """Nodes with the same span must come outermost first.
+
+        A chain keeps the name of its innermost node, and the edge of its outermost.
+        """
         by_span: dict[Span, Node] = {}
         for node in nodes:
             outer = by_span.get(node[:2])
-            by_span[node[:2]] = node._replace(label=outer.label + CHAIN + node.label) if outer else node
+            by_span[node[:2]] = (
+                node._replace(label=outer.label + CHAIN + node.label, edge=outer.edge) if outer else node
+            )
         taken = {node.name for node in by_span.values()}
         free_names = (name for name in map(str, count(1)) if name not in taken)
         for span in _required_spans(len(words)):
@@ -49,6 +60,9 @@ class Tree(NamedTuple):
         labels |= {(word, word + 1): tag for word, tag in enumerate(tags)}
         nodes = (Node(*span, label, str(span_number(*span, len(words)))) for span, label in labels.items())
         return cls.from_nodes(words, nodes)
+
+    def without_edges(self) -> "Tree":
+        return self._replace(nodes=tuple(node._replace(edge="") for node in self.nodes))
 
     def tags(self) -> tuple[str, ...]:
         """Each word's own label."""

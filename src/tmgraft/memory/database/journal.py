@@ -107,6 +107,7 @@ class DatabaseJournal:
         self._state, self._loaded = (max(last, state[0]), state[1]), self._loaded + loaded
         if is_load:
             self._start_indexing()
+        # Copies, so that the index of lessons does not take a list that has lost its newest for an earlier state of it.
         return Changes([addition._replace() for addition in added], is_whole)
 
     def _start_indexing(self) -> None:

@@ -84,10 +84,10 @@ def sentence_words(words: Sequence[str], tokens: Sequence[str]) -> Iterator[Word
     return map(Word, range(len(words)), range(1, len(words) + 1), words, tokens)
 
 
-def uncovered_words(graph: Graph) -> int:
+def uncovered_positions(graph: Graph) -> list[int]:
     """The fewest words that a path through a sentence's graph must leave untranslated."""
-    fewest = [0]
-    for arriving in graph.arriving[1:]:
+    fewest: list[list[int]] = [[]]
+    for position, arriving in enumerate(graph.arriving[1:]):
         covering = [edge for _, edge in arriving if isinstance(edge, Constituent) and not is_part(edge.label)]
-        fewest.append(min([fewest[-1] + 1, *(fewest[edge.start] for edge in covering)]))
+        fewest.append(min([*(fewest[edge.start] for edge in covering), [*fewest[-1], position]], key=len))
     return fewest[-1]

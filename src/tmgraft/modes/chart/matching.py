@@ -33,9 +33,11 @@ def apply(
             waiting = partials.get(edge.start)
             if waiting or symbol in first_symbols:
                 for match in _extended(transducer, waiting or {}, symbol, edge):
-                    if match.slots and match.start and node - match.start > max_span:
+                    room = max_span - node + match.start if match.slots and match.start else inf
+                    if room < 0:
                         continue
-                    going_on.append(match)
+                    if room > 0:
+                        going_on.append(match)
                     for label in transducer.labels(match.state):
                         if (match.start, label) not in found:
                             found[match.start, label] = Constituent(match.start, node, label, transducer, _depth(match))
@@ -57,11 +59,12 @@ def _extended(transducer: Transducer, waiting: Partials, symbol: str, edge: Edge
     slot, cost = ((), edge.cost) if isinstance(edge, Word) else ((edge,), 0.0)
     if slot and slot[0].depth >= DEEPEST_NESTING:
         return []
-    state = transducer.step(START_STATE, symbol)
+    step = transducer.step
+    state = step(START_STATE, symbol)
     extended = [] if state is None else [Match(edge.start, state, (edge,), slot, (), 0.0, cost)]
-    for start, state, children, slots, skipped, errors, spent in waiting.values():
-        state = transducer.step(state, symbol)
-        if state is not None:
+    for match in waiting.values():
+        if (state := step(match.state, symbol)) is not None:
+            start, _, children, slots, skipped, errors, spent = match
             extended.append(Match(start, state, (*children, edge), slots + slot, skipped, errors, spent + cost))
     return extended
 

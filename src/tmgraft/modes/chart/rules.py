@@ -1,6 +1,7 @@
 """Translation patterns as the matcher sees them, and what it asks of a collection of them."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from tmgraft.text.types import CLASS_PREFIX, is_class_word
@@ -27,7 +28,8 @@ class Rule(NamedTuple):
 
     In `target`, a number stands for the translation of the source symbol at that position. `links` joins source and
     target positions of words. `spelling` has the white space before each target item and its written form; it is empty
-    for a rule that was learned from lowercased text.
+    for a rule that was learned from lowercased text. `features` has what each weight of the search multiplies in the
+    rule's score, which is minus its cost. `order` scores the target's order, given each item's word if it is one.
     """
 
     label: str
@@ -35,11 +37,17 @@ class Rule(NamedTuple):
     cost: float
     links: Sequence[tuple[int, int]] = ()
     spelling: tuple[tuple[str, str], ...] = ()
+    features: Mapping[str, float] = {}
+    order: Callable[[Sequence[str]], float] | None = None
+
+
+def cheapest_first(rules: Iterable[Rule]) -> list[Rule]:
+    return sorted(rules, key=attrgetter("cost"))
 
 
 class RuleSource(Protocol):
     def rules(self, state: int, label: str) -> Sequence[Rule]:
-        """The translations of the pattern that ends in a state."""
+        """The translations of the pattern that ends in a state, cheapest first."""
 
 
 class Transducer(RuleSource, Protocol):
@@ -47,8 +55,9 @@ class Transducer(RuleSource, Protocol):
 
     first_symbols: Set[str]
 
-    def step(self, state: int, symbol: str) -> int | None:
-        """The state after one more symbol, if some pattern goes on with it."""
+    @property
+    def step(self) -> Callable[[int, str], int | None]:
+        """Gives the state after one more symbol, if some pattern goes on with it."""
 
     def branches(self, state: int) -> int:
         """With how many symbols the patterns go on."""

@@ -10,33 +10,41 @@ from tmgraft.modes.chart.candidates import Candidate
 from tmgraft.modes.chart.graph import Graph, Match
 from tmgraft.modes.chart.matching import apply
 from tmgraft.modes.chart.stored import StoredTransducer
+from tmgraft.modes.chart.swaps import turn_changes
+from tmgraft.modes.chart.tolerance import Tolerance
 from tmgraft.smt.language_model.model import LanguageModel
 
 
 @dataclass(frozen=True)
 class FragmentEdges:
-    """Choice `n` is the table's entry `entries[n]` for the match `matches[owners[n]]`."""
+    """Choice `n` is the table's entry `entries[n]` for the match `matches[owners[n]]`.
+
+    `turns` has what its reordering score changes by in a swap.
+    """
 
     transducer: StoredTransducer
     choices: Choices
     matches: list[Match]
     owners: Array
     entries: Array
+    turns: Array
 
     def candidate(self, choice: int) -> Candidate:
         match, cost = self.matches[self.owners[choice]], float(self.choices.costs[choice])
-        rule = self.transducer.rule(self.entries[choice], cost - match.cost)
+        rule = self.transducer.rule(match.state, self.entries[choice], cost - match.cost)
         return Candidate(cost, tuple(map(str, rule.target)), rule, match)
 
 
 class SimpleFragments:
-    def __init__(self, transducer: StoredTransducer, language_model: LanguageModel) -> None:
-        self._transducer = transducer
+    def __init__(
+        self, transducer: StoredTransducer, language_model: LanguageModel, tolerance: Tolerance | None = None
+    ) -> None:
+        self._transducer, self._tolerance = transducer, tolerance
         self._model_ids = np.fromiter(map(language_model.id_of, transducer.table.target_vocabulary), np.int64)
 
     def match(self, graph: Graph) -> FragmentEdges:
         transducer, arrays = self._transducer, self._transducer.table.arrays
-        found = [(edge.stop, match) for edge in apply(transducer, graph) for match in edge.matches]
+        found = [(edge.stop, match) for edge in apply(transducer, graph, self._tolerance) for match in edge.matches]
         rows = np.array([(match.start, stop, match.state) for stop, match in found], np.int64).reshape(-1, 3)
         firsts = arrays.first_entry[rows[:, 2]]
         counts = np.minimum(arrays.first_entry[rows[:, 2] + 1] - firsts, transducer.settings.translations)
@@ -46,7 +54,8 @@ class SimpleFragments:
         lengths = entries["word_count"].astype(np.int64)
         words = self._model_ids[arrays.words[_ranges(entries["first_word"], lengths)]]
         choices = Choices(rows[owners, :2], costs, lengths, words)
-        return FragmentEdges(transducer, choices, [match for _, match in found], owners, numbers)
+        turns = turn_changes(arrays.reordering[entries["reordering"]])
+        return FragmentEdges(transducer, choices, [match for _, match in found], owners, numbers, turns)
 
 
 def _ranges(firsts: Array, counts: Array) -> Array:

@@ -6,24 +6,31 @@ from functools import lru_cache
 import numpy as np
 
 from tmgraft.core.arrays import Array
-from tmgraft.modes.chart.rules import Rule, is_label, label_symbol
+from tmgraft.modes.chart.rules import Rule, cheapest_first, is_label, label_symbol
 from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.chart.trie import ArrayTrie
+from tmgraft.smt.phrases.extract import MONOTONE
 from tmgraft.smt.phrases.table import PhraseTable
 
 PHRASE = label_symbol("PHRASE")
-# Vogel and Ney (2000) score patterns of 2, 3 and 4 symbols at -2.1, -3.3 and -4.6.
-LENGTH_EXPONENT = 1.1
+# Vogel and Ney (2000) score patterns of 2, 3 and 4 symbols at -2.1, -3.3 and -4.6. Both n^1.1 fits that, and the sum of
+# 1.1^k for k below n, which is exponential, as they say. Past LONGEST_EXPONENTIAL symbols that grows by equal steps.
+GROWTH, LONGEST_EXPONENTIAL = 1.1, 16
 # The share of p(source|target), lex(source|target), p(target|source) and lex(target|source) in a corpus probability.
 SCORE_SHARES = np.array([0.25, 0.25, 0.25, 0.25])
 CACHED_STATES = 20_000
 
 
 class StoredTransducer(ArrayTrie):
-    """A pattern costs less the longer and the likelier it is. Every label in it is linked to its partner."""
+    """A pattern costs less the longer and the likelier it is. Every label in it is linked to its partner.
 
-    def __init__(self, table: PhraseTable, settings: PatternSearch) -> None:
-        self.table, self.settings = table, settings
+    `length_feature` is the name and the sign of the weight that scales the benefit of its length.
+    """
+
+    def __init__(
+        self, table: PhraseTable, settings: PatternSearch, length_feature: tuple[str, int] = ("length_weight", 1)
+    ) -> None:
+        self.table, self.settings, self._length_feature = table, settings, length_feature
         super().__init__(table.source_vocabulary, table.arrays.node_word, table.arrays.first_child)
         self._first_entry = table.arrays.first_entry.data
         self._labels = set(filter(is_label, table.target_vocabulary))
@@ -32,7 +39,10 @@ class StoredTransducer(ArrayTrie):
         length_starts = [0]
         while length_starts[-1] < len(self._node_word):
             length_starts.append(self._first_child[length_starts[-1]])
-        self._length_stops = np.array(length_starts[1:])
+        self._length_stops, lengths = np.array(length_starts[1:]), np.arange(len(length_starts))
+        steps = GROWTH ** np.minimum(lengths, LONGEST_EXPONENTIAL)
+        self._benefits = lengths**GROWTH if settings.length_benefit == "power" else steps.cumsum() - steps
+        self._monotone = table.arrays.reordering[:, MONOTONE] + table.arrays.reordering[:, 3 + MONOTONE]
 
     def labels(self, state: int) -> Iterable[str]:
         return (PHRASE,) if self._first_entry[state] < self._first_entry[state + 1] else ()
@@ -42,11 +52,12 @@ class StoredTransducer(ArrayTrie):
 
     def costs(self, states: Array | int, entries: Array) -> Array:
         """The costs of some rows of the table's entries, given their states."""
-        benefit = self.settings.length_weight * self._length_stops.searchsorted(states, "right") ** LENGTH_EXPONENT
+        benefit = self.settings.length_weight * self._benefits[self._length_stops.searchsorted(states, "right")]
+        benefit += self.settings.monotone_weight * self._monotone[entries["reordering"]]
         return entries["scores"] @ SCORE_SHARES * -self.settings.probability_weight - benefit
 
-    def rule(self, entry: int, cost: float) -> Rule:
-        _, _, _, first, _, count, *_ = self.table.arrays.entries[entry].item()
+    def rule(self, state: int, entry: int, cost: float) -> Rule:
+        scores, _, reordering, first, _, count, *_ = self.table.arrays.entries[entry].item()
         words = self.table.arrays.words[first : first + count].tolist()
         target: list[str | int] = [self.table.target_vocabulary[word] for word in words]
         links = self.table.alignment(entry)
@@ -54,11 +65,17 @@ class StoredTransducer(ArrayTrie):
         for source, position in slots:
             target[position] = source
         cost += self.settings.slot_cost * len(slots)
-        return Rule(PHRASE, tuple(target), cost, [link for link in links if link not in slots])
+        name, sign = self._length_feature
+        features = {
+            name: sign * self._benefits[self._length_stops.searchsorted(state, "right")],
+            "probability_weight": scores @ SCORE_SHARES,
+            "monotone_weight": self._monotone[reordering],
+            "slot_cost": -len(slots),
+        }
+        return Rule(PHRASE, tuple(target), cost, [link for link in links if link not in slots], (), features)
 
     def _read_rules(self, state: int) -> list[Rule]:
         first = self._first_entry[state]
         stop = min(self._first_entry[state + 1], first + self.settings.translations)
-        return list(
-            map(self.rule, range(first, stop), self.costs(state, self.table.arrays.entries[first:stop]).tolist())
-        )
+        costs = self.costs(state, self.table.arrays.entries[first:stop]).tolist()
+        return cheapest_first(self.rule(state, entry, cost) for entry, cost in enumerate(costs, start=first))

@@ -1,10 +1,13 @@
 """Source patterns in the breadth-first arrays of a phrase table's trie, walked from Python."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
+from functools import lru_cache
 
 from tmgraft.core.arrays import Array
 from tmgraft.modes.chart.rules import START_STATE
+
+CACHED_STEPS = 200_000
 
 
 class ArrayTrie:
@@ -15,9 +18,10 @@ class ArrayTrie:
         self._ids = dict(zip(vocabulary, range(len(vocabulary)), strict=True))
         # Memory views give plain integers, several times faster than arrays or calls to a kernel do.
         self._node_word, self._first_child = node_word.data, first_child.data
+        self.step: Callable[[int, str], int | None] = lru_cache(CACHED_STEPS)(self._step)
         self.first_symbols: Set[str] = set(self.symbols_after(START_STATE))
 
-    def step(self, state: int, symbol: str) -> int | None:
+    def _step(self, state: int, symbol: str) -> int | None:
         word = self._ids.get(symbol)
         if word is None:
             return None

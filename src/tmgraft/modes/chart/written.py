@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from tmgraft.modes.chart.rules import START_STATE, Rule, is_label
+from tmgraft.modes.chart.rules import START_STATE, Rule, cheapest_first, is_label
 
 NO_SLOT = 0
 
@@ -105,5 +105,7 @@ class WrittenTransducer:
 
     def rules(self, state: int, label: str) -> Sequence[Rule]:
         if (state, label) not in self._compiled:
-            self._compiled[state, label] = [rule.compiled(self.spelled) for rule in self._ending[state][label]]
+            self._compiled[state, label] = cheapest_first(
+                one.compiled(self.spelled) for one in self._ending[state][label]
+            )
         return self._compiled[state, label]

@@ -1,18 +1,17 @@
 """One search over the phrase table's options and a patched match, scored by what the nearest stored pairs do."""
 
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from tmgraft.core.arrays import Array
-from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems, option_coverage
+from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems
 from tmgraft.modes.gaps.compounds import with_compounds
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
 from tmgraft.modes.hybrid.choice import WORD_FAULT, Choice, soundest
 from tmgraft.modes.hybrid.edits import find_edits
 from tmgraft.modes.hybrid.liberties import liberties
 from tmgraft.modes.hybrid.near_pairs import near_pairs
-from tmgraft.modes.hybrid.neural import joint_of, option_scores, translation_scores
 from tmgraft.modes.hybrid.patching import (
     CLOSE_BONUS,
     CLOSE_MATCH,
@@ -27,6 +26,7 @@ from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
 from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
 from tmgraft.modes.lessons.options import Taught
+from tmgraft.modes.neural import joint_of, option_scores, translation_scores
 from tmgraft.modes.plans import direct_plan, stored_part
 from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
 from tmgraft.modes.stored import Stored
@@ -79,10 +79,6 @@ class HybridMode(TunableMode):
         seeding = self.models.settings["seeding"]
         return super().retrieval._replace(by_character=seeding["matches"], by_word=seeding["token_matches"])
 
-    @cached_property
-    def _network_ids(self) -> Array:
-        return self.models.neural.target_ids(self.models.decoder.output_words) if self.models.neural else np.zeros(0)
-
     def reuse(self, sentence: Sentence) -> Stored | None:
         return exact_match(self.models, sentence) or adapted_match(self.models, sentence)
 
@@ -113,12 +109,10 @@ class HybridMode(TunableMode):
         return Drafted(draft, _evidence(space, found.features[choice.rank]))
 
     def _coverage(self, sentence: Sentence, options: Options, nearest: Stored | None) -> Coverage:
-        model, free = self.models.checker.model, (NO_STEMS, NO_STEMS)
-        words = model.source.encode([sentence.source.words]).rows
-        is_gap = np.array(list(map(self.models.gaps.is_gap, sentence.source.words)))
+        model, words, free = self.models.checker.model, sentence.source.words, (NO_STEMS, NO_STEMS)
         if nearest:
-            free = liberties(model, words, nearest.source.words, nearest.target.words)
-        return option_coverage(options, model.lexicon, words, self.models.output_stems, is_gap, free)
+            free = liberties(model, model.source.encode([words]).rows, nearest.source.words, nearest.target.words)
+        return self.models.coverage(words, options, free)
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
         faults = found.features.reshape(len(found.paths), -1, len(ALL_FEATURES))[:, :, FAULTS].sum(axis=(1, 2))
@@ -146,14 +140,7 @@ class HybridMode(TunableMode):
         coverage = self._coverage(sentence, options, nearest)
         joint, scores = None, np.zeros(len(options.rows))
         if neural := self.models.neural:
-            joint = joint_of(
-                neural,
-                list(map(self.models.gaps.stand_in, sentence.source.words)),
-                options,
-                self._network_ids,
-                self.models.decoder.tables,
-                patch,
-            )
+            joint = joint_of(self.models, neural, sentence.source.words, options, patch)
             scores = option_scores(neural.network, joint, options)
         options = options._replace(
             features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])

@@ -10,8 +10,8 @@ from tmgraft.memory.neighbours import Neighbours
 from tmgraft.modes.coverage import ADDED, Coverage
 from tmgraft.modes.hybrid.agreement import OTHER_SYMBOL
 from tmgraft.modes.hybrid.near_pairs import NearPairs
-from tmgraft.modes.hybrid.neural import Joint
 from tmgraft.modes.lessons.options import Taught
+from tmgraft.modes.neural import Joint
 from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.features import OPTION_FEATURES, UNKNOWN_WORD

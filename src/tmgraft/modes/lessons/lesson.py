@@ -21,10 +21,13 @@ class Tutor(NamedTuple):
 
 
 class Lesson:
-    """A lesson that `outranks` is a correction: its wording is preferred to the memory's."""
+    """A lesson that `outranks` is a correction: its wording is preferred to the memory's.
 
-    def __init__(self, match: Match, words: Phrase, outranks: bool, tutor: Tutor) -> None:
-        self.match, self.words, self.outranks = match, words, outranks
+    One that `is_trained` on is in the models' counts already.
+    """
+
+    def __init__(self, match: Match, words: Phrase, outranks: bool, is_trained: bool, tutor: Tutor) -> None:
+        self.match, self.words, self.outranks, self.is_trained = match, words, outranks, is_trained
         self._stored, self._drafted, self._checker = tutor
 
     @cached_property

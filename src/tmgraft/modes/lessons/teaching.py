@@ -1,9 +1,9 @@
 """What the lessons have to say about one input: near pairs, phrases, and the wording of its terms."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -12,12 +12,14 @@ from tmgraft.memory.examples import Examples
 from tmgraft.memory.neighbours import NEARLY_ONE
 from tmgraft.modes.lessons.index import Key, LessonIndex, keys_of
 from tmgraft.modes.lessons.lesson import Lesson
-from tmgraft.modes.lessons.terms import Change, Phrase
+from tmgraft.modes.lessons.terms import Phrase
 from tmgraft.smt.decoder.decoder import Step
 from tmgraft.text.types import Draft, Origin
 
 # So many lessons get an edit distance. Each word, and each two side by side, are taught by so many of the most similar.
 CANDIDATES, FOR_EACH_KEY = 12, 5
+# The rarest come first, until there are so many lessons: each costs about as much as a third of a translation, once.
+MOST_TEACHERS = 40
 # So many of the newest corrections with a word decide its wording.
 DECIDING = 4
 # A correction counts as this much nearer than a pair of the memory, which it thus outranks.
@@ -27,7 +29,7 @@ SHORT, TELLING = 3, 2.0
 
 
 class Teaching(NamedTuple):
-    """`near` has lessons with their similarity, nearest first. `lessons` are those and all others that it learns from.
+    """`near` has lessons with their similarity, nearest first. `lessons` are those whose phrases it learns.
 
     `terms` has, for a word of the input, the content words that its translation must have.
     """
@@ -73,43 +75,57 @@ def teaching_for(
     candidates = dict.fromkeys([*matched, *sorted(overlaps, key=overlaps.__getitem__, reverse=True)[:CANDIDATES]])
     similarities = {lesson: _similarity(words, rarities, lesson, examples) for lesson in filter(is_good, candidates)}
     near = sorted(similarities.items(), key=lambda pair: -pair[1])
-    newest, teachers = {}, list[Lesson]()
-    for key, lessons in found.items():
-        if key in telling if isinstance(key, str) else not telling.isdisjoint(key):
-            teachers += islice(filter(is_good, sorted(lessons, key=overlaps.__getitem__, reverse=True)), FOR_EACH_KEY)
-            if isinstance(key, str):
-                newest[key] = list(islice((one for one in lessons if one.outranks and is_good(one)), DECIDING))
-    changes = {word: change for word, lessons in newest.items() if (change := _overruling(word, lessons))}
-    draft = drafted(words) if changes else ()
-    terms = {
-        word: changes[word].words
-        for position, word in enumerate(words)
-        if word in changes and changes[word].bears_on(position, draft)
+    teachers: dict[Lesson, None] = {}
+    for key in sorted(found, key=lambda key: -_rarity(key, rarities)):
+        if len(teachers) < MOST_TEACHERS and not telling.isdisjoint([key] if isinstance(key, str) else key):
+            ranked = sorted(found[key], key=overlaps.__getitem__, reverse=True)
+            teachers |= dict.fromkeys(
+                islice((one for one in ranked if not one.is_trained and is_good(one)), FOR_EACH_KEY)
+            )
+    overruling = {
+        word: lesson
+        for word in rarities
+        if word in telling
+        and (lesson := _overruling(word, (one for one in found[word] if one.outranks and is_good(one))))
     }
-    return Teaching(near, terms, list(dict.fromkeys(chain((newest[word][0] for word in terms), dict(near), teachers))))
+    draft = drafted(words) if overruling else ()
+    terms = {
+        word: overruling[word].changes[word].words
+        for position, word in enumerate(words)
+        if word in overruling and overruling[word].changes[word].bears_on(position, draft)
+    }
+    untrained = (lesson for lesson, _ in near if not lesson.is_trained)
+    return Teaching(near, terms, list(dict.fromkeys(chain(map(overruling.__getitem__, terms), untrained, teachers))))
+
+
+def _rarity(key: Key, rarities: dict[str, float]) -> float:
+    """Two words side by side count half, since each has counted alone."""
+    return rarities[key] if isinstance(key, str) else (rarities[key[0]] + rarities[key[1]]) / 4
 
 
 def _overlaps(found: dict[Key, list[Lesson]], rarities: dict[str, float]) -> dict[Lesson, float]:
     """How much each lesson shares with the input, for its length."""
     overlaps = defaultdict[Lesson, float](float)
     for key, lessons in found.items():
-        rarity = rarities[key] if isinstance(key, str) else (rarities[key[0]] + rarities[key[1]]) / 4
+        rarity = _rarity(key, rarities)
         for lesson in lessons:
             overlaps[lesson] += rarity
     return {lesson: overlap / (len(rarities) + len(lesson.words)) for lesson, overlap in overlaps.items()}
 
 
-def _overruling(word: str, corrections: Sequence[Lesson]) -> Change | None:
-    """Only the newest correction can have the say. It has if it changes the word, and the earlier ones allow that.
+def _overruling(word: str, newest_first: Iterable[Lesson]) -> Lesson | None:
+    """The correction that changed a word to the wording that it has had since, if that change is to be believed.
 
-    Where one of those kept the memory's wording, only a post-edit or a second correction is believed.
+    Where an earlier one kept the memory's wording, only a post-edit or a second correction is.
     """
-    if not corrections or not (change := corrections[0].changes.get(word)):
-        return None
-    earlier = [one.terms[word] for one in corrections[1:] if word in one.terms]
-    is_repeated = bool(earlier) and earlier[0].words == change.words
-    is_unopposed = change.is_alone and all(term.is_new for term in earlier)
-    return change if change.is_post_edit or is_repeated or is_unopposed else None
+    listed = [one for one in islice(newest_first, DECIDING) if word in one.terms]
+    agreeing = list(takewhile(lambda one: one.terms[word].words == listed[0].terms[word].words, listed))
+    is_unopposed = all(one.terms[word].is_new for one in listed[len(agreeing) :])
+    for lesson in agreeing:
+        change = lesson.changes.get(word)
+        if change and (change.is_post_edit or len(agreeing) > 1 or (change.is_alone and is_unopposed)):
+            return lesson
+    return None
 
 
 def _similarity(words: Phrase, rarities: dict[str, float], lesson: Lesson, examples: Examples) -> float:

@@ -11,6 +11,7 @@ from tmgraft.formats.segment import Segment
 from tmgraft.modes.cascade.assembly import assemble_cascade
 from tmgraft.modes.cascade.cascade import Cascade
 from tmgraft.modes.chart.rules import label_symbol
+from tmgraft.modes.patterns.dictionary import dictionary_transducer
 from tmgraft.modes.patterns.labelling import Slot, label_corpus
 from tmgraft.modes.patterns.model import PatternModel
 from tmgraft.modes.patterns.pos_lexicon import read_pos_lexicon
@@ -25,13 +26,22 @@ DOUBTFUL_LABELS = {label_symbol("NP")}
 
 
 def learn_cascade(
-    aligned: Corpus, source: str, target: str, transducers: Sequence[Path] = (), pos_lexicons: Sequence[Path] = ()
+    aligned: Corpus,
+    source: str,
+    target: str,
+    transducers: Sequence[Path] = (),
+    pos_lexicons: Sequence[Path] = (),
+    dictionary: Sequence[tuple[str, str]] = (),
 ) -> Cascade:
-    """The shipped transducers, the user's, and the word classes of this corpus."""
+    """The shipped transducers, the user's, the word classes of this corpus, and then the `dictionary`."""
     lexicon = {word: tags for path in pos_lexicons for word, tags in read_pos_lexicon(path, Preparer(source)).items()}
-    return assemble_cascade(
-        source, target, word_class_transducer(aligned, source, target, lexicon or None), transducers
-    )
+    classes = word_class_transducer(aligned, source, target, lexicon or None)
+    cascade = assemble_cascade(source, target, classes, transducers)
+    if not dictionary:
+        return cascade
+    known, place = set(aligned.source.vocabulary), len(cascade.before_word_classes().transducers) + 1
+    added = dictionary_transducer(dictionary, (Preparer(source), Preparer(target)), known, lexicon)
+    return Cascade([*cascade.transducers[:place], added, *cascade.transducers[place:]])
 
 
 def filler_words(language: str, added: Sequence[str] = ()) -> tuple[str, ...]:

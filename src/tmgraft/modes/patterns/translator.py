@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tmgraft.formats.models.plf import Lattice
-from tmgraft.modes.chart.candidates import Candidate
 from tmgraft.modes.chart.drafting import make_draft
 from tmgraft.modes.chart.graph import Graph
 from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.search import BestPath, search
+from tmgraft.modes.chart.search import BestPath, Wish, search
 from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.chart.simple import SimpleFragments
 from tmgraft.modes.chart.stored import StoredTransducer
@@ -39,9 +38,10 @@ class PatternTranslator:
     ) -> None:
         self.model, self.language_model, self.settings = model, language_model, settings
         tolerance = Tolerance(model.fillers, settings.filler_cost, settings.content_cost, settings.edit_limit)
-        self._simple = SimpleFragments(StoredTransducer(phrases, settings), language_model)
+        of_fragments = tolerance if settings.tolerant == "all" else None
+        self._simple = SimpleFragments(StoredTransducer(phrases, settings), language_model, of_fragments)
         self._memory = [
-            (StoredTransducer(model.fragments, settings), None),
+            (StoredTransducer(model.fragments, settings), of_fragments),
             (StoredTransducer(model.segments, settings), tolerance),
         ]
 
@@ -53,18 +53,18 @@ class PatternTranslator:
 
     def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:
         graph, given = graph_round_terms(source, terms)
-        return make_draft(self.best_path(graph, given).candidates, terms)[1]
+        return make_draft(self.paths(graph, Wish(given))[0].candidates, terms)[1]
 
     def translate_lattice(
         self, lattice: Lattice, preparer: Preparer, acoustic_weight: float | None = None
     ) -> LatticeTranslation:
         weight = self.settings.acoustic_weight if acoustic_weight is None else acoustic_weight
-        path = self.best_path(lattice_graph(lattice, preparer, weight))
+        path = self.paths(lattice_graph(lattice, preparer, weight))[0]
         words, draft = make_draft(path.candidates)
         return LatticeTranslation(path_segment(words), draft, path.cost)
 
-    def best_path(self, graph: Graph, given: Sequence[tuple[int, Candidate]] = ()) -> BestPath:
+    def paths(self, graph: Graph, wish: Wish | None = None) -> list[BestPath]:
         self.model.cascade.apply(graph)
         for transducer, tolerance in self._memory:
             apply(transducer, graph, tolerance)
-        return search(graph, self.language_model, self.settings, given, self._simple)
+        return search(graph, self.language_model, self.settings, wish, self._simple)

@@ -1,9 +1,10 @@
 """How much of a test set a grammar covers without backing off."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from tmgraft.modes.chart.graph import Graph, uncovered_words
+from tmgraft.formats.trees.tree import Tree
+from tmgraft.modes.chart.graph import Graph, uncovered_positions
 from tmgraft.modes.stsg.translator import GrammarTranslator
 from tmgraft.text.types import Prepared
 
@@ -17,11 +18,13 @@ class Coverage(NamedTuple):
     covered_words: int
 
 
-def measure_coverage(translator: GrammarTranslator, test: Iterable[Prepared]) -> Coverage:
+def measure_coverage(
+    translator: GrammarTranslator, test: Iterable[Prepared], tree_of: Callable[[Prepared], Tree | None] = lambda _: None
+) -> Coverage:
     segments = full_trees = words = uncovered = 0
     for segment in test:
         graph = Graph.of_sentence(segment.words)
-        translator.parse(graph)
-        segments, words, uncovered = segments + 1, words + graph.last, uncovered + uncovered_words(graph)
+        translator.parse(graph, tree_of(segment))
+        segments, words, uncovered = segments + 1, words + graph.last, uncovered + len(uncovered_positions(graph))
         full_trees += any(edge.stop - edge.start == graph.last for edge in graph.constituents)
     return Coverage(segments, full_trees, words, words - uncovered)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tmgraft.formats.trees.tree import Span, Tree, TreePair
+from tmgraft.formats.trees.tree import UNLABELLED, Span, Tree, TreePair
+from tmgraft.modes.stsg.shapes import Shape, shape_of
 from tmgraft.modes.stsg.sides import Side, bag, phrase, site
 from tmgraft.text.types import is_class_word
 
@@ -16,6 +17,7 @@ class Occurrence(NamedTuple):
     target: Side
     sites: dict[int, int]
     weight: float
+    shape: Shape = ()
 
 
 def extract_rules(pair: TreePair, max_words: int) -> Iterator[Occurrence]:
@@ -42,9 +44,8 @@ def extract_rules(pair: TreePair, max_words: int) -> Iterator[Occurrence]:
             sites = [leaf for leaf in side.leaves if leaf.is_site]
             other = target.cut(twin, {partners[leaf[:2]]: str(number) for number, leaf in enumerate(sites, start=1)})
             if sum(leaf.is_site for leaf in other.leaves) == len(sites):
-                found.append(
-                    Occurrence(node, side, other, {partners[leaf[:2]][0]: leaf.start for leaf in sites}, weight)
-                )
+                places = {partners[leaf[:2]][0]: leaf.start for leaf in sites}
+                found.append(Occurrence(node, side, other, places, weight, target.shape(twin, other)))
         yield from (one for one in found if _protected(one.source) == _protected(one.target))
 
 
@@ -55,6 +56,7 @@ def _protected(side: Side) -> list[str]:
 class _Cutter:
     def __init__(self, tree: Tree) -> None:
         self._tree, self._children = tree, tree.children()
+        self._is_parsed = any(node.label != UNLABELLED for node in tree.nodes)
         self.nodes = {(node.start, node.stop): index for index, node in enumerate(tree.nodes)}
 
     def phrase(self, node: int) -> Side:
@@ -67,4 +69,10 @@ class _Cutter:
             return site(own, sites[own.start, own.stop])
         if not self._children[node]:
             return self.phrase(node)
-        return bag(own, [self.cut(child, sites) for child in self._children[node]])
+        below = self._children[node]
+        return bag(own, [self.cut(child, sites) for child in below], [self._tree.nodes[child].edge for child in below])
+
+    def shape(self, node: int, side: Side) -> Shape:
+        if not self._is_parsed:
+            return ()
+        return shape_of(self._tree, self._children, node, sorted(leaf[:2] for leaf in side.leaves))

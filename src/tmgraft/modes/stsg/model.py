@@ -8,8 +8,12 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays, load_json, save_arrays, save_json
+from tmgraft.modes.stsg.orders import OrderModel
+from tmgraft.modes.stsg.shapes import Shape
 
 SITE = -1
+# The UDPipe model that parsed the source trees, if there was one.
+PARSER_FILE = "source.udpipe"
 
 # One order of one rule's target side. The scores are logarithms: of Formula 1's weight, of the order's probability,
 # of the relative frequency given the target side, and of both lexical weights.
@@ -36,19 +40,43 @@ class GrammarArrays(NamedTuple):
     places: Array
 
 
+class Generator(NamedTuple):
+    """The target model, and the number among `shapes` of each rule's."""
+
+    orders: OrderModel
+    shapes: list[Shape]
+    rule_shapes: Array
+
+    @classmethod
+    def load(cls, folder: Path) -> "Generator":
+        return cls(OrderModel.load(folder), load_json(folder / "shapes.json"), **load_arrays(folder, ["rule_shapes"]))
+
+    def save(self, folder: Path) -> None:
+        self.orders.save(folder)
+        save_json(folder / "shapes.json", self.shapes)
+        save_arrays(folder, {"rule_shapes": self.rule_shapes})
+
+
 @dataclass(frozen=True)
 class Grammar:
+    """Only a grammar of parsed target trees has a `generator`. The source sides name edges if it `has_edges`."""
+
     symbols: list[str]
     labels: list[str]
     target_words: list[str]
     arrays: GrammarArrays
+    has_edges: bool = False
+    generator: Generator | None = None
 
     @classmethod
     def load(cls, folder: Path) -> "Grammar":
         arrays = GrammarArrays(**load_arrays(folder, GrammarArrays._fields))
-        return cls(**load_json(folder / "vocabularies.json"), arrays=arrays)
+        generator = Generator.load(folder / "generator") if (folder / "generator").exists() else None
+        return cls(**load_json(folder / "vocabularies.json"), arrays=arrays, generator=generator)
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, self.arrays._asdict())
         vocabularies = {"symbols": self.symbols, "labels": self.labels, "target_words": self.target_words}
-        save_json(folder / "vocabularies.json", vocabularies)
+        save_json(folder / "vocabularies.json", vocabularies | {"has_edges": self.has_edges})
+        if self.generator:
+            self.generator.save(folder / "generator")

@@ -40,9 +40,12 @@ def phrase(node: Node, words: Sequence[str]) -> Side:
     return Side(f'({node.label} "{" ".join(words[node.start : node.stop])}")', leaves)
 
 
-def bag(node: Node, children: Iterable[Side]) -> Side:
-    """Children that read the same stay in the order of the sentence."""
-    ordered = sorted(children)
+def bag(node: Node, children: Iterable[Side], edges: Iterable[str]) -> Side:
+    """`edges` lead to the children. Children that read the same stay in the order of the sentence."""
+    ordered = sorted(
+        Side(f"{edge}={child.text}", child.leaves) if edge else child
+        for child, edge in zip(children, edges, strict=True)
+    )
     text = " ".join([child.text for child in ordered])
     return Side(f"({node.label} {text})", tuple([leaf for child in ordered for leaf in child.leaves]))
 

@@ -19,7 +19,8 @@ def transduce(tree: Tree, rules: SideRules, graph: Graph) -> None:
     for index, node in reversed(list(enumerate(tree.nodes))):
         whole = phrase(node, tree.words)
         choices = islice(product(*(subtrees.pop(child) for child in children[index])), SUBTREES_OF_A_NODE)
-        subtrees[index] = [bag(node, chosen) for chosen in choices] if children[index] else [whole]
+        relations = [tree.nodes[child].edge for child in children[index]]
+        subtrees[index] = [bag(node, chosen, relations) for chosen in choices] if children[index] else [whole]
         edge = Constituent(node.start, node.stop, node_symbol(node), rules, depth=0)
         for side in dict.fromkeys([whole, *subtrees[index]]):
             if (state := rules.find(side.text)) is not None:

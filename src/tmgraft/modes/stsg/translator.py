@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.modes.chart.candidates import Candidate
 from tmgraft.modes.chart.drafting import make_draft
 from tmgraft.modes.chart.graph import Graph
 from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.search import search
+from tmgraft.modes.chart.search import BestPath, Wish, search
 from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.chart.simple import SimpleFragments
 from tmgraft.modes.chart.stored import StoredTransducer
@@ -30,8 +29,14 @@ class GrammarTranslator:
     ) -> None:
         self._language_model, self._settings = language_model, settings
         self._sides, self._parser = SideRules(grammar, settings), SourceParser(grammar, settings)
-        penalised = PatternSearch(length_weight=-settings.back_off_cost, translations=settings.translations)
-        self._back_off = SimpleFragments(StoredTransducer(phrases, penalised), language_model)
+        self._has_edges = grammar.has_edges
+        penalised = PatternSearch(
+            length_weight=-settings.back_off_cost,
+            probability_weight=settings.probability_weight,
+            monotone_weight=settings.monotone_weight,
+            translations=settings.translations,
+        )
+        self._back_off = SimpleFragments(StoredTransducer(phrases, penalised, ("back_off_cost", -1)), language_model)
 
     @classmethod
     def load(
@@ -41,17 +46,19 @@ class GrammarTranslator:
 
     def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:
         graph, given = graph_round_terms(source, terms)
-        self.parse(graph)
-        return make_draft(self._generate(graph, given), terms)[1]
+        return make_draft(self.paths(graph, Wish(given))[0].candidates, terms)[1]
 
     def translate_tree(self, source: Prepared, tree: Tree) -> Draft:
         """`tree` is a parse of the source's model words."""
-        graph = Graph.of_sentence(source.words, source.tokens)
-        transduce(tree, self._sides, graph)
-        return make_draft(self._generate(graph))[1]
+        return make_draft(self.paths(Graph.of_sentence(source.words, source.tokens), tree=tree)[0].candidates)[1]
 
-    def parse(self, graph: Graph) -> None:
-        apply(self._parser, graph, max_span=self._settings.max_span)
+    def parse(self, graph: Graph, tree: Tree | None = None) -> None:
+        """Add the forest of a tree; or else that of the grammar's own parses."""
+        if tree:
+            transduce(tree if self._has_edges else tree.without_edges(), self._sides, graph)
+        else:
+            apply(self._parser, graph, max_span=self._settings.max_span)
 
-    def _generate(self, graph: Graph, given: Sequence[tuple[int, Candidate]] = ()) -> list[Candidate]:
-        return search(graph, self._language_model, self._settings, given, self._back_off).candidates
+    def paths(self, graph: Graph, wish: Wish | None = None, tree: Tree | None = None) -> list[BestPath]:
+        self.parse(graph, tree)
+        return search(graph, self._language_model, self._settings, wish, self._back_off)

@@ -47,7 +47,7 @@ def _sentences(
     segments: list[Segment], unfit: list[str], preparer: Preparer, parser: ParserSettings, side: str
 ) -> list[Sentence]:
     parses = find_parses(list(map(plain_text, segments)), parser, side, unfit)
-    if parser.files and None in parses:
+    if (parser.files or parser.udpipe) and None in parses:
         logger.warning("%s segments without a parse, linked as strings: %d", side, parses.count(None))
     return [
         parse or Sentence(preparer.tokenise(preparer.parse(one)).tokens)

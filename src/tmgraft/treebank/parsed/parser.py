@@ -1,4 +1,4 @@
-"""Give segments the parses that the user's files or command hold for them."""
+"""Give segments the parses that the user's files or parser hold for them."""
 
 import shlex
 import subprocess
@@ -13,6 +13,7 @@ from tmgraft.core.files.sources import bytes_source, file_source
 from tmgraft.formats.trees.files import read_parses
 from tmgraft.formats.trees.tree import Parse, Sentence
 from tmgraft.treebank.parsed.letters import letters_of
+from tmgraft.treebank.parsed.udpipe import Udpipe
 from tmgraft.treebank.settings import ParserSettings
 
 SHOWN_CHARACTERS = 300
@@ -21,10 +22,14 @@ SHOWN_CHARACTERS = 300
 def find_parses(
     texts: Sequence[str], settings: ParserSettings, side: str, unwanted: Sequence[str] = ()
 ) -> list[Sentence | None]:
-    """For each text, the parse with its letters, wherever that stands. The command parses what the files lack.
+    """For each text, the parse with its letters, wherever that stands. A parser is given what the files lack.
 
     A parse that fits none of the texts, nor of the `unwanted` ones, is an error.
     """
+    if settings.command and settings.udpipe:
+        raise SettingsError(f"parsed.{side} has both a command and a UDPipe model. Give one.")
+    if settings.training and not settings.udpipe:
+        raise SettingsError(f"Only a build trains a parser. Give its results/{side}.udpipe as parsed.{side}.udpipe.")
     keys = [letters_of(text) for text in texts]
     segments = {letters_of(text): text for text in unwanted} | dict(zip(keys, texts, strict=True))
     parses: dict[str, Sentence] = {}
@@ -38,6 +43,10 @@ def find_parses(
     unparsed = {letters: segments[letters] for letters in keys if letters and letters not in parses}
     if settings.command and unparsed:
         parses |= zip(unparsed, run_parser(settings.command, list(unparsed.values()), side), strict=True)
+    elif settings.udpipe and unparsed:
+        model = Udpipe(Path(settings.udpipe))
+        parsed = {letters: model.parse(text) for letters, text in unparsed.items()}
+        parses |= {letters: one for letters, one in parsed.items() if one and letters_of(*one.words) == letters}
     return [parses.get(letters) for letters in keys]
 
 

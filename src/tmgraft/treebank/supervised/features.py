@@ -20,7 +20,8 @@ SMOOTHING = 0.1
 class Candidates(NamedTuple):
     """Possible links of one tree pair, each with a row of `numbers` and some features that are names.
 
-    `chosen` marks them in the table of source nodes by target nodes.
+    `chosen` marks them in the table of source nodes by target nodes. Each row of `numbers` is a `plain` one, and a
+    copy that is zero unless the link is lexical. `words` is None for the features of format 1.
     """
 
     source: Nodes
@@ -29,9 +30,13 @@ class Candidates(NamedTuple):
     links: Array
     numbers: Array
     names: list[list[str]]
+    plain: Array
+    words: WordAlignment | None
 
 
-def find_candidates(source_tree: Tree, target_tree: Tree, words: WordAlignment) -> Candidates:
+def find_candidates(
+    source_tree: Tree, target_tree: Tree, words: WordAlignment, is_format_1: bool = False
+) -> Candidates:
     source, target = Nodes(source_tree), Nodes(target_tree)
     soft = (words.forward + words.backward) / 2
     overlap = _overlap(*block_sums(soft, source.spans, target.spans))
@@ -47,7 +52,13 @@ def find_candidates(source_tree: Tree, target_tree: Tree, words: WordAlignment) 
     ]
     links = np.hstack([source.spans[sources], target.spans[targets]])
     names = [_label_features(source, s, target, t) for s, t in zip(sources.tolist(), targets.tolist(), strict=True)]
-    return Candidates(source, target, chosen, links, _by_kind(_columns(features, chosen), links), names)
+    plain = _columns(features, chosen)
+    if not is_format_1:
+        first, second = source.bulk()[sources], target.bulk()[targets]
+        plain = np.hstack([plain, first, second, first - second, np.abs(first - second)])
+    return Candidates(
+        source, target, chosen, links, _by_kind(plain, links), names, plain, None if is_format_1 else words
+    )
 
 
 def with_history(candidates: Candidates, probabilities: Array) -> Candidates:
@@ -62,7 +73,23 @@ def with_history(candidates: Candidates, probabilities: Array) -> Candidates:
     likely = probabilities >= LEAST_RIVAL
     opposition = ~compatible(links, links[likely]) @ probabilities[likely] - probabilities * likely
     history = np.column_stack([_columns(features, candidates.chosen), np.log1p(opposition)])
-    return candidates._replace(numbers=np.hstack([candidates.numbers, _by_kind(history, links)]))
+    if candidates.words:
+        features = list(_relinked_features(candidates.source, candidates.target, candidates.words, table))
+        history = np.hstack([history, _columns(features, candidates.chosen)])
+    numbers = np.hstack([candidates.numbers, _by_kind(history, links)])
+    return candidates._replace(numbers=numbers, plain=np.hstack([candidates.plain, history], dtype=np.float32))
+
+
+def _relinked_features(source: Nodes, target: Nodes, words: WordAlignment, table: Array) -> Iterator[Array]:
+    """The first pass's links between words are a better word alignment than the lexicon's."""
+    soft = table[np.ix_(source.sizes == 1, target.sizes == 1)]
+    yield from _alignment_features(source, target, words, soft)
+    yield from _edge_features(source, target, soft)
+    yield from _context_features(source, target, _overlap(*block_sums(soft, source.spans, target.spans)))
+    yield soft[np.ix_(source.heads, target.heads)]
+    yield soft[np.ix_(source.heads[source.parents], target.heads[target.parents])]
+    yield (source.heads == source.heads[source.parents])[:, None]
+    yield target.heads == target.heads[target.parents]
 
 
 def _columns(tables: list[Array], chosen: Array) -> Array:
@@ -149,9 +176,12 @@ def _measures(side: Nodes) -> Iterator[Array]:
 
 
 def _label_features(source: Nodes, source_node: int, target: Nodes, target_node: int) -> list[str]:
-    label, parent, first = source.surroundings(source_node)
-    other, other_parent, other_first = target.surroundings(target_node)
+    ours, theirs = source.surroundings[source_node], target.surroundings[target_node]
+    (label, parent, first, *_), (other, other_parent, other_first, *_) = ours, theirs
+    edge, other_edge = source.edges[source_node], target.edges[target_node]
+    by_edge = [f"edges {edge} {other_edge}", f"source as {label} {edge}", f"target as {other} {other_edge}"]
     return [
+        *(by_edge if edge or other_edge else ()),
         f"source {label}",
         f"target {other}",
         f"labels {label} {other}",
@@ -160,4 +190,12 @@ def _label_features(source: Nodes, source_node: int, target: Nodes, target_node:
         f"target in {other} {other_parent}",
         f"source from {label} {first}",
         f"target from {other} {other_first}",
+        f"parents {parent} {other_parent}",
+        f"source over {label} {theirs.first_child}",
+        f"target over {other} {ours.first_child}",
+        *(
+            name
+            for kind, one, another in zip(ours._fields[3:], ours[3:], theirs[3:], strict=True)
+            for name in (f"{kind} {one} {another}", f"source {kind} {label} {one}", f"target {kind} {other} {another}")
+        ),
     ]

@@ -6,22 +6,35 @@ from itertools import chain, compress
 
 import numpy as np
 from scipy import sparse
+from sklearn.ensemble import GradientBoostingClassifier
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 from threadpoolctl import threadpool_limits
 
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.errors import InputError
-from tmgraft.formats.trees.tree import TreePair
+from tmgraft.formats.trees.tree import TreePair, is_lexical
 from tmgraft.smt.lexicon import Lexicon
+from tmgraft.treebank.supervised.boosting import LEAF, BoostedTrees
 from tmgraft.treebank.supervised.classifier import LinearModel, NodeClassifier
 from tmgraft.treebank.supervised.features import Candidates, find_candidates, with_history
 from tmgraft.treebank.supervised.words import align_words
 
 INVERSE_REGULARISATION = 0.1
-RAREST_NAME = 10
+RAREST_NAME = 5
 MOST_ITERATIONS, TOLERANCE = 1000, 3e-4
 LEAST_SPREAD = 0.01
+# The numbers are many and much alike, so they are scaled down, which regularises them more than the names.
+NUMBER_SCALE = 0.2
+BOOSTING = {
+    "n_estimators": 300,
+    "learning_rate": 0.035,
+    "max_depth": 5,
+    "subsample": 0.5,
+    "max_features": 0.04,
+    "random_state": 0,
+}
+SMALLEST_LEAF = 10
 UNLINKED, FUZZY, GOOD = range(3)
 
 
@@ -40,9 +53,30 @@ def train_classifier(gold: Sequence[TreePair], lexicon: Lexicon) -> NodeClassifi
     first = _fit(candidates, linked, everything)
     candidates = [with_history(own, first.probabilities(own)) for own in candidates]
     graded = FUZZY in grades and GOOD in grades
-    return NodeClassifier(
-        first, _fit(candidates, linked, everything), _fit(candidates, grades == GOOD, linked) if graded else None
-    )
+    good = _fit(candidates, grades == GOOD, linked) if graded else None
+    return NodeClassifier(first, _fit(candidates, linked, everything), good, _boost(candidates, linked))
+
+
+def _boost(candidates: Sequence[Candidates], answers: Array) -> BoostedTrees:
+    """On the links between phrases, unless those are too few to learn from."""
+    rows = np.concatenate([~is_lexical(own.links) for own in candidates])
+    rows |= min(answers[rows].sum(), (~answers[rows]).sum()) < SMALLEST_LEAF
+    numbers = np.vstack([own.plain for own in candidates])[rows]
+    fitted = GradientBoostingClassifier(**BOOSTING, min_samples_leaf=SMALLEST_LEAF).fit(numbers, answers[rows])
+    trees = [estimator.tree_ for estimator in fitted.estimators_[:, 0]]
+    roots = offsets_of([tree.node_count for tree in trees])[:-1].tolist()
+    columns = [
+        (
+            np.where(tree.children_left < 0, LEAF, tree.feature),
+            np.where(tree.children_left < 0, fitted.learning_rate * tree.value[:, 0, 0], tree.threshold),
+            tree.children_left + root,
+            tree.children_right + root,
+        )
+        for tree, root in zip(trees, roots, strict=True)
+    ]
+    share = answers[rows].mean()
+    nodes = (np.concatenate(column).tolist() for column in zip(*columns, strict=True))
+    return BoostedTrees(float(np.log(share / (1 - share))), roots, *nodes)
 
 
 def _grades(candidates: Candidates, pair: TreePair) -> Array:
@@ -52,7 +86,7 @@ def _grades(candidates: Candidates, pair: TreePair) -> Array:
 
 def _fit(candidates: Sequence[Candidates], answers: Array, rows: Array) -> LinearModel:
     numbers = np.vstack([own.numbers for own in candidates], dtype=np.float64)[rows]
-    mean, spread = numbers.mean(axis=0), numbers.std(axis=0) + LEAST_SPREAD
+    mean, spread = numbers.mean(axis=0), (numbers.std(axis=0) + LEAST_SPREAD) / NUMBER_SCALE
     names = list(compress(chain.from_iterable(own.names for own in candidates), rows))
     counts, vectoriser = Counter(chain.from_iterable(names)), DictVectorizer()
     named = vectoriser.fit_transform({name: 1 for name in own if counts[name] >= RAREST_NAME} for own in names)

@@ -1,6 +1,6 @@
 """The joint model's scores: for each option's words on their own, in the search, and for whole translations."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
 from tmgraft.core.kernels.hash_table import FREE, find, mix, new_table
+from tmgraft.modes.models import Models
 from tmgraft.smt.decoder.options import Options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.neural.model import (
@@ -23,7 +24,7 @@ from tmgraft.smt.neural.model import (
     add_scaled,
     score_word,
 )
-from tmgraft.smt.phrases.table import PhraseArrays, PhraseTable
+from tmgraft.smt.phrases.table import PhraseArrays
 from tmgraft.text.types import Draft
 
 # What the model scores lower than this it has not learned, and a word that it lacks gets no more.
@@ -42,24 +43,18 @@ class Joint(NamedTuple):
         return Joint(self.contexts, words, np.append(self.centres, positions.astype(np.int32)))
 
 
-def joint_of(
-    model: JointModel,
-    source: Sequence[str],
-    options: Options,
-    ids: Array,
-    tables: Mapping[int, PhraseTable],
-    patch: Draft | None,
-) -> Joint:
-    """`ids` has the network's for each shared output id. The words of the `patch` are the options' last."""
+def joint_of(models: Models, model: JointModel, source: Sequence[str], options: Options, patch: Draft | None) -> Joint:
+    """The words of the `patch` are the options' last."""
+    ids = models.network_ids
     rows = np.repeat(options.rows, options.rows["word_count"])
     offsets = np.arange(len(rows), dtype=np.int32) - rows["first_word"]
     centres = rows["start"] + offsets * (rows["stop"] - rows["start"]) // rows["word_count"]
-    for kind, table in tables.items():
+    for kind, table in models.decoder.tables.items():
         fill_table_centres(options, table.arrays, kind, centres)
     if patch and patch.words:
         centres[-len(patch.words) :] = linked_centres(patch.alignment, len(patch.words), len(source))
     words = np.where(options.words < len(ids), ids.take(options.words, mode="clip"), UNKNOWN).astype(np.int32)
-    return Joint(model.contexts(source), words, centres)
+    return Joint(model.contexts(list(map(models.gaps.stand_in, source))), words, centres)
 
 
 def linked_centres(links: list[tuple[int, int]], size: int, last: int) -> list[int]:
