@@ -20,7 +20,6 @@ from held_out_sets import BANDS, HeldOut, add_builds, gains, levels
 from tmgraft.modes.gaps.filler import GapFiller
 from tmgraft.modes.hybrid import choice, mode
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES
-from tmgraft.modes.hybrid.reliability import RELIABILITY_FEATURES
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES
 from tmgraft.modes.models import Models
@@ -31,7 +30,7 @@ BY_WEIGHT = {
     "support": dict.fromkeys(SUPPORT_FEATURES, 0),
     "agreement": dict.fromkeys(AGREEMENT_FEATURES, 0),
     "the patch": {"patch": BARRED},
-    "reliability and rescoring": dict.fromkeys((*RELIABILITY_FEATURES, *RESCORING_FEATURES), 0),
+    "rescoring": {name: 0 for name in RESCORING_FEATURES if name != "length"},
 }
 
 

@@ -74,6 +74,14 @@ class Graph:
         """Without `tokens`, rules that name one particular number or other protected token cannot match."""
         return cls(len(words), sentence_words(words, tokens or words))
 
+    @property
+    def is_sentence(self) -> bool:
+        """Whether there is just one word from each node to the next, and that at no cost."""
+        is_plain = all(
+            word.start == n == word.stop - 1 and word.word and not word.cost for n, word in enumerate(self.words)
+        )
+        return is_plain and len(self.words) == self.last
+
     def add(self, constituent: Constituent) -> None:
         self.constituents.append(constituent)
         self.arriving[constituent.stop].append((constituent.label, constituent))

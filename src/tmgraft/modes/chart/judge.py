@@ -34,6 +34,8 @@ class ModelJudge:
         scores = np.zeros(len(rows))
         if neural := self._models.neural:
             self._joint = joint_of(self._models, neural, self._words, self._options, None)
+            # A pattern that matched with edits may be longer than what is left of the input.
+            np.minimum(self._joint.centres, len(self._words), out=self._joint.centres)
             scores = option_scores(neural.network, self._joint, self._options) + USUAL_LOSS * choices.lengths
         self._excused = np.append(scores[:given], np.zeros(len(rows) - given))
         return np.column_stack([-faults, scores - self._excused])

@@ -25,7 +25,7 @@ UNTRANSLATED_COST = 10.0
 # So many paths are ranked again by a judge.
 RANKED = 12
 
-# Translations that are settled beforehand, each with its end node.
+# Translations, each with its end node.
 Given = Sequence[tuple[int, Candidate]]
 
 
@@ -66,25 +66,21 @@ def search(
     fragments: SimpleFragments | None = None,
 ) -> list[BestPath]:
     """The best paths over the graph's edges and the matching `fragments`."""
-    (given, count, judge), candidates = wish or Wish(), Candidates(settings.translations, settings.tree_weight)
-    ends = [*given, *_copies(graph.words, settings.edge_cost)]
-    made = [(edge.stop, one) for edge in graph.constituents if not is_part(edge.label) for one in candidates.of(edge)]
-    ends += [(stop, _as_written(one, settings)) for stop, one in made if one.rule.spelling]
-    settled = len(ends)
-    ends += [end for end in made if not end[1].rule.spelling]
+    (given, count, judge), (written, learned) = wish or Wish(), _translations(graph, settings)
+    ends = [*given, *written, *learned]
     choices, turns = _as_choices(ends, language_model), np.full((len(ends), 2), BARRED)
     if simple := fragments and fragments.match(graph):
         choices, turns = _joined(choices, simple.choices), np.vstack([turns, simple.turns])
     values = np.zeros((len(turns), len(CHOICE_FEATURES)))
     if judge:
-        values = judge.of_choices(choices, settled, simple.entries if simple else np.zeros(0))
+        values = judge.of_choices(choices, len(ends) - len(learned), simple.entries if simple else np.zeros(0))
         choices = choices._replace(costs=choices.costs - values @ [getattr(settings, name) for name in CHOICE_FEATURES])
     swaps, is_ranked = swaps_of(graph.last, choices, turns, settings), judge and judge.ranks_paths
     found = best_paths(
         graph.last, _joined(choices, swaps.choices), language_model, settings, max(count, RANKED if is_ranked else 1)
     )
-    parts = [[choice] for choice in range(len(turns))] + swaps.parts.tolist()
-    orders = [[part for choice in path.chosen for part in parts[choice]] for path in found]
+    parts = dict(enumerate(swaps.parts.tolist(), start=len(turns)))
+    orders = [[part for choice in path.chosen for part in parts.get(choice, (choice,))] for path in found]
     scores = judge.of_paths(orders) if judge else np.zeros(len(found))
     costs = np.array([path.cost for path in found]) - settings.neural_weight * scores
 
@@ -105,6 +101,14 @@ def search(
         return BestPath(list(map(candidate, order)), float(costs[rank]), features)
 
     return list(map(best_path, np.argsort(costs, kind="stable")[:count].tolist()))
+
+
+def _translations(graph: Graph, settings: PathSearch) -> tuple[Given, Given]:
+    """The edges' translations: the copies and those of written rules, and those that were learned from the memory."""
+    candidates = Candidates(settings.translations, settings.tree_weight)
+    made = [(edge.stop, one) for edge in graph.constituents if not is_part(edge.label) for one in candidates.of(edge)]
+    written = [(stop, _as_written(one, settings)) for stop, one in made if one.rule.spelling]
+    return [*_copies(graph.words, settings.edge_cost), *written], [end for end in made if not end[1].rule.spelling]
 
 
 def _as_written(candidate: Candidate, settings: PathSearch) -> Candidate:

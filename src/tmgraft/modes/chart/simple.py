@@ -1,5 +1,6 @@
 """The memory's fragments without labels. They make most edges, so they are scored as arrays and spelt out if chosen."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from tmgraft.modes.chart.best_path import Choices
 from tmgraft.modes.chart.candidates import Candidate
 from tmgraft.modes.chart.graph import Graph, Match
 from tmgraft.modes.chart.matching import apply
+from tmgraft.modes.chart.rules import START_STATE
 from tmgraft.modes.chart.stored import StoredTransducer
 from tmgraft.modes.chart.swaps import turn_changes
 from tmgraft.modes.chart.tolerance import Tolerance
@@ -44,7 +46,7 @@ class SimpleFragments:
 
     def match(self, graph: Graph) -> FragmentEdges:
         transducer, arrays = self._transducer, self._transducer.table.arrays
-        found = [(edge.stop, match) for edge in apply(transducer, graph, self._tolerance) for match in edge.matches]
+        found = list(self._matches(graph))
         rows = np.array([(match.start, stop, match.state) for stop, match in found], np.int64).reshape(-1, 3)
         firsts = arrays.first_entry[rows[:, 2]]
         counts = np.minimum(arrays.first_entry[rows[:, 2] + 1] - firsts, transducer.settings.translations)
@@ -56,6 +58,20 @@ class SimpleFragments:
         choices = Choices(rows[owners, :2], costs, lengths, words)
         turns = turn_changes(arrays.reordering[entries["reordering"]])
         return FragmentEdges(transducer, choices, [match for _, match in found], owners, numbers, turns)
+
+    def _matches(self, graph: Graph) -> Iterator[tuple[int, Match]]:
+        """Each with its end node. A sentence that must match exactly is simply walked, which is several times quicker."""
+        transducer, words = self._transducer, tuple(graph.words)
+        if self._tolerance or not graph.is_sentence:
+            yield from ((edge.stop, one) for edge in apply(transducer, graph, self._tolerance) for one in edge.matches)
+            return
+        for start in range(len(words)):
+            state = START_STATE
+            for stop in range(start + 1, len(words) + 1):
+                if (following := transducer.step(state, words[stop - 1].word)) is None:
+                    break
+                state = following
+                yield stop, Match(start, state, words[start:stop])
 
 
 def _ranges(firsts: Array, counts: Array) -> Array:

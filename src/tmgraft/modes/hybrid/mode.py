@@ -20,7 +20,6 @@ from tmgraft.modes.hybrid.patching import (
     patch_features,
     patch_plan,
 )
-from tmgraft.modes.hybrid.reliability import RELIABILITY_FEATURES, reliability_features
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_features
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
@@ -47,7 +46,6 @@ from tmgraft.text.types import Draft
 SEARCH_FEATURES = (
     *MOSES_WEIGHTS,
     *SUPPORT_FEATURES,
-    *RELIABILITY_FEATURES,
     *PATCH_FEATURES,
     *COVERAGE_FEATURES,
     "neural_words",
@@ -67,7 +65,7 @@ RESCORED = 50
 # From this similarity on, words that a pair has are shown as the memory's: where CAT tools start to show matches.
 ORIGIN_SIMILARITY = 0.5
 # The features whose value for each word predicts a translation's TER.
-TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported", "seen_once")
+TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phrase_penalty", "supported")
 
 
 class HybridMode(TunableMode):
@@ -129,9 +127,8 @@ class HybridMode(TunableMode):
         options = taught.added_to(options, plan.request)
         near = near_pairs(self.models, sentence, vocabulary)
         support, occurrences = support_features(options, *near[:4])
-        reliability = reliability_features(options, self.models.decoder.tables)
         no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
-        options = options._replace(features=np.hstack([options.features, support, reliability, no_patch]))
+        options = options._replace(features=np.hstack([options.features, support, no_patch]))
         patch = None
         nearest = near.stored(self.models, 0) if near.neighbours.best >= PATCH_SIMILARITY else None
         if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary, taught)):
