@@ -132,7 +132,7 @@ grammar:
     edge_cost: 0.15         # cost of each step of the path
     monotone_weight: 0.35   # weight of the phrase table's reordering scores
     swap_cost: 0.25         # cost of letting two phrases change places
-    omission_cost: 1.0      # cost of each content word that is left out
+    omission_cost: 5.0      # cost of each content word that is left out
     addition_cost: 1.0      # cost of each one that is added
     neural_word_weight: 0.1  # weight of the neural model's score of each word alone
     neural_weight: 0.1      # weight of its score of the whole translation

@@ -35,7 +35,11 @@ def test_figure_2_of_the_paper(transducer, language_model_of):
     labels = ["NUM_ORD", "DAYWEEK", "MONTH", "DATE"]
     graph = Graph.of_sentence(["samstag", "und", "februar", "sind", "gut", "aber", "der", "vierte", "waere", "besser"])
     Cascade([transducer(text, labels, "de", "en") for text in FIGURE_2]).apply(graph)
-    path = search(graph, language_model_of("good"), PatternSearch(language_model_weight=0, word_cost=0, edge_cost=0))[0]
+    path = search(
+        graph,
+        language_model_of("good"),
+        PatternSearch(language_model_weight=0, word_cost=0, edge_cost=0, length_weight=1),
+    )[0]
     assert list(map(structure, path.candidates)) == [
         (
             *("DATE", "saturday and february", -4.2),

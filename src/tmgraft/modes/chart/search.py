@@ -105,16 +105,15 @@ def search(
 
 def _translations(graph: Graph, settings: PathSearch) -> tuple[Given, Given]:
     """The edges' translations: the copies and those of written rules, and those that were learned from the memory."""
-    candidates = Candidates(settings.translations, settings.tree_weight)
+    candidates = Candidates(settings.translations, settings.order_scale)
     made = [(edge.stop, one) for edge in graph.constituents if not is_part(edge.label) for one in candidates.of(edge)]
     written = [(stop, _as_written(one, settings)) for stop, one in made if one.rule.spelling]
     return [*_copies(graph.words, settings.edge_cost), *written], [end for end in made if not end[1].rule.spelling]
 
 
 def _as_written(candidate: Candidate, settings: PathSearch) -> Candidate:
-    """A written rule's score is on the scale of a `length_weight` of 1, and must keep its strength under any other."""
     span, rule = len(list(input_words(candidate))), candidate.rule
-    cost = candidate.cost - (settings.length_weight - 1) * span
+    cost = candidate.cost - settings.written_benefit * span
     return candidate._replace(cost=cost, rule=rule._replace(features={"length_weight": span}))
 
 

@@ -27,10 +27,18 @@ class PathSearch:
     addition_cost: float = 1.0
     neural_word_weight: float = 0.2
     neural_weight: float = 0.25
-    length_weight: float = 1.0
-    tree_weight: float = 0.0
     translations: int = 6
     beam_size: int = 8
+
+    @property
+    def order_scale(self) -> float:
+        """The weight of a rule's `order`."""
+        return 0.0
+
+    @property
+    def written_benefit(self) -> float:
+        """What a written rule gains for each input word, beyond its own score."""
+        return 0.0
 
 
 @dataclass(frozen=True)
@@ -45,3 +53,8 @@ class PatternSearch(PathSearch):
     content_cost: float = 8.0
     edit_limit: float = 3.0
     tolerant: str = "segments"
+
+    @property
+    def written_benefit(self) -> float:
+        """Its score is on the scale of a `length_weight` of 1, and must keep its strength under any other."""
+        return self.length_weight - 1

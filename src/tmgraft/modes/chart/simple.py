@@ -60,7 +60,7 @@ class SimpleFragments:
         return FragmentEdges(transducer, choices, [match for _, match in found], owners, numbers, turns)
 
     def _matches(self, graph: Graph) -> Iterator[tuple[int, Match]]:
-        """Each with its end node. A sentence that must match exactly is simply walked, which is several times quicker."""
+        """Each with its end node. A sentence that must match exactly is simply walked, which is quicker."""
         transducer, words = self._transducer, tuple(graph.words)
         if self._tolerance or not graph.is_sentence:
             yield from ((edge.stop, one) for edge in apply(transducer, graph, self._tolerance) for one in edge.matches)

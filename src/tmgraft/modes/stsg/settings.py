@@ -24,5 +24,10 @@ class GrammarSearch(PathSearch):
     language_model_weight: float = 0.7
     word_cost: float = -1.65
     edge_cost: float = 0.15
+    omission_cost: float = 5.0
     neural_word_weight: float = 0.1
     neural_weight: float = 0.1
+
+    @property
+    def order_scale(self) -> float:
+        return self.tree_weight
