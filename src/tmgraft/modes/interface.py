@@ -90,7 +90,7 @@ class Search(NamedTuple):
 class TunableMode(Mode):
     """`features` has the name of each weight, and the pass in which it counts: 0 in the search, 1 in rescoring.
 
-    A mode `overfits` if it has too many weights for a gain on the dev set to prove anything.
+    A mode `overfits` if a gain on the dev set that it was tuned on proves nothing of other text.
     """
 
     features: dict[str, int]

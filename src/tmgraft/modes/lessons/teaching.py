@@ -121,9 +121,10 @@ def _overruling(word: str, newest_first: Iterable[Lesson]) -> Lesson | None:
     listed = [one for one in islice(newest_first, DECIDING) if word in one.terms]
     agreeing = list(takewhile(lambda one: one.terms[word].words == listed[0].terms[word].words, listed))
     is_unopposed = all(one.terms[word].is_new for one in listed[len(agreeing) :])
+    is_repeated = sum(word in one.changes for one in agreeing) > 1
     for lesson in agreeing:
         change = lesson.changes.get(word)
-        if change and (change.is_post_edit or len(agreeing) > 1 or (change.is_alone and is_unopposed)):
+        if change and (change.is_post_edit or is_repeated or (change.is_alone and is_unopposed)):
             return lesson
     return None
 

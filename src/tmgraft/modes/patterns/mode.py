@@ -13,6 +13,8 @@ from tmgraft.modes.stored import Stored
 
 
 class PatternMode(ChartMode[PatternSearch, PatternTranslator]):
+    overfits = True
+
     def __init__(self, models: Models) -> None:
         super().__init__(models, "patterns", PatternSearch(**models.settings["patterns"]["search"]))
         self._model = PatternModel.load(models.parts["patterns"])
