@@ -29,7 +29,7 @@ VARIANTS = {
     "skip2 span1, rescored": LinkSettings(rescore=True),
 }
 ANY_LENGTH = LinkSettings(max_words=200)
-HIGH_PRECISION_THRESHOLD = 0.7
+HIGH_PRECISION_THRESHOLD = 0.9
 RULES = RuleSettings(enabled=True)
 
 Sentences = Sequence[tuple[Sentence, Sentence]]

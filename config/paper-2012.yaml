@@ -18,7 +18,7 @@ evaluation:
   modes: [stsg]
 sweep:
   links:
-    - {name: precision, parsed.threshold: 0.7}
-    - {name: recall, parsed.threshold: 0.7, parsed.high_recall.enabled: true}
+    - {name: precision, parsed.threshold: 0.9}
+    - {name: recall, parsed.threshold: 0.9, parsed.high_recall.enabled: true}
     - {name: most, parsed.threshold: 0.35, parsed.high_recall.enabled: true}
   grammar.edge_labels: [true, false]
