@@ -161,3 +161,8 @@ def test_a_later_correction_that_says_nothing_of_a_term_leaves_it_in_force(engin
     engine.correct("The folder is empty.", "Le répertoire est vide.")
     engine.correct("Copy the folder.", "Copier.")
     assert french(engine, "Rename the folder %s") == "Renommer le répertoire %s"
+
+
+def test_an_auxiliary_is_not_taken_for_the_corrected_term(gnome):
+    confirmed = [("Could not create the folder.", "Das Verzeichnis konnte nicht erstellt werden.")]
+    assert "Verzeichnis" in Engine.load(gnome).translate(["Select a folder."], confirmed=confirmed)[0].text

@@ -18,12 +18,16 @@ from tmgraft.text.types import Prepared
 ANY, UNEXPLAINED, ALIKE = 1e-6, 0.02, 0.3
 # The probability of a word having no link: a function word, and any other.
 FUNCTION_ALONE, CONTENT_ALONE = 0.05, 1e-3
+COMMON_SHARE, OFTEN = 0.001, 0.3
 
 
 def align_on_arrival(model: CheckModel, source: Prepared, target: Prepared) -> list[list[int]]:
     sides = model.encode([(source.words, target.words)])
     forward, backward = _probabilities(model.lexicon, sides[0].rows, sides[1].rows)
-    is_content = [content_words(stems, side.rows) for stems, side in zip(model.lexicon[:2], sides, strict=True)]
+    is_content = [
+        content_words(stems, side.rows) & ~_are_auxiliaries(stems[side.rows["stems"][:, 0]])
+        for stems, side in zip(model.lexicon[:2], sides, strict=True)
+    ]
     is_left = [
         own & ~np.any(found.is_rendered, axis=1) for own, found in zip(is_content, model.evidence(sides), strict=True)
     ]
@@ -32,6 +36,11 @@ def align_on_arrival(model: CheckModel, source: Prepared, target: Prepared) -> l
     alone = [np.where(own, CONTENT_ALONE, FUNCTION_ALONE) for own in is_content]
     matrices = np.vstack([forward, alone[1]]), np.vstack([backward.T, alone[0]])
     return align_pair(*matrices, floor, anchor_links(source, target))
+
+
+def _are_auxiliaries(stems: Array) -> Array:
+    """Such as "werden": long enough for content, but common, and often without a counterpart."""
+    return np.asarray((stems["share"] > COMMON_SHARE) & (stems["unrendered"] > OFTEN))
 
 
 def word_probabilities(model: CheckModel, source: Sequence[str], target: Sequence[str]) -> tuple[Array, Array]:
