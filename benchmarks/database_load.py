@@ -24,9 +24,11 @@ from quality import lines
 from server_load import client, serving
 
 from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import correction
 from tmgraft.memory.database.connection import URL_VARIABLE
 from tmgraft.memory.database.store import PostgresStore
+from tmgraft.text.prepare import plain_text
 
 CLIENTS, CORRECTIONS = 8, 10_000
 # A client that corrects is far quicker than any translator, but not a flood.
@@ -84,7 +86,7 @@ def main() -> None:
             {
                 unit.source.text: unit.target.text
                 for unit in units
-                if unit.source.text.strip() and unit.target.text.strip()
+                if plain_text(Segment(unit.source.text)) and plain_text(Segment(unit.target.text))
             }.items()
         )
         for source, target in pairs[:: len(pairs) // CORRECTIONS][:CORRECTIONS]:

@@ -2,8 +2,9 @@
 
     python benchmarks/lattices.py ../shared/gold/fisher
 
-The engine is trained on the CALLHOME pairs. BLEU is lowercased, without punctuation, against four references. The
-acoustic weight is chosen on the first lattices, and the scores are those of the others.
+The engine is trained on the CALLHOME pairs, and has the weights of config/speech.yaml. BLEU is lowercased, without
+punctuation, against four references. The acoustic weight is chosen on the first lattices, and the scores are those of
+the others.
 """
 
 import argparse
@@ -12,9 +13,11 @@ import re
 from pathlib import Path
 from time import process_time
 
+import yaml
 from sacrebleu.metrics import BLEU
 
 from tmgraft.core.files.sources import file_source
+from tmgraft.core.paths import project_root
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.models.plf import Lattice, read_lattices
 from tmgraft.formats.segment import Segment
@@ -54,7 +57,9 @@ def train(folder: Path) -> PatternTranslator:
     aligned = symmetrise(corpus, forward, backward)
     cascade = learn_cascade(aligned, "es", "en")
     model = train_patterns(aligned, cascade, find_slots(aligned, cascade), filler_words("es"))
-    return PatternTranslator(model, estimate_language_model(aligned.target), train_phrases(aligned), PatternSearch())
+    search = yaml.safe_load((project_root() / "config" / "speech.yaml").read_bytes())["patterns"]["search"]
+    models = estimate_language_model(aligned.target), train_phrases(aligned)
+    return PatternTranslator(model, *models, PatternSearch(**search))
 
 
 def translate(translator: PatternTranslator, item: str | Lattice, acoustic_weight: float) -> str:
