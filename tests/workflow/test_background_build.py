@@ -23,7 +23,7 @@ def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(re
     new, own = engine.translate(["Open the widget", "Open the folder %s"])
     assert (new.text, new.warnings, own.text) == ("Ouvrir le composant", [], "Ouvrir le dossier %s")
     assert (new.fms < 100, "composant" in new.match["target"]) == (True, False)
-    assert engine.translate(["Close the lamp"])[0].text == "Fermer le LampaDaire"
+    assert engine.translate(["Open the lamp"])[0].text == "Ouvrir le LampaDaire"
     assert "oiseau" in engine.models.language_model.ids
 
     # The rule that tunes has only its own settings, which lack the default mode.

@@ -49,7 +49,7 @@ def test_an_incremental_build_takes_in_changes_and_corrections_without_aligning_
 def test_a_sweep_shares_what_its_setting_does_not_reach_and_going_back_costs_nothing(rebuilt):
     first = engine_files(rebuilt)
     rules = rules_run(rebuilt, settings=["sweep.language_model.order=[3, 5]"])
-    own = ["estimate_language_model", "measure_grammar_coverage", "tune", "compare_variants"]
+    own = ["estimate_language_model", "measure_coverage", "measure_grammar_coverage", "tune", "compare_variants"]
     assert rules == sorted([*own, *AFTER_TRAINING])
     assert Engine.load(rebuilt / "results/variants/language_model.order=3").models.language_model.order == 3
     with (rebuilt / "results/comparison/comparison.tsv").open() as file:

@@ -16,6 +16,8 @@ MODELS = together(
     when("patterns.enabled", made_by("patterns", "patterns")),
     when("grammar.enabled", made_by("grammar", "grammar")),
 )
+# The settings with which a rule can open those parts as an engine.
+MODEL_SETTINGS = ("input", "cleaning", "checks", "decoder", "seeding", "patterns.search", "grammar.search")
 
 
 rule tune:
@@ -38,9 +40,7 @@ rule tune:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.1),
     params:
-        settings=settings(
-            "input", "cleaning", "checks", "decoder", "seeding", "tuning", "patterns.search", "grammar.search"
-        ),
+        settings=settings(*MODEL_SETTINGS, "tuning"),
     script:
         "../scripts/tune.py"
 

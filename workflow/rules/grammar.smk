@@ -32,7 +32,7 @@ rule extract_grammar:
 rule measure_grammar_coverage:
     """Count the test segments and words that the grammar covers without backing off."""
     input:
-        assembled=made_by("engines", "assembled.json"),
+        parts=MODELS,
         test=sample("test"),
     output:
         table="results/grammar_coverage/{data}/{key}/grammar_coverage.tsv",
@@ -47,6 +47,6 @@ rule measure_grammar_coverage:
         mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.05),
     params:
-        settings=settings("input"),
+        settings=settings(*MODEL_SETTINGS),
     script:
         "../scripts/measure_grammar_coverage.py"

@@ -61,7 +61,7 @@ rule measure_coverage:
         left_out=LEFT_OUT,
         cascade=made_by("labelling", "cascade.json"),
         slots=made_by("labelling", "slots.json"),
-        assembled=made_by("engines", "assembled.json"),
+        parts=MODELS,
         test=sample("test"),
     output:
         table=report(
@@ -81,7 +81,7 @@ rule measure_coverage:
         mem_mb=megabytes(per_input_mb=150),
         runtime=minutes(per_input_mb=1),
     params:
-        settings=settings("input"),
+        settings=settings(*MODEL_SETTINGS),
         max_length=setting("patterns.max_length"),
     script:
         "../scripts/measure_coverage.py"

@@ -10,7 +10,7 @@ from tmgraft.modes.patterns.coverage import coverage_table, further_rows, uncove
 from tmgraft.modes.patterns.labelling import load_slots
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    models = Engine.load(job.input.assembled.parent).models
+    models = Engine({part.name: part for part in job.input.parts}, job.params.settings).models
     test = [models.restorer.source.prepare(unit.source) for unit in read_sample(job.input.test, job.params.settings)]
     training = read_training_rows(job.input.aligned, job.input.left_out)
     cascade, slots = Cascade.load(job.input.cascade), load_slots(job.input.slots)

@@ -10,7 +10,7 @@ from tmgraft.modes.stsg.coverage import measure_coverage
 from tmgraft.modes.stsg.mode import GrammarMode
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    engine = Engine.load(job.input.assembled.parent)
+    engine = Engine({part.name: part for part in job.input.parts}, job.params.settings)
     mode, preparer = cast(GrammarMode, engine.load_mode("stsg")), engine.models.restorer.source
     test = (preparer.prepare(unit.source) for unit in read_sample(job.input.test, job.params.settings))
     write_tsv(job.output.table, pd.DataFrame([measure_coverage(mode.translator, test, mode.tree_of)]))
