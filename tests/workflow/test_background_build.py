@@ -40,7 +40,8 @@ def test_the_background_fills_gaps_but_overrides_nothing_and_is_paid_for_once(re
         True,
         [],
     )
-    full, incremental = (path.read_bytes() for path in rebuilt.glob("results/neural/*/*/neural/output.npy"))
+    (kept,) = rebuilt.glob("results/neural/*-*/*")
+    full, incremental = (path.read_bytes() for path in rebuilt.glob(f"results/neural/*/{kept.name}/neural/output.npy"))
     assert full == incremental
 
 
