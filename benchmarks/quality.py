@@ -64,6 +64,7 @@ def main() -> None:
     found = {mode: engine.translate(yardstick.sources, mode, fork=True) for mode in engine.modes}
     texts = {mode: [" ".join(one.text.split()) for one in translations] for mode, translations in found.items()}
     for mode, own in texts.items() if arguments.out else ():
+        arguments.out.mkdir(parents=True, exist_ok=True)
         (arguments.out / f"{mode}.txt").write_text("".join(text + "\n" for text in own), encoding="utf-8")
     baselines = sorted(arguments.corpus.glob("baselines/*")) if arguments.split == "test" else []
     texts |= {f"baseline {path.stem}": lines(path) for path in baselines}
