@@ -22,7 +22,7 @@ def main() -> None:
     gold = [line.split() for _, line in read_model_lines(folder / "test.wa.nonullalign")]
     possible = {tuple(int(number) - 1 for number in row[:3]) for row in gold}
     sure = {tuple(int(number) - 1 for number in row[:3]) for row in gold if row[3] == "S"}
-    for model in sys.argv[2:] or ["eflomal"]:
+    for model in sys.argv[2:] or ["gibbs", "eflomal"]:
         start, settings = time.process_time(), AlignmentSettings(model)
         aligned = symmetrise(corpus, *(align_direction(corpus, way, settings) for way in ("forward", "backward")))
         found = {(row, i, j) for row in range(max(possible)[0] + 1) for i, j in aligned.links[row].tolist()}

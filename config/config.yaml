@@ -39,16 +39,23 @@ language_model:
   order: 5                  # longest n-gram
 
 alignment:
-  model: eflomal            # eflomal, ibm4, hmm or fast_align; or giza or mgiza, from your own installation
+  model: gibbs              # gibbs, eflomal, ibm4, hmm or fast_align; or giza or mgiza, from your own installation
   path: null                # the folder with GIZA++ or mgiza, snt2cooc and mkcls
-  samplers: 1               # eflomal chains to average; each costs as much again
-  seed: 1                   # seed of eflomal's sampler
+  samplers: 1               # chains of gibbs or eflomal to average; each costs as much again
+  seed: 1                   # their seed
+  part_size: 250000         # a larger corpus is aligned in equal parts of at most so many pairs, each a job
   symmetrisation: grow-diag-final-and  # or grow-diag-final, grow-diag, union, intersection
 
 phrases:
   max_length: 7             # longest phrase, in words
   smoothing: kneser_ney     # of the phrase probabilities: kneser_ney or none
-  table_size: 40            # translations kept for each source phrase; 0 keeps all
+  table_size: 20            # translations kept for each source phrase; 0 keeps all
+  quantise: true            # keep each score in one byte
+
+reordered:                  # the second phrase table, from source text in target order, which mode xml uses
+  realign: false            # align that text anew, as the 2010 paper does, instead of moving the links with the words
+  max_length: 3             # longest phrase, if shorter than phrases.max_length
+  min_count: 2              # pairs that were seen less often are left out
 
 neural:
   enabled: true             # train a small neural model that helps mode hybrid choose
@@ -91,7 +98,7 @@ parsed:
     normaliser: 80          # divides the penalties in both similarities
 
 decoder:
-  pop_limit: 200            # hypotheses made for each stack
+  pop_limit: 64             # hypotheses made for each stack
   beam_width: 8.0           # how far below a stack's best score a hypothesis may fall
   distortion_limit: 6       # longest jump, in source words
   table_limit: 20           # translations tried for each source phrase

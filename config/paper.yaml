@@ -13,6 +13,10 @@ phrases:
   max_length: 3
   smoothing: none
   table_size: 0
+  quantise: false
+reordered:
+  realign: true
+  min_count: 1
 neural:
   enabled: false
 seeding:

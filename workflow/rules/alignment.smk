@@ -2,15 +2,15 @@ from tmgraft.smt.alignment.settings import REORDERED_EFFORT
 
 
 rule align_words:
-    """Align words in one direction."""
+    """Align the words of one part of the corpus in one direction."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
     output:
-        aligned=temp("results/alignment/{data}/{key}/{direction}.parquet"),
+        links=temp(directory("results/alignment/{data}/{key}/{direction}_{part}")),
     log:
-        "logs/alignment/{data}/{key}/align_words_{direction}.log",
+        "logs/alignment/{data}/{key}/align_words_{direction}_{part}.log",
     benchmark:
-        "logs/alignment/{data}/{key}/align_words_{direction}.tsv"
+        "logs/alignment/{data}/{key}/align_words_{direction}_{part}.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -29,8 +29,8 @@ rule symmetrise:
     """Merge the two directions."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
-        forward="results/alignment/{data}/{key}/forward.parquet",
-        backward="results/alignment/{data}/{key}/backward.parquet",
+        forward=made_by("alignment", "forward_{part}"),
+        backward=made_by("alignment", "backward_{part}"),
     output:
         aligned="results/alignment/{data}/{key}/aligned.parquet",
     log:
@@ -103,11 +103,11 @@ use rule align_words as align_reordered_words with:
     input:
         corpus=made_by("treebank", "reordered.parquet"),
     output:
-        aligned=temp("results/reordered_alignment/{data}/{key}/{direction}.parquet"),
+        links=temp(directory("results/reordered_alignment/{data}/{key}/{direction}_{part}")),
     log:
-        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.log",
+        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}_{part}.log",
     benchmark:
-        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}.tsv"
+        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}_{part}.tsv"
     params:
         settings=setting("alignment"),
         effort=REORDERED_EFFORT,
@@ -116,23 +116,13 @@ use rule align_words as align_reordered_words with:
 use rule symmetrise as symmetrise_reordered with:
     input:
         corpus=made_by("treebank", "reordered.parquet"),
-        forward="results/reordered_alignment/{data}/{key}/forward.parquet",
-        backward="results/reordered_alignment/{data}/{key}/backward.parquet",
+        forward=made_by("reordered_alignment", "forward_{part}"),
+        backward=made_by("reordered_alignment", "backward_{part}"),
     output:
         aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
     log:
         "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.log",
     benchmark:
         "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.tsv"
-
-
-use rule update_alignment as update_reordered_alignment with:
-    input:
-        corpus=made_by("treebank", "reordered.parquet"),
-        previous=previous("aligned.parquet", essential=True),
-    output:
-        aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
-    log:
-        "logs/reordered_alignment/{data}/{key}/update_reordered_alignment.log",
-    benchmark:
-        "logs/reordered_alignment/{data}/{key}/update_reordered_alignment.tsv"
+    wildcard_constraints:
+        data=f"{FULL_BUILD}|{INCREMENTAL_BUILD}",

@@ -28,18 +28,18 @@ use rule align_words as align_background_words with:
     input:
         corpus=made_by("background", "corpus.parquet"),
     output:
-        aligned=temp("results/background_alignment/{data}/{key}/{direction}.parquet"),
+        links=temp(directory("results/background_alignment/{data}/{key}/{direction}_{part}")),
     log:
-        "logs/background_alignment/{data}/{key}/align_background_words_{direction}.log",
+        "logs/background_alignment/{data}/{key}/align_background_words_{direction}_{part}.log",
     benchmark:
-        "logs/background_alignment/{data}/{key}/align_background_words_{direction}.tsv"
+        "logs/background_alignment/{data}/{key}/align_background_words_{direction}_{part}.tsv"
 
 
 use rule symmetrise as symmetrise_background with:
     input:
         corpus=made_by("background", "corpus.parquet"),
-        forward="results/background_alignment/{data}/{key}/forward.parquet",
-        backward="results/background_alignment/{data}/{key}/backward.parquet",
+        forward=["results/background_alignment/{data}/{key}/forward_1_of_1"],
+        backward=["results/background_alignment/{data}/{key}/backward_1_of_1"],
     output:
         aligned="results/background_alignment/{data}/{key}/aligned.parquet",
     log:

@@ -15,6 +15,7 @@ from tmgraft.settings.overrides import look_up
 from tmgraft.settings.schema import config_schema
 
 ON_CRITICAL_PATH = 1
+SHARDS_PER_SHARE = 2
 FULL_BUILD, INCREMENTAL_BUILD = r"[0-9a-f]+", r"[0-9a-f]+-[0-9a-f]+"
 
 plan = planner(workflow, config)
@@ -25,6 +26,8 @@ wildcard_constraints:
     key=r"[0-9a-f]+",
     digest=r"[0-9a-f]+",
     shard=SHARD_PATTERN,
+    share=SHARD_PATTERN,
+    part=SHARD_PATTERN,
     direction="forward|backward",
 
 
@@ -42,11 +45,12 @@ def variant_of(wildcards):
 
 
 def made_by(stage, name):
-    """A file that a stage makes. With {shard} in its name, one for each shard."""
+    """A file that a stage makes. With {shard}, {share} or {part} in its name, one for each job of that scatter."""
 
     def paths(wildcards):
         path = str(variant_of(wildcards).folder(stage, wildcards.data) / name)
-        return expand(path, shard=shards(wildcards)) if "{shard}" in name else path
+        scatters = {kind: names(wildcards) for kind, names in SCATTERS.items() if "{%s}" % kind in name}
+        return expand(path, **scatters) if scatters else path
 
     return Declaration(paths, files=((stage, name),))
 
@@ -120,14 +124,23 @@ def segments(wildcards):
     return ancient(str(plan().extraction_of(wildcards.data) / "segments.parquet"))
 
 
+def pairs_in(wildcards):
+    return load_json(plan().extraction_of(wildcards.data) / SUMMARY)["pairs"]
+
+
 def shards(wildcards):
-    if base_in(wildcards.data):
-        return shard_names(0, 1)
-    pairs = load_json(plan().extraction_of(wildcards.data) / SUMMARY)["pairs"]
-    return shard_names(pairs, variant_of(wildcards).settings["shard_size"])
+    """Jobs that each take some of the segments. An incremental build has only its new ones to do."""
+    return shard_names(0 if base_in(wildcards.data) else pairs_in(wildcards), variant_of(wildcards).settings["shard_size"])
 
 
-@outside_key
-def compiled_if_scattered(wildcards):
-    """Several shards wait for one job to compile the kernels; a lone one does so itself."""
-    return made_by("treebank", "sample.parquet")(wildcards) if len(shards(wildcards)) > 1 else []
+def shares(wildcards):
+    """Jobs that each take some of the source phrases."""
+    return shard_names(pairs_in(wildcards), SHARDS_PER_SHARE * variant_of(wildcards).settings["shard_size"])
+
+
+def parts(wildcards):
+    """Jobs that each align a part of the corpus."""
+    return shard_names(pairs_in(wildcards), variant_of(wildcards).settings["alignment"]["part_size"])
+
+
+SCATTERS = {"shard": shards, "share": shares, "part": parts}

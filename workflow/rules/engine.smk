@@ -20,6 +20,26 @@ MODELS = together(
 MODEL_SETTINGS = ("input", "cleaning", "checks", "decoder", "seeding", "patterns.search", "grammar.search")
 
 
+rule compile_kernels:
+    """Compile what translating needs, beside the training and not after it."""
+    output:
+        ready=temp("results/kernels/{data}/{key}/ready"),
+    log:
+        "logs/kernels/{data}/{key}/compile_kernels.log",
+    benchmark:
+        "logs/kernels/{data}/{key}/compile_kernels.tsv"
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=0),
+        runtime=minutes(per_input_mb=0),
+    params:
+        has_neural=setting("neural.enabled"),
+    script:
+        "../scripts/compile_kernels.py"
+
+
 rule tune:
     """Tune the feature weights and calibrate the confidence. An incremental build keeps the last full one's."""
     input:
@@ -27,6 +47,7 @@ rule tune:
         dev=sample("dev"),
         held_out=made_by("held_out", "ids.json"),
         previous=previous("weights.json"),
+        compiled=unless_kept("weights.json", made_by("kernels", "ready")),
     output:
         weights="results/tuning/{data}/{key}/weights.json",
     log:
@@ -79,7 +100,7 @@ rule assemble_engine:
     input:
         parts=together(MODELS, when("moses.decode", made_by("moses", "moses"))),
         weights=made_by("tuning", "weights.json"),
-        occurrences=made_by("extraction", "occurrences.parquet"),
+        preferences=made_by("extraction", "preferences"),
     output:
         assembled="results/engines/{data}/{key}/assembled.json",
     log:

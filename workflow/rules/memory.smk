@@ -9,7 +9,7 @@ checkpoint extract:
         test=user_files("test"),
     output:
         segments="results/extraction/{key}/segments.parquet",
-        occurrences="results/extraction/{key}/occurrences.parquet",
+        preferences=directory("results/extraction/{key}/preferences"),
         summary="results/extraction/{key}/summary.json",
     log:
         "logs/extraction/{key}/extract.log",

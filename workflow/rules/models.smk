@@ -26,46 +26,6 @@ rule estimate_language_model:
         "../scripts/estimate_language_model.py"
 
 
-rule train_phrases:
-    """Extract and score phrase pairs, with their lexicalised reordering."""
-    input:
-        aligned=made_by("alignment", "aligned.parquet"),
-        left_out=LEFT_OUT,
-        checks=made_by("checks", "checks"),
-    output:
-        table=directory("results/phrases/{data}/{key}/phrases"),
-    log:
-        "logs/phrases/{data}/{key}/train_phrases.log",
-    benchmark:
-        "logs/phrases/{data}/{key}/train_phrases.tsv"
-    priority: ON_CRITICAL_PATH
-    conda:
-        conda_environment
-    threads: 1
-    resources:
-        mem_mb=megabytes(per_input_mb=300),
-        runtime=minutes(per_input_mb=0.3),
-    params:
-        settings=setting("phrases"),
-        moses=TRAINER,
-    script:
-        "../scripts/train_phrases.py"
-
-
-use rule train_phrases as train_reordered_phrases with:
-    input:
-        aligned=unless_kept("reordered_phrases", made_by("reordered_alignment", "aligned.parquet")),
-        left_out=LEFT_OUT,
-        checks=made_by("checks", "checks"),
-        previous=previous("reordered_phrases"),
-    output:
-        table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
-    log:
-        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
-    benchmark:
-        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
-
-
 rule collect_examples:
     """Store each pair's words, word links and tree links, for grafting matches."""
     input:

@@ -1,32 +1,8 @@
-rule compile_linker:
-    """Link a few pairs, so that the shards find the kernels compiled."""
-    input:
-        corpus=made_by("tokenised", "corpus.parquet"),
-        lexicon=made_by("lexicon", "lexicon"),
-    output:
-        treebank=temp("results/treebank/{data}/{key}/sample.parquet"),
-    log:
-        "logs/treebank/{data}/{key}/compile_linker.log",
-    benchmark:
-        "logs/treebank/{data}/{key}/compile_linker.tsv"
-    conda:
-        conda_environment
-    threads: 1
-    resources:
-        mem_mb=megabytes(per_input_mb=30),
-        runtime=minutes(per_input_mb=0.1),
-    params:
-        settings=setting("treebank"),
-    script:
-        "../scripts/compile_linker.py"
-
-
 rule link_subtrees:
     """Link the sub-trees of one shard; in an incremental build, only of the pairs that are new."""
     input:
         corpus=made_by("tokenised", "corpus.parquet"),
         lexicon=made_by("lexicon", "lexicon"),
-        compiled=compiled_if_scattered,
         previous=previous("treebank.parquet", essential=True),
     output:
         treebank=temp("results/treebank/{data}/{key}/shards/{shard}.parquet"),
@@ -87,3 +63,15 @@ rule reorder_source:
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/reorder_source.py"
+
+
+use rule reorder_source as permute_links with:
+    input:
+        corpus=made_by("alignment", "aligned.parquet"),
+        treebank=made_by("treebank", "treebank.parquet"),
+    output:
+        corpus=temp("results/permuted/{data}/{key}/aligned.parquet"),
+    log:
+        "logs/permuted/{data}/{key}/permute_links.log",
+    benchmark:
+        "logs/permuted/{data}/{key}/permute_links.tsv"

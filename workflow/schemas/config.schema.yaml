@@ -64,9 +64,10 @@ properties:
   alignment:
     type: object
     properties:
-      model: {enum: [eflomal, ibm4, hmm, fast_align, giza, mgiza]}
+      model: {enum: [gibbs, eflomal, ibm4, hmm, fast_align, giza, mgiza]}
       path: *installation
       samplers: *positive
+      part_size: *positive
       seed: *count
       symmetrisation: {enum: [grow-diag-final-and, grow-diag-final, grow-diag, union, intersection]}
   phrases:
@@ -75,6 +76,13 @@ properties:
       max_length: {type: integer, minimum: 1, maximum: 12}
       smoothing: {enum: [kneser_ney, none]}
       table_size: *count
+      quantise: *switch
+  reordered:
+    type: object
+    properties:
+      realign: *switch
+      max_length: {type: integer, minimum: 1, maximum: 12}
+      min_count: *positive
   neural:
     type: object
     properties:

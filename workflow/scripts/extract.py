@@ -10,7 +10,7 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         read_sample(sample, job.params.settings)  # a fault in it should stop the build now, not after training
     documents, counts = list(zip(job.input.source_documents, job.input.target_documents, strict=True)), Counter[str]()
     units = gather_units(job.input.memories, documents, job.input.corrections, job.params.settings, counts)
-    summary = store_units(units, job.output.segments, job.output.occurrences)
+    summary = store_units(units, job.output.segments, job.output.preferences)
     check_unchanged(
         [*job.input.memories, *job.input.source_documents, *job.input.target_documents], job.params.checksums
     )

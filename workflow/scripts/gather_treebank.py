@@ -6,5 +6,5 @@ from tmgraft.memory.store import read_ids
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     treebank = read_corpus([*job.input.shards, job.input.previous] if job.input.previous else job.input.shards)
-    still_there = np.flatnonzero(np.isin(treebank.ids, read_ids(job.input.corpus)))
-    write_corpus(job.output.treebank, treebank.take(still_there))
+    is_there = np.isin(treebank.ids, read_ids(job.input.corpus))
+    write_corpus(job.output.treebank, treebank if is_there.all() else treebank.take(np.flatnonzero(is_there)))

@@ -10,7 +10,7 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         shutil.copyfile(job.input.previous_rules, job.output.rules)
         shutil.copytree(job.input.previous_maps, job.output.maps)
     else:
-        settings, units = job.params.settings, [unit for _, unit in read_store(job.input.segments)]
+        settings, units = job.params.settings, (unit for _, unit in read_store(job.input.segments))
         own_maps = (read_own_map(path, settings["input"]["encoding"]) for path in job.input.own_map)
         rules, tag_maps = survey_memory(units, settings, next(own_maps, {}))
         save_rules(job.output.rules, settings, rules)

@@ -1,20 +1,23 @@
 import shutil
+from functools import partial
 
 from tmgraft.build.job import running
 
 with running(snakemake) as job:  # type: ignore[name-defined]
-    if hasattr(job.input, "previous") and job.input.previous:
+    if getattr(job.input, "previous", None):
         shutil.copytree(job.input.previous, job.output.table)
     else:
         from tmgraft.build.held_out import read_training_rows
-        from tmgraft.checks.suspects import Suspects
         from tmgraft.smt.moses.training import train_with_moses
-        from tmgraft.smt.phrases.train import train_phrases
+        from tmgraft.smt.phrases.count import CountedPairs
+        from tmgraft.smt.phrases.train import table_of
 
-        aligned = read_training_rows(job.input.aligned, job.input.left_out)
+        aligned, settings = read_training_rows(job.input.aligned, job.input.left_out), job.params.settings
+        scoring = settings["smoothing"], settings["table_size"]
         if job.params.moses:
-            table = train_with_moses(job.params.moses, aligned, **job.params.settings)
+            longest = min(filter(None, (settings["max_length"], job.params.shorter)))
+            table = train_with_moses(job.params.moses, aligned, longest, *scoring)
         else:
-            is_doubtful = Suspects.load(job.input.checks).levels_of(aligned.ids) > 0
-            table = train_phrases(aligned, **job.params.settings, is_doubtful=is_doubtful)
+            shares = [partial(CountedPairs.load, folder) for folder in job.input.shares]
+            table = table_of(aligned, shares, *scoring, settings["quantise"], job.params.min_count)
         table.save(job.output.table)

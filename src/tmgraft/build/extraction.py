@@ -7,13 +7,16 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from tmgraft.core.arrays import distinct
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.checksums import digest_of, sha256_of
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.segment import Unit
 from tmgraft.memory.branches import with_branches
 from tmgraft.memory.corrections import CorrectionFile, with_corrections
-from tmgraft.memory.store import write_occurrences, write_store
+from tmgraft.memory.store import write_store
 
 
 def gather_units(
@@ -34,14 +37,15 @@ def gather_units(
     return with_branches(with_corrections(units, saved, counts), counts)
 
 
-def store_units(units: Iterable[Unit], store: Path, occurrences: Path) -> dict[str, Any]:
+def store_units(units: Iterable[Unit], store: Path, preferences: Path) -> dict[str, Any]:
     """Write the store, and give its digest and size."""
-    found = write_store(units, store)
-    write_occurrences(occurrences, found)
+    seen = write_store(units, store)
+    seen.save(preferences)
+    ids = distinct(np.array(seen.ids))
     return {
-        "digest": digest_of(hashlib.sha256(found.ids.astype("<u8").tobytes()).hexdigest()),
-        "units": int(found.counts.sum()),
-        "pairs": len(found.ids),
+        "digest": digest_of(hashlib.sha256(ids.astype("<u8").tobytes()).hexdigest()),
+        "units": len(seen.ids),
+        "pairs": len(ids),
     }
 
 

@@ -19,8 +19,8 @@ def held_out_rows(pairs: int, dev: int, test: int, largest_share: float) -> tupl
     return np.arange(min(dev, most)), np.arange(pairs - min(test, most), pairs)
 
 
-def read_training_rows(corpus_path: Path, held_out_path: Path) -> Corpus:
-    """A corpus or treebank without the held-out pairs."""
-    corpus = read_corpus(corpus_path)
+def read_training_rows(corpus_path: Path, held_out_path: Path, most: int | None = None) -> Corpus:
+    """A corpus or treebank without the held-out pairs. The `most` first rows are a fair sample."""
     held_out = np.array(load_json(held_out_path), np.uint64)
-    return corpus.take(np.flatnonzero(~np.isin(corpus.ids, held_out))) if len(held_out) else corpus
+    corpus = read_corpus(corpus_path, most and most + len(held_out))
+    return corpus.take(np.flatnonzero(~np.isin(corpus.ids, held_out))[:most])

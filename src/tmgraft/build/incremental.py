@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from tmgraft.build.layout import BASES, RESULTS
 from tmgraft.build.variant import BASE_MARK, Variant
 from tmgraft.core.files.atomic import staged
@@ -45,8 +47,8 @@ def changed_share(before: Path, now: Path) -> float:
     """How much of a corpus is new or gone. A corrected pair counts once."""
     from tmgraft.memory.store import read_ids  # Arrow is too slow to load for every reading of the Snakefile
 
-    old, new = (set(read_ids(path).tolist()) for path in (before, now))
-    return max(len(new - old), len(old - new)) / max(len(old), 1)
+    old, new = read_ids(before), read_ids(now)
+    return (max(len(old), len(new)) - len(np.intersect1d(old, new, assume_unique=True))) / max(len(old), 1)
 
 
 def _essentials(variant: Variant) -> list[tuple[str, str]]:

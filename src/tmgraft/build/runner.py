@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from tmgraft.build.display import display
 from tmgraft.build.layout import STATE
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.files.atomic import write_atomically
@@ -46,13 +47,14 @@ def run_workflow(folder: Path, overrides: Settings, arguments: Sequence[str], ve
 def _relay(lines: Iterable[str]) -> str:
     """Pass our progress on, and give our first error: a job names the cause before Snakemake notices the failure."""
     errors, others = [], deque[str](maxlen=LINES_KEPT)
-    for line in lines:
-        if line.startswith(ERROR_PREFIX):
-            errors.append(line.removeprefix(ERROR_PREFIX).strip())
-        elif line.startswith(MESSAGE_PREFIX):
-            print(line, end="", file=sys.stderr, flush=True)
-        else:
-            others.append(line)
+    with display() as show:
+        for line in lines:
+            if line.startswith(ERROR_PREFIX):
+                errors.append(line.removeprefix(ERROR_PREFIX).strip())
+            elif line.startswith(MESSAGE_PREFIX):
+                show(line)
+            else:
+                others.append(line)
     return (
         errors[0] if errors else f"Snakemake stopped; the same command resumes the build. It said:\n{''.join(others)}"
     )

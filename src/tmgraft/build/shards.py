@@ -16,5 +16,11 @@ def shard_names(pairs: int, shard_size: int) -> list[str]:
 
 def shard_rows(name: str, rows: int) -> Array:
     """The row numbers that fall to the named shard."""
+    number, count = share_of(name)
+    return np.array_split(np.arange(rows), count)[number]
+
+
+def share_of(name: str) -> tuple[int, int]:
+    """The shard's number, from 0, and how many there are."""
     number, count = map(int, name.split("_of_"))
-    return np.array_split(np.arange(rows), count)[number - 1]
+    return number - 1, count

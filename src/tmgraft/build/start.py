@@ -13,6 +13,7 @@ from tmgraft.build.layout import ASSEMBLED, ENGINE, ENGINES, RESULTS
 from tmgraft.build.lock import hold_lock
 from tmgraft.build.plan import Plan, extracted_digest
 from tmgraft.build.preflight import checked_variants
+from tmgraft.build.progress import watched
 from tmgraft.build.publish import withdraw_records
 from tmgraft.core.errors import EngineError, TmgraftError
 from tmgraft.core.files.atomic import clear_partial_outputs
@@ -27,6 +28,7 @@ def planner(workflow: Any, config: Mapping[str, Any]) -> Callable[[], Plan]:
     a build that has waited for the folder must look at it afterwards.
     """
     _quote_interpreter()
+    watched[:] = [workflow]
     if workflow.is_main_process:
         with _without_traceback():
             checked_variants(config, Path.cwd())

@@ -13,6 +13,7 @@ from tmgraft.checks.syntax import check_markup
 from tmgraft.checks.terminology import check_terms
 from tmgraft.checks.warnings import KINDS, Finding, Text, TranslationWarning
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import ContextMatch, CorrectedMatch, Match
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.pieces import has_text, has_words
@@ -45,7 +46,11 @@ class Checked(NamedTuple):
 
 
 class Checker:
-    def __init__(self, model: CheckModel, source: Preparer, target: Preparer, suspects: Suspects) -> None:
+    def __init__(
+        self, model: CheckModel, source: Preparer, target: Preparer, suspects: Suspects, checked: Examples | None = None
+    ) -> None:
+        """The build has gone through the pairs in `checked`, so that those which are no suspects are sound."""
+        self._checked = checked
         self.model, self.meaning, self.suspects = model, MeaningChecker(model), suspects
         self._source, self._target = source, target
         self.of_stored = lru_cache(maxsize=CACHED_MATCHES)(self._stored_findings)
@@ -75,7 +80,8 @@ class Checker:
 
     def of_match(self, match: Match) -> Sequence[Finding]:
         """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""
-        return () if isinstance(match, CorrectedMatch) else self.of_stored(match.source, match.target)
+        is_sound = self._checked and self._checked.row(match.id) is not None and not self.suspects.level_of(match.id)
+        return () if is_sound or isinstance(match, CorrectedMatch) else self.of_stored(match.source, match.target)
 
     def of_draft(
         self,
@@ -105,7 +111,10 @@ class Checker:
 
     def doubt(self, match: Match) -> int:
         """The level at which a translation competes with others of the same source."""
-        source, target = self._source.prepare(match.source).words, self._target.prepare(match.target).words
+        if self._checked and (row := self._checked.row(match.id)) is not None:
+            source, target = tuple(self._checked.source[row]), tuple(self._checked.target[row])
+        else:
+            source, target = self._source.prepare(match.source).words, self._target.prepare(match.target).words
         if source == target and not all(map(self.meaning.copying.is_usual, source)):
             return NO_TRANSLATION
         return level_of(self.of_match(match) if self.suspects.are_demoted else ())

@@ -8,6 +8,9 @@ import numpy as np
 
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import Vocabulary
+from tmgraft.core.arrays import Array
+from tmgraft.core.kernels.compiler import lean_kernel
+from tmgraft.formats.models.corpus import Sentences
 
 # A word that the memory lacks is kept about this often, and that counts as one sentence for any other word.
 KEPT_PRIOR = 0.4
@@ -67,6 +70,11 @@ class Strangeness:
         )
         return list(np.minimum((strange + 1) / (total + 2), FOREIGN_STRANGE))
 
+    def most(self, word: str) -> float:
+        """The most that one word can add to `of`."""
+        is_strange = word[0].isalpha() and self._vocabulary.frequency(word) - 1 < self._least
+        return math.log(FOREIGN_STRANGE / self._strange_shares[min(len(word), LONGEST_COUNTED)]) if is_strange else 0.0
+
     def of(self, words: Sequence[str], own: int = 0) -> float:
         """The ln likelihood ratio of another language; 0 unless most words are strange."""
         letters = [word for word in dict.fromkeys(words) if word[0].isalpha()]
@@ -78,3 +86,18 @@ class Strangeness:
             math.log(FOREIGN_STRANGE / share if strange else (1 - FOREIGN_STRANGE) / (1 - share))
             for strange, share in zip(is_strange, shares, strict=True)
         )
+
+
+def has_twin(side: Sentences, other: Sentences, twins: Array) -> Array:
+    """For each word of a side, whether the other side of its pair has it too. `twins` has each word's id there."""
+    found = np.zeros(len(side.words), np.bool_)
+    _mark_twins(twins[side.words], side.offsets, other.words, other.offsets, found)
+    return found
+
+
+@lean_kernel
+def _mark_twins(words: Array, offsets: Array, others: Array, other_offsets: Array, found: Array) -> None:
+    for pair in range(len(offsets) - 1):
+        for position in range(offsets[pair], offsets[pair + 1]):
+            for other in range(other_offsets[pair], other_offsets[pair + 1]):
+                found[position] |= words[position] == others[other]

@@ -35,16 +35,16 @@ class Verdict(NamedTuple):
 class MeaningChecker:
     def __init__(self, model: CheckModel) -> None:
         self.model, self.copying = model, Copying(model)
-        self._strangeness = Strangeness(model.source), Strangeness(model.target)
+        self.strangeness = Strangeness(model.source), Strangeness(model.target)
 
     def of_translations(self, pairs: Sequence[tuple[Text, Text]]) -> list[Verdict]:
         """For translations by people, who may rephrase: only what is very unlike the rest of the memory is found."""
         words = [(source.words, target.words) for source, target in pairs]
         is_counted = self.model.is_counted(words)
-        scores, found, starts = self.model.scores(words, is_counted), [], [0, 0]
+        scores, found, starts = self.model.scores(self.model.encode(words), is_counted), [], [0, 0]
         records = zip(scores.pairs.tolist(), scores.source.tolist(), scores.target.tolist(), strict=True)
         for (source, target), own, record in zip(pairs, is_counted.tolist(), records, strict=True):
-            findings = list(self._languages(source, target, own))
+            findings = list(self.languages(source, target, own))
             if not any(finding.is_grave for finding in findings):
                 findings += _by_scores(source, target, record, scores, starts)
             if not any(finding.is_grave for finding in findings):
@@ -67,7 +67,7 @@ class MeaningChecker:
             else:
                 token = target.tokens[position - size]
                 findings.append(Finding("added", "Nothing in the source stands for {target}.", target=[token]))
-        if self._strangeness[0].of(source.words) > FOREIGN:
+        if self.strangeness[0].of(source.words) > FOREIGN:
             return [*findings, Finding("language", "Most words of the source are unknown. Is it in another language?")]
         copied = set(target.words)
         return findings + [
@@ -87,7 +87,7 @@ class MeaningChecker:
             for side, found, stems in zip(words, self.model.evidence(words), self.model.lexicon[:2], strict=True)
         ]
 
-    def _languages(self, source: Text, target: Text, own: int) -> Iterator[Finding]:
+    def languages(self, source: Text, target: Text, own: int) -> Iterator[Finding]:
         given = set(source.words)
         new = [word for word in target.words if word not in given and word[0].isalpha()]
         surprise, stretch = self.copying.worst_stretch(given, target.words, own)
@@ -98,10 +98,15 @@ class MeaningChecker:
         elif (excess := surprise - PART_COPY) > 0:
             yield Finding("untranslated", "{target} is not translated.", target=target.at(stretch), excess=excess)
         # A source that is just as strange only shows that the subject is new.
-        if (excess := self._strangeness[1].of(new, own) - FOREIGN) > 0 and not self._strangeness[0].of(
-            source.words, own
-        ):
+        if (excess := self.strangeness[1].of(new, own) - FOREIGN) > 0 and not self.strangeness[0].of(source.words, own):
             yield Finding("language", "The translation seems to be in another language.", excess=excess, is_grave=True)
+
+
+def are_suspicious(scores: Scores, sizes: Array) -> Array:
+    """For each pair of so many words, whether `_by_scores` has a finding."""
+    is_unlike = scores.pairs["unrelated"] > UNLIKE + LABEL_LEEWAY / np.maximum(sizes, 1)
+    has_gap = (scores.source["gap"] > GAP) | (scores.target["gap"] > ADDITION)
+    return np.asarray(is_unlike | has_gap | (scores.pairs["wrong_word"] > WRONG_WORD))
 
 
 def _by_scores(

@@ -73,8 +73,7 @@ class CheckModel:
     def evidence(self, words: tuple[Words, Words]) -> tuple[Evidence, Evidence]:
         return weigh_evidence(self.lexicon, *words, np.zeros(len(words[0].offsets) - 1, np.bool_))
 
-    def scores(self, pairs: Sequence[WordPair], is_counted: Array) -> Scores:
-        words = self.encode(pairs)
+    def scores(self, words: tuple[Words, Words], is_counted: Array) -> Scores:
         deviations = length_deviations(*words, self.length_ratio) / self.length_spread
         evidence = weigh_evidence(self.lexicon, *words, is_counted)
         return score_pairs(self.lexicon, self.bigrams, words, evidence, deviations, is_counted)

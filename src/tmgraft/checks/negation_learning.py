@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from tmgraft.checks.negation import Negations
+from tmgraft.core.arrays import Array, distinct
 from tmgraft.core.languages import primary_language
 from tmgraft.core.paths import resource
-from tmgraft.formats.models.corpus import Corpus
+from tmgraft.formats.models.corpus import Corpus, Sentences
 from tmgraft.text.spacing import is_unspaced
 
 # Of the sentences with a marker and no other, at least so many, and this share, have a negated counterpart.
@@ -29,27 +32,36 @@ def _marker(listed: str) -> str:
 
 def learn_negations(corpus: Corpus, languages: tuple[str, str]) -> tuple[Negations, Negations]:
     """A language without a list gets its sure markers from the other. With no list for either, nothing is learned."""
-    sides, found = (list(corpus.source), list(corpus.target)), list(map(listed_negations, languages))
+    sides, found = (corpus.source, corpus.target), list(map(listed_negations, languages))
     for side in sorted((0, 1), key=lambda side: bool(found[side].sure)):
-        is_negated = [bool(found[1 - side].markers(words)[0]) for words in sides[1 - side]]
+        is_negated = _marker_counts(found[1 - side], sides[1 - side])[:, 0] > 0
         found[side] = _extended(found[side], sides[side], is_negated, found[1 - side].sure)
     return found[0], found[1]
 
 
-def _extended(
-    known: Negations, sentences: Sequence[Sequence[str]], is_negated: Sequence[bool], foreign: Sequence[str]
-) -> Negations:
+def _marker_counts(known: Negations, sentences: Sentences) -> Array:
+    """The sure and the weak markers of each sentence."""
+    counts, rows = np.zeros((len(sentences), 2), np.int64), sentences.holding(known.by_first_word.__contains__)
+    for row, words in zip(rows.tolist(), sentences.take(rows), strict=True):
+        sure, weak = known.markers(words)
+        counts[row] = len(sure), weak
+    return counts
+
+
+def _extended(known: Negations, sentences: Sentences, is_negated: Array, foreign: Sequence[str]) -> Negations:
     """Markers are taken greedily, so a word that merely goes with one, as "could" does with "not", is passed over."""
-    unmarked = [
-        (words, negated)
-        for words, negated in zip(sentences, is_negated, strict=True)
-        if known.markers(words) == ([], 0)
-    ]
-    wanting = [_candidates(words) for words, negated in unmarked if negated]
+    is_unmarked = ~_marker_counts(known, sentences).any(axis=1)
+    wanting = list(map(_candidates, sentences.take(np.flatnonzero(is_unmarked & is_negated))))
     hits = Counter(marker for markers in wanting for marker in markers)
     hopeful = {marker for marker, count in hits.items() if count >= WEAK_COUNT and marker not in known.by_first_word}
     hopeful -= set(foreign if known.sure else ())
-    misses = Counter(marker for words, negated in unmarked if not negated for marker in _candidates(words) & hopeful)
+    plain, misses = sentences.take(np.flatnonzero(is_unmarked & ~is_negated)), Counter[str]()
+    # Most markers are single words, whose sentences can be counted without spelling them out.
+    owners = np.arange(len(plain)).repeat(np.diff(plain.offsets))
+    counts = np.bincount(distinct(owners << 32 | plain.words).astype(np.int32))
+    misses.update(dict(zip(plain.vocabulary, counts.tolist(), strict=True)))
+    if pairs := {marker for marker in hopeful if " " in marker}:
+        misses.update(marker for words in plain for marker in _candidates(words) & pairs)
     sure, weak = set(known.sure), set(known.weak)
     for _ in range(MOST_MARKERS):
         shares = {marker: hits[marker] / (hits[marker] + misses[marker] + 1) for marker in hopeful}

@@ -11,6 +11,7 @@ from zlib import crc32
 import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.formats.models.corpus import Sentences
 from tmgraft.text.compounds import CACHED_WORDS, CompoundSplitter
 
 # A stem is so many letters of a word. Two words that share the first few are taken for copies or cognates.
@@ -76,6 +77,10 @@ class Vocabulary:
         listed = list(sentences)
         records = bytearray().join(map(self._record, chain.from_iterable(listed)))
         return Words(np.frombuffer(records, WORD), offsets_of(list(map(len, listed))))
+
+    def encode_ids(self, sentences: Sentences) -> Words:
+        """For sentences that have this very vocabulary."""
+        return Words(self.rows.take(sentences.words), sentences.offsets)
 
     def _record_of(self, word: str) -> bytes:
         if (number := self.ids.get(word)) is not None:

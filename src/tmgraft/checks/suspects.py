@@ -7,6 +7,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays, save_arrays
+from tmgraft.memory.search import row_of
 
 # A doubtful pair loses to a sound one. One that is no translation at all is not trained on, nor grafted.
 SOUND, DOUBTFUL, NO_TRANSLATION = range(3)
@@ -37,4 +38,5 @@ class Suspects(NamedTuple):
         return np.asarray(self.levels[rows] * (self.ids[rows] == ids))
 
     def level_of(self, segment_id: int) -> int:
-        return int(self.levels_of(np.array([segment_id], np.uint64))[0])
+        row = row_of(self.ids, segment_id)
+        return SOUND if row is None else self.levels.item(row)

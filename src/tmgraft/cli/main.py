@@ -34,7 +34,8 @@ SIGNAL_STATUS = 128
 
 
 def program() -> None:
-    """The entry point."""
+    """The entry point. No command multiplies large matrices, and idle BLAS threads only cost time at the start."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     collect_seldom()
     sys.exit(main())
 

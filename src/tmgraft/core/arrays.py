@@ -1,19 +1,20 @@
 """The array type, and ragged arrays: rows laid end to end, with the offset of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+ROWS_AT_ONCE = 100_000
 
 
 def offsets_of(lengths: Sequence[int] | Array) -> Array:
     """Where each of several rows starts when they are laid end to end, and where the last one stops."""
     offsets = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(np.asarray(lengths, np.int64), out=offsets[1:])
-    return offsets
+    offsets[1:] = lengths
+    return np.add.accumulate(offsets, out=offsets)
 
 
 def take_rows(values: Array, offsets: Array, rows: Array) -> tuple[Array, Array]:
@@ -21,4 +22,35 @@ def take_rows(values: Array, offsets: Array, rows: Array) -> tuple[Array, Array]
     rows = np.asarray(rows, np.int64)
     lengths = offsets[rows + 1] - offsets[rows]
     taken = offsets_of(lengths)
-    return values[np.repeat(offsets[rows] - taken[:-1], lengths) + np.arange(taken[-1])], taken
+    found = np.empty((taken[-1], *values.shape[1:]), values.dtype)
+    for part in batches(len(rows), ROWS_AT_ONCE):
+        start, stop = taken[part.start], taken[part.stop]
+        places = np.repeat(offsets[rows[part]] - taken[part], lengths[part]) + np.arange(start, stop)
+        found[start:stop] = values.take(places, axis=0)
+    return found, taken
+
+
+def slice_rows(values: Array, offsets: Array, rows: slice) -> tuple[Array, Array]:
+    """The same for adjacent rows, without a copy of the values."""
+    own = offsets[rows.start : rows.stop + 1]
+    return values[own[0] : own[-1]], own - own[0]
+
+
+def ranked(values: Array) -> tuple[Array, Array]:
+    """The sorted distinct values, and each value's place among them, in half the memory that `np.unique` takes."""
+    order = values.argsort()
+    values, is_new = values[order], np.ones(len(values), np.bool_)
+    np.not_equal(values[1:], values[:-1], out=is_new[1:])
+    places = np.empty(len(values), np.int32)
+    places[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    return values[is_new], places
+
+
+def distinct(values: Array) -> Array:
+    """Sorted. For millions of integers this is far quicker than the hashing of `np.unique`."""
+    values = np.sort(values)
+    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
+
+
+def batches(size: int, batch: int) -> Iterator[slice]:
+    return (slice(start, min(start + batch, size)) for start in range(0, size, batch))

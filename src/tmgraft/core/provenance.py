@@ -4,6 +4,7 @@ Results and compiled kernels are keyed by this. The imports are read from the te
 importing or parsing every module would add seconds to each start. A test holds them equal to the parser's.
 """
 
+import hashlib
 import re
 import sys
 from collections.abc import Iterator
@@ -14,10 +15,12 @@ from typing import NamedTuple
 from tmgraft.core.files.checksums import digest_of, files_under, sha256_of
 from tmgraft.core.paths import PACKAGE, resource
 
-IMPORT = re.compile(r"^ *(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*))", re.MULTILINE)
+IMPORT = re.compile(r"\n *+(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*))")
 RESOURCE = re.compile(r"""\bresource\(\s*["']([^"']+)["']""")
 # The libraries that are installed under another name than they are imported by.
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "Stemmer": "pystemmer", "thot": "sil-thot", "yaml": "pyyaml"}
+
+PACKAGE_FOLDER = PACKAGE.parent
 
 
 class Imports(NamedTuple):
@@ -60,25 +63,39 @@ def modules_reached(file: Path) -> set[Path]:
 
 @cache
 def imports_of(file: Path) -> Imports:
-    text = file.read_text(encoding="utf-8")
+    text = "\n" + _content(file).decode()
     modules, libraries = set[Path](), set[str]()
+    is_ours = file.parts[: len(PACKAGE.parts)] == PACKAGE.parts
     for plain, package, members in IMPORT.findall(text):
         name = plain or package
         top = name.partition(".")[0]
         if top == PACKAGE.name:
-            modules.update(_module_files(PACKAGE.parent, name, members))
-        elif not file.is_relative_to(PACKAGE) and (beside := set(_module_files(file.parent, name, members))):
+            modules.update(_module_files(PACKAGE_FOLDER, name, members))
+        elif not is_ours and (beside := set(_module_files(file.parent, name, members))):
             modules |= beside
         elif top not in sys.stdlib_module_names:
             libraries.add(top)
-    return Imports(frozenset(modules), frozenset(libraries), frozenset(RESOURCE.findall(text)))
+    return Imports(
+        frozenset(modules), frozenset(libraries), frozenset(RESOURCE.findall(text) if "resource(" in text else ())
+    )
 
 
 def _module_files(root: Path, name: str, members: str) -> Iterator[Path]:
     """The module itself, and if it is a package, the members taken from it that are modules."""
-    path = root.joinpath(*name.split("."))
-    inner = [path / f"{member}.py" for member in ("__init__", *re.findall(r"\w+", members))] if path.is_dir() else []
-    return filter(Path.is_file, inner or [path.with_suffix(".py")])
+    if _is_package(root, name):
+        return filter(None, (_module_file(root, f"{name}.{one}") for one in ("__init__", *re.findall(r"\w+", members))))
+    return filter(None, [_module_file(root, name)])
+
+
+@cache
+def _is_package(root: Path, name: str) -> bool:
+    return root.joinpath(name.replace(".", "/")).is_dir()
+
+
+@cache
+def _module_file(root: Path, name: str) -> Path | None:
+    path = root / f"{name.replace('.', '/')}.py"
+    return path if path.is_file() else None
 
 
 @cache
@@ -88,7 +105,14 @@ def _data_files(folder: Path) -> list[Path]:
     return [path for path in (*beside, *files_under(folder / "data")) if path.suffix != ".py"]
 
 
-_checksum = cache(sha256_of)
+@cache
+def _content(file: Path) -> bytes:
+    return file.read_bytes()
+
+
+@cache
+def _checksum(file: Path) -> str:
+    return sha256_of(file) if file.suffix != ".py" else hashlib.sha256(_content(file)).hexdigest()
 
 
 @cache

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tmgraft.engine.translation import Translation
-from tmgraft.formats.bilingual.documents import Document, LineDocument
+from tmgraft.formats.bilingual.lines import Document, LineDocument
 from tmgraft.formats.segment import Segment
 
 

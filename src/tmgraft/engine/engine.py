@@ -1,7 +1,7 @@
 """Load an engine and translate with it."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ from tmgraft.checks.checker import Checked
 from tmgraft.checks.consistency import with_inconsistencies
 from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.checksums import digest_of
-from tmgraft.core.parallel import map_in_forks, map_in_threads
+from tmgraft.core.parallel import spread
 from tmgraft.engine.loading import load_models
 from tmgraft.engine.manifest import open_engine
 from tmgraft.engine.matching import KnownMatches, SentenceMatcher
@@ -148,12 +148,19 @@ class Engine:
         translator.matcher.pin(list(map(_unit, confirmed)))
         if parses:
             translator.use_parses(listed, Path(parses))
-        spread = map_in_forks if fork and self.may_fork else map_in_threads
-        return spread(
-            lambda pair: translator.translate(*pair),
-            list(zip(listed, hints or [Hints()] * len(listed), strict=True)),
-            threads,
-        )
+        job = zip(listed, hints or [Hints()] * len(listed), strict=True)
+        return list(self.stream(translator, job, len(listed), threads, fork))
+
+    def stream(
+        self,
+        translator: SegmentTranslator,
+        job: Iterable[tuple[Segment, Hints]],
+        count: int,
+        cores: int | None,
+        fork: bool,
+    ) -> Iterator[Translation]:
+        """The translations of `count` segments, of which only a few are held at a time."""
+        return spread(lambda pair: translator.translate(*pair), job, count, cores, fork and self.may_fork)
 
     def check(
         self,
@@ -170,8 +177,9 @@ class Engine:
             self.models, [unit.source for unit in units], [syntax] if isinstance(syntax, str) else syntax
         )
         batches = [units[start : start + CHECKED_TOGETHER] for start in range(0, len(units), CHECKED_TOGETHER)]
-        spread = map_in_forks if fork and self.may_fork else map_in_threads
-        checked = spread(lambda batch: checker.of_units(batch, terms, parser), batches, threads)
+        checked = spread(
+            lambda batch: checker.of_units(batch, terms, parser), batches, len(batches), threads, fork and self.may_fork
+        )
         return with_inconsistencies([one for batch in checked for one in batch], self._fluency)
 
     def _fluency(self, translation: Segment) -> float:

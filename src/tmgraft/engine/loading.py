@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tmgraft.engine import format_1
+from tmgraft.engine import format_1, loose_parts
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Memory
 from tmgraft.modes.cascade.adapt import ValueAdapter
@@ -16,7 +16,7 @@ from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.request import SearchSettings
 from tmgraft.smt.language_model.model import LanguageModel
-from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.smt.phrases.pack import load_table
 from tmgraft.text.restore import Restorer
 
 
@@ -34,18 +34,15 @@ def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Model
         cascade = Cascade.load(parts["patterns"] / "shapes" / "cascade.json")
         shapes = ShapeIndex.load(parts["patterns"] / "shapes", cascade)
         adapter = ValueAdapter(restorer, cascade.before_word_classes)
+    is_loose = loose_parts.is_loose(parts["memory"])
     examples = Examples(parts["examples"])
     decoder = Decoder(
-        LanguageModel.load(parts["language_model"]),
-        [
-            PhraseTable.load(parts[name])
-            for name in ("phrases", "reordered_phrases", "background_phrases")
-            if name in parts
-        ],
+        (loose_parts.load_language_model if is_loose else LanguageModel.load)(parts["language_model"]),
+        [load_table(parts[name]) for name in ("phrases", "reordered_phrases", "background_phrases") if name in parts],
         settings=SearchSettings(**settings["decoder"]),
         other_words=examples.target_vocabulary,
     )
-    memory = Memory(parts["memory"])
+    memory = (loose_parts.load_memory if is_loose else Memory)(parts["memory"])
     models = Models(parts, settings, memory, examples, restorer, decoder, weights, adapter, shapes)
-    memory.ranking = models.ranking
+    memory.ranking, memory.suggest = models.ranking, models.alike_in_words
     return models

@@ -7,8 +7,8 @@ from typing import Any
 from tmgraft.core.errors import EngineError
 from tmgraft.core.files.checksums import xxh3_of
 
-FORMAT_VERSION = 2
-READABLE_VERSIONS = (1, 2)
+FORMAT_VERSION = 3
+READABLE_VERSIONS = (1, 2, 3)
 MANIFEST = "manifest.json"
 ENGINE_PLACES = (".", "engine", "results/engine")
 REMEDY = "Build or copy the engine again."

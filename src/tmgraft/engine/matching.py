@@ -47,6 +47,7 @@ class SentenceMatcher:
 
     def pin(self, confirmed: Sequence[Unit] = ()) -> None:
         """Match against the memory as it is now, and against a job's `confirmed` units, which are not stored."""
+        self.pinned = self.job = None
         self.pinned = self._overlay()
         sound = [unit for unit in confirmed if not self._is_no_translation(unit)]
         if sound:

@@ -1,6 +1,6 @@
 """The steps through which a segment passes, in order: see `SegmentTranslator.outcome`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -47,12 +47,12 @@ class Outcome(NamedTuple):
         return pooled(self.evidence) | warning_evidence(self.warnings)
 
 
-def job_parser(models: Models, segments: Sequence[Segment], syntax: Sequence[str] | None = None) -> Parser:
+def job_parser(models: Models, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> Parser:
     """Use the syntaxes that are named, or else look out for those that are usual in this job or in the memory."""
     own, languages = models.restorer.source.parser, (models.settings["source"], models.settings["target"])
     if syntax:
         return replace(own, languages=languages, syntaxes=declared_syntaxes(syntax))
-    usual = own.syntaxes.usual | usual_syntaxes([one.text for one in segments])
+    usual = own.syntaxes.usual | usual_syntaxes(one.text for one in segments)
     return replace(own, languages=languages, syntaxes=Syntaxes(usual))
 
 
@@ -117,7 +117,7 @@ class SegmentTranslator:
             warnings,
         )
 
-    def read_job(self, segments: Sequence[Segment], syntax: Sequence[str] | None = None) -> None:
+    def read_job(self, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> None:
         self._parser = job_parser(self.models, segments, syntax)
 
     def use_parses(self, segments: Sequence[Segment], path: Path) -> None:

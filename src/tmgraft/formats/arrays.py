@@ -1,7 +1,8 @@
 """Folders of memory-mapped arrays and word lists: the binary form of every model."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -44,13 +45,17 @@ def save_vocabularies(folder: Path, source: list[str], target: list[str]) -> Non
 
 
 def load_vocabularies(folder: Path) -> tuple[list[str], list[str]]:
-    words = load_json(folder / "vocabularies.json")
+    """Several parts have the same, and then share the lists."""
+    words = load_json(folder / "vocabularies.json", _parsed_once)
     return words["source"], words["target"]
 
 
-def load_json(path: Path) -> Any:
+_parsed_once = lru_cache(maxsize=4)(json.loads)
+
+
+def load_json(path: Path, parse: Callable[[bytes], Any] = json.loads) -> Any:
     """Read what `save_json` wrote."""
     try:
-        return json.loads(path.read_text(encoding="utf-8"))
+        return parse(path.read_bytes())
     except (OSError, ValueError) as error:
         raise EngineError(f"{path} is missing or damaged ({error}). Build or copy the engine again.") from error

@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from tmgraft.core.arrays import Array, offsets_of
-from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
+from tmgraft.core.arrays import Array, distinct, offsets_of
+from tmgraft.formats.arrays import load_vocabularies, save_vocabularies
+from tmgraft.formats.compact import load_compact, narrowed, save_compact
 from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.memory.search import row_of
 
@@ -28,21 +30,27 @@ class ExampleArrays(NamedTuple):
     first_target: Array
     links: Array
     first_link: Array
-    tree_links: Array
-    first_tree_link: Array
     postings: Array
     first_posting: Array
     rarity: Array
     weight: Array
 
 
+TYPES: dict[str, DTypeLike] = {
+    name: np.int64 if name.startswith("first_") else np.int32 for name in ExampleArrays._fields
+}
+TYPES |= {"links": np.int16, "rarity": np.float32, "weight": np.float32}
+
+
 def build_examples(aligned: Corpus, treebank: Corpus, folder: Path) -> None:
     size, source = len(aligned), aligned.source
-    trees = treebank.links.take(np.flatnonzero(np.isin(treebank.ids, aligned.ids)))
+    trees = Links(narrowed(treebank.links.links), treebank.links.offsets).take(
+        np.flatnonzero(np.isin(treebank.ids, aligned.ids))
+    )
     tree_counts = np.zeros(size, np.int64)
     tree_counts[np.isin(aligned.ids, treebank.ids)] = np.diff(trees.offsets)
-    keys = np.sort(source.words.astype(np.int64) * size + np.repeat(np.arange(size), np.diff(source.offsets)))
-    words, postings = np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(size, 1))
+    keys = distinct(source.words * np.int64(size) + np.repeat(np.arange(size, dtype=np.int32), np.diff(source.offsets)))
+    words, postings = np.divmod(keys, max(size, 1))
     frequencies = np.bincount(words, minlength=len(source.vocabulary))
     rarity = np.log((size + 1) / np.maximum(frequencies, 1))
     arrays = ExampleArrays(
@@ -52,21 +60,21 @@ def build_examples(aligned: Corpus, treebank: Corpus, folder: Path) -> None:
         aligned.target.offsets,
         aligned.links.links.astype(np.int16),
         aligned.links.offsets,
-        trees.links.astype(np.int16),
-        offsets_of(tree_counts),
         postings.astype(np.int32),
         offsets_of(frequencies),
         rarity.astype(np.float32),
         np.bincount(postings, rarity[words], size).astype(np.float32),
     )
-    save_arrays(folder, arrays._asdict() | {"ids": aligned.ids})
+    save_compact(folder, arrays._asdict() | {"ids": aligned.ids}, [name for name in TYPES if name.startswith("first_")])
+    save_compact(folder, {"tree_links": trees.links, "first_tree_link": offsets_of(tree_counts)}, ["first_tree_link"])
     save_vocabularies(folder, source.vocabulary, aligned.target.vocabulary)
 
 
 class Examples:
     def __init__(self, folder: Path) -> None:
-        self.arrays = ExampleArrays(**load_arrays(folder, ExampleArrays._fields))
-        self.ids = load_arrays(folder, ["ids"])["ids"]
+        self.arrays = ExampleArrays(**load_compact(folder, TYPES))
+        self.ids = load_compact(folder, {"ids": np.uint64})["ids"]
+        self._trees = Links(*load_compact(folder, {"tree_links": None, "first_tree_link": np.int64}).values())
         self.source_vocabulary, self.target_vocabulary = load_vocabularies(folder)
         self.source = Sentences(self.source_vocabulary, self.arrays.source, self.arrays.first_source)
         self.target = Sentences(self.target_vocabulary, self.arrays.target, self.arrays.first_target)
@@ -106,5 +114,5 @@ class Examples:
         return [] if row is None else self.arrays.links[first[row] : first[row + 1]].tolist()
 
     def tree_links(self, segment_id: int) -> Array:
-        row, first = self.row(segment_id), self.arrays.first_tree_link
-        return self.arrays.tree_links[slice(0) if row is None else slice(first[row], first[row + 1])].astype(np.int32)
+        row = self.row(segment_id)
+        return (self._trees.links[:0] if row is None else self._trees[row]).astype(np.int32)

@@ -1,23 +1,28 @@
 """The engine's memory: look segments up by id, or by similarity."""
 
-import json
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from xxhash import xxh3_64_intdigest
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays
+from tmgraft.formats.compact import load_compact
 from tmgraft.formats.segment import Segment
-from tmgraft.memory.fuzzy import FuzzyArrays, encode, nearest
+from tmgraft.memory.fuzzy import NO_HINTS, FuzzyArrays, character_type, encode, nearest
+from tmgraft.memory.preferences import context_key
+from tmgraft.memory.units import Units
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.syntax.parser import lift_markup
 
 DEFAULT_FLOOR, EXACT = 50.0, 100.0
+# The exact search costs more the larger the memory and the lower the floor. With more source texts than this, it goes
+# down to SURE_FLOOR only, and a weaker match is the best of those that share rare words with the input.
+LARGE_MEMORY, SURE_FLOOR = 200_000, 70.0
 # So many of a tag's fields give its place and kind, and those with its code.
 PLACE, WITH_CODE = 2, 3
 
@@ -56,18 +61,27 @@ class Matcher(Protocol):
     def get(self, segment_id: int) -> Match | None: ...
 
 
+class Rows(Protocol):
+    def __getitem__(self, row: int) -> Sequence[Segment]: ...
+
+
 class Memory:
-    def __init__(self, folder: Path, ranking: Ranking | None = None) -> None:
+    def __init__(
+        self, folder: Path, ranking: Ranking | None = None, texts: tuple[FuzzyArrays, Rows] | None = None
+    ) -> None:
+        """`texts` stand in for the folder's, which an older format holds in another form."""
         self.ranking = ranking or Ranking()
-        self.index = FuzzyArrays(**load_arrays(folder, FuzzyArrays._fields))
-        arrays = load_arrays(folder, ["ids", "units", "first_byte", "text_rows", "first_row"])
-        self.ids, self._units, self._first_byte, self._text_rows, self._first_row = arrays.values()
-        self._preferences = np.ones((len(self.ids), 2), np.int64)
+        # Gives the ids of pairs that are worth a look. Without it, even a large memory is searched in full.
+        self.suggest: Callable[[Segment, frozenset[int]], Array] | None = None
+        self.index, self._units = texts or (_load_index(folder), Units(folder))
+        self.ids, self._text_rows, self._first_row = load_compact(
+            folder, {"ids": np.uint64, "text_rows": None, "first_row": np.int64}
+        ).values()
+        self._preferences, self._contexts = np.ones((len(self.ids), 2), np.uint8), np.zeros(0, np.uint64)
         if (folder / "preferences.npy").exists():
             self._preferences = load_arrays(folder, ["preferences"])["preferences"]
-        self._contexts = np.zeros(0, np.uint64)
         if (folder / "contexts.npy").exists():
-            self._contexts = load_arrays(folder, ["contexts"])["contexts"]
+            self._contexts = load_compact(folder, {"contexts": np.uint64})["contexts"]
         self._hidden = lru_cache(maxsize=4)(self._hidden_texts)
 
     @classmethod
@@ -93,7 +107,10 @@ class Memory:
         text = plain_text(segment)
         if not text:
             return []
-        texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100)
+        hints = NO_HINTS
+        if self.suggest and len(self._first_row) > LARGE_MEMORY and floor < SURE_FLOOR:
+            hints, floor = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))], SURE_FLOOR
+        texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100, hints)
         found = zip(texts.tolist(), scores.tolist(), strict=True)
         return [self._preferred(text, 100 * score, segment, exclude, context) for text, score in found if text >= 0]
 
@@ -102,6 +119,12 @@ class Memory:
     ) -> list[list[Match]]:
         hidden = frozenset(exclude)
         return [self.matches(Segment(text), count, floor, hidden) for text in texts]
+
+    @cached_property
+    def _texts_of_rows(self) -> Array:
+        texts = np.empty(len(self.ids), np.int32)
+        texts[self._text_rows] = np.arange(len(self._first_row) - 1).repeat(np.diff(self._first_row))
+        return texts
 
     def _hidden_texts(self, exclude: frozenset[int]) -> Array:
         """The texts that have no row left."""
@@ -115,7 +138,9 @@ class Memory:
         frequent, then the newest.
         """
         rows = self._text_rows[self._first_row[text] : self._first_row[text + 1]].tolist()
-        matches = {row: self._match(row, score) for row in rows if int(self.ids[row]) not in exclude}
+        if len(rows) == 1 and not context:
+            return self._match(rows[0], score)
+        matches = {row: self._match(row, score) for row in rows if self.ids.item(row) not in exclude}
         in_context: dict[int, Match] = {
             row: ContextMatch(*match)
             for row, match in matches.items()
@@ -127,31 +152,32 @@ class Memory:
         wordings = {row: plain_text(match.target) for row, match in matches.items()}
         frequency, newest, doubts = Counter[str](), Counter[str](), dict.fromkeys(wordings.values(), 0)
         for row, wording in wordings.items():
-            frequency[wording] += self._preferences[row, 0]
-            newest[wording] = max(newest[wording], self._preferences[row, 1])
+            count, date = self._preferences[row].tolist()
+            frequency[wording], newest[wording] = frequency[wording] + count, max(newest[wording], date)
         if len(doubts) > 1:
             doubts = {wording: self.ranking.doubt(matches[row]) for row, wording in wordings.items()}
-        wanted = lift_markup(query).tags
+        wanted, sources = lift_markup(query).tags, {match.source for match in matches.values()}
+        marked = {source: self.ranking.parsed(source).tags if len(sources) > 1 else () for source in sources}
 
         def rank(row: int) -> tuple[int, ...]:
-            tags, wording = self.ranking.parsed(matches[row].source).tags, wordings[row]
+            tags, wording = marked[matches[row].source], wordings[row]
             likeness = ([tag[:size] for tag in tags] == [tag[:size] for tag in wanted] for size in (WITH_CODE, PLACE))
-            return -doubts[wording], *likeness, frequency[wording], newest[wording], *self._preferences[row]
+            return -doubts[wording], *likeness, frequency[wording], newest[wording], *self._preferences[row].tolist()
 
         return matches[max(matches, key=rank)]
 
     def _match(self, row: int, score: float) -> Match:
-        sides = json.loads(self._units[self._first_byte[row] : self._first_byte[row + 1]].tobytes())
-        source, target = map(Segment.from_json, sides)
-        return Match(int(self.ids[row]), score, source, target)
+        return Match(self.ids.item(row), score, *self._units[row])
 
 
-def context_key(segment_id: int, context: str) -> int:
-    """Stands for a pair having been stored under a context."""
-    return xxh3_64_intdigest(context.encode(errors="replace"), segment_id)
+def _load_index(folder: Path) -> FuzzyArrays:
+    types = dict.fromkeys(FuzzyArrays._fields, np.int64) | dict.fromkeys(["alphabet", "planes"], np.uint32)
+    return FuzzyArrays(
+        **load_compact(folder, types | {"characters": character_type(load_arrays(folder, ["alphabet"])["alphabet"])})
+    )
 
 
 def row_of(ids: Array, segment_id: int) -> int | None:
     """A segment's place among sorted ids."""
-    row = int(ids.searchsorted(np.uint64(segment_id)))
-    return row if row < len(ids) and int(ids[row]) == segment_id else None
+    row = bisect_left(view := ids.data, segment_id)
+    return row if row < len(view) and view[row] == segment_id else None

@@ -49,7 +49,9 @@ class Drafted(NamedTuple):
 
 
 class Mode(ABC):
-    reads_parses = False
+    """A mode `compiles_ahead` if its kernels are those that `engine/kernels.py` lists."""
+
+    reads_parses = compiles_ahead = False
 
     def __init__(self, models: Models) -> None:
         self.models = models

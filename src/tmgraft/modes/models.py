@@ -14,7 +14,9 @@ from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_json
+from tmgraft.formats.segment import Segment
 from tmgraft.memory.examples import Examples
+from tmgraft.memory.neighbours import nearest_examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.modes.cascade.adapt import ValueAdapter
 from tmgraft.modes.cascade.shapes import ShapeIndex
@@ -36,9 +38,11 @@ from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.smt.word_forms.model import WordForms
 from tmgraft.text.compounds import SHORTEST_PART
 from tmgraft.text.restore import Restorer
+from tmgraft.text.syntax.parser import Parsed
 
 # The part with the written forms in text from elsewhere. They serve for words that the memory has at most so often.
 USUAL_FORMS, SELDOM = "usual_forms.json", 5
+SUGGESTED = 16
 
 
 class BackEnd(Protocol):
@@ -103,7 +107,13 @@ class Models:
 
             languages = self.settings["source"], self.settings["target"]
             model, suspects = learn_checks(self.examples.corpus(), languages), Suspects.of({})
-        return Checker(model, self.restorer.source, self.restorer.target, suspects)
+        return Checker(
+            model,
+            self.restorer.source,
+            self.restorer.target,
+            suspects,
+            self.examples if folder and are_demoted else None,
+        )
 
     @cached_property
     def output_stems(self) -> OutputStems:
@@ -181,6 +191,18 @@ class Models:
 
     def lesson_index(self) -> LessonIndex:
         return LessonIndex(lambda one: self.lesson(Match(one.id, 0.0, *one.unit[:2]), one.is_correction))
+
+    def alike_in_words(self, segment: Segment, exclude: frozenset[int]) -> Array:
+        """The ids of the pairs that share most of a parsed segment's rare words."""
+        words = self.restorer.source.tokenise(Parsed(segment)).words[: self.max_words]
+        return self.examples.ids[nearest_examples(self.examples, words, (), SUGGESTED, exclude).rows]
+
+    def source_words(self, segment_id: int, source: Segment | None = None) -> Sequence[str] | None:
+        """A stored pair's, without preparing it if it was trained on."""
+        if (row := self.examples.row(segment_id)) is not None:
+            return self.examples.source[row]
+        source = source or ((match := self.memory.get(segment_id)) and match.source)
+        return self.restorer.source.prepare(source).words if source else None
 
     def stored_by_id(self, segment_id: int) -> Stored | None:
         match = self.memory.get(segment_id)

@@ -9,7 +9,7 @@ from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel, lean_kernel
 from tmgraft.core.kernels.hash_table import FREE, find, mix, new_table
 from tmgraft.modes.models import Models
-from tmgraft.smt.decoder.options import Options
+from tmgraft.smt.decoder.options import REORDERED_PHRASE, Options
 from tmgraft.smt.decoder.search import NONE
 from tmgraft.smt.neural.model import (
     EDGE,
@@ -50,7 +50,8 @@ def joint_of(models: Models, model: JointModel, source: Sequence[str], options: 
     offsets = np.arange(len(rows), dtype=np.int32) - rows["first_word"]
     centres = rows["start"] + offsets * (rows["stop"] - rows["start"]) // rows["word_count"]
     for kind, table in models.decoder.tables.items():
-        fill_table_centres(options, table.arrays, kind, centres)
+        if kind != REORDERED_PHRASE:
+            fill_table_centres(options, table.arrays, kind, centres)
     if patch and patch.words:
         centres[-len(patch.words) :] = linked_centres(patch.alignment, len(patch.words), len(source))
     words = np.where(options.words < len(ids), ids.take(options.words, mode="clip"), UNKNOWN).astype(np.int32)
@@ -74,15 +75,15 @@ def fill_table_centres(options: Options, table: PhraseArrays, kind: int, centres
         if row.kind != kind:
             continue
         entry, centre = table.entries[row.reference], int64(row.stop)
-        links = table.links[entry.first_link : entry.first_link + entry.link_count]
+        links = table.links[table.first_link[entry.shape] : table.first_link[entry.shape + 1]]
         for offset in range(row.word_count - 1, -1, -1):
             count = 0
             for link in range(len(links)):
-                count += links[link, 1] - entry.target_origin == offset
+                count += links[link, 1] == offset
             wanted = count // 2
             for link in range(len(links)):
-                if links[link, 1] - entry.target_origin == offset:
-                    centre = row.start + links[link, 0] - entry.source_origin if wanted == 0 else centre
+                if links[link, 1] == offset:
+                    centre = row.start + links[link, 0] if wanted == 0 else centre
                     wanted -= 1
             centres[row.first_word + offset] = centre
 

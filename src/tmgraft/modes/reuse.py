@@ -1,6 +1,7 @@
 """Find a stored pair whose translation serves for the whole input, obeys the glossary, and is a translation."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 
 from tmgraft.checks.terminology import has_term
@@ -41,6 +42,9 @@ def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:
     )
     matches = [match for match in sentence.matches if match.score >= DEFAULT_FLOOR]
     others = (pair for pair in dict.fromkeys(ids) if pair not in {match.id for match in matches})
+    is_near = partial(models.adapter.differ_in_values, set(source.words))
+    others = (pair for pair in list(others) if is_near(models.source_words(pair) or ()))
+    matches = [match for match in matches if is_near(models.source_words(match.id, match.source) or ())]
     for stored in filter(None, chain(map(models.stored, matches), map(models.stored_by_id, others))):
         if stored.id in sentence.exclude:
             continue

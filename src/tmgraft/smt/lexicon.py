@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.arrays import Array, batches, offsets_of, ranked
 from tmgraft.core.kernels.compiler import int64, kernel
 from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.phrases.table import MISSING, child
+
+BATCH = 100_000
 
 
 class LexiconArrays(NamedTuple):
@@ -44,16 +46,9 @@ class Lexicon:
 
     @classmethod
     def count(cls, aligned: Corpus) -> "Lexicon":
-        source, target = aligned.source, aligned.target
-        null_source, null_target = len(source.vocabulary), len(target.vocabulary)
-        linked_sources, linked_targets = linked_positions(aligned)
-        free_sources, free_targets = np.delete(source.words, linked_sources), np.delete(target.words, linked_targets)
-        sources = np.concatenate([source.words[linked_sources], free_sources, np.full(len(free_targets), null_source)])
-        targets = np.concatenate([target.words[linked_targets], np.full(len(free_sources), null_target), free_targets])
-        keys, counts = np.unique(sources.astype(np.int64) * (null_target + 1) + targets, return_counts=True)
-        pairs = np.column_stack(np.divmod(keys, null_target + 1))
+        pairs, counts = word_pair_counts(aligned)
         forward, backward = (counts / np.bincount(given, counts)[given] for given in pairs.T)
-        return cls.from_pairs(source.vocabulary, target.vocabulary, pairs, forward, backward)
+        return cls.from_pairs(aligned.source.vocabulary, aligned.target.vocabulary, pairs, forward, backward)
 
     @classmethod
     def load(cls, folder: Path) -> "Lexicon":
@@ -76,6 +71,25 @@ class Lexicon:
 
     def matrices(self, source: Sequence[str], target: Sequence[str]) -> tuple[Array, Array]:
         return pair_matrices(self.arrays, *self.ids(source, target))
+
+
+def word_pair_counts(aligned: Corpus) -> tuple[Array, Array]:
+    """The sorted (source id, target id) rows of the words that are linked, or linked to NULL, and how often."""
+    null_source, null_target = len(aligned.source.vocabulary), len(aligned.target.vocabulary)
+    parts = [_pair_counts(aligned.sliced(rows), null_source, null_target) for rows in batches(len(aligned) or 1, BATCH)]
+    keys, numbers = ranked(np.concatenate([own for own, _ in parts]))
+    return np.column_stack(np.divmod(keys, null_target + 1)), np.bincount(
+        numbers, np.concatenate([own for _, own in parts])
+    )
+
+
+def _pair_counts(aligned: Corpus, null_source: int, null_target: int) -> tuple[Array, Array]:
+    source, target = aligned.source.words, aligned.target.words
+    linked_sources, linked_targets = linked_positions(aligned)
+    free_sources, free_targets = np.delete(source, linked_sources), np.delete(target, linked_targets)
+    sources = np.concatenate([source[linked_sources], free_sources, np.full(len(free_targets), null_source)])
+    targets = np.concatenate([target[linked_targets], np.full(len(free_sources), null_target), free_targets])
+    return np.unique(sources.astype(np.int64) * (null_target + 1) + targets, return_counts=True)
 
 
 def linked_positions(aligned: Corpus) -> tuple[Array, Array]:

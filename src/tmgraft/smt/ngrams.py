@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, ranked
 
 
 class NgramLevel(NamedTuple):
@@ -20,14 +20,22 @@ class NgramLevel(NamedTuple):
     at: Array
 
 
-def ngram_levels(words: Array, offsets: Array, longest: int) -> Iterator[NgramLevel]:
-    """The levels for lengths 1 to `longest` of the sentences `words[offsets[n]:offsets[n + 1]]`."""
-    base = int(words.max(initial=0)) + 1
-    words_left = np.repeat(offsets[1:], np.diff(offsets)) - np.arange(len(words))
-    at = np.zeros(len(words), np.int32)
-    for length in range(1, longest + 1):
-        starts = np.flatnonzero(words_left >= length)
-        keys, numbers = np.unique(at[starts].astype(np.int64) * base + words[starts + length - 1], return_inverse=True)
-        at = np.full(len(words), -1, np.int32)
-        at[starts] = numbers
+def ngram_levels(words: Array, offsets: Array, longest: int, starts: Array | None = None) -> Iterator[NgramLevel]:
+    """The levels for lengths 1 to `longest` of the sentences `words[offsets[n]:offsets[n + 1]]`.
+
+    With `starts`, only the n-grams at these positions count, and `at` has a number for each of those.
+    """
+    base, size = int(words.max(initial=0)) + 1, len(words if starts is None else starts)
+    is_first = np.zeros(len(words) + 1, np.bool_)
+    is_first[offsets] = True
+    rows, at = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
+    for length in range(longest):
+        lasts = (rows if starts is None else starts[rows]) + length
+        if length:
+            rows, lasts = rows[~is_first[lasts]], lasts[~is_first[lasts]]
+        keys = at[rows] * np.int64(base)
+        keys += words[lasts]
+        keys, numbers = ranked(keys)
+        at = np.full(size, -1, np.int32)
+        at[rows] = numbers
         yield NgramLevel((keys // base).astype(np.int32), (keys % base).astype(np.int32), at)

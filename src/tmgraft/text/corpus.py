@@ -1,12 +1,12 @@
 """Prepare a whole memory for training, and say which pairs are unfit."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tmgraft.formats.models.corpus import Corpus, Links, Sentences
+from tmgraft.formats.models.corpus import Corpus, Links, SentenceBuilder
 from tmgraft.formats.segment import Unit
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.protected import anchor_links
@@ -31,15 +31,18 @@ def prepare_corpus(
 ) -> Corpus:
     """The pairs that are fit for training, linked at their equal protected tokens. `unfit` counts the rest."""
     source_preparer, target_preparer = preparers
-    ids, sources, targets, anchors = [], [], [], []
-    for segment_id, unit in rows:
-        first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)
-        if fault := cleaning.fault(len(first.words), len(second.words)):
-            unfit[fault] += 1
-            continue
-        ids.append(segment_id)
-        sources.append(first.words)
-        targets.append(second.words)
-        anchors.append(anchor_links(first, second))
-    words = Sentences.from_words(sources), Sentences.from_words(targets)
-    return Corpus(np.array(ids, np.uint64), *words, Links.from_rows(anchors))
+    ids, sources, targets = [], SentenceBuilder(), SentenceBuilder()
+
+    def anchors() -> Iterator[list[tuple[int, int]]]:
+        for segment_id, unit in rows:
+            first, second = source_preparer.prepare(unit.source), target_preparer.prepare(unit.target)
+            if fault := cleaning.fault(len(first.words), len(second.words)):
+                unfit[fault] += 1
+                continue
+            ids.append(segment_id)
+            sources.add(first.words)
+            targets.add(second.words)
+            yield anchor_links(first, second)
+
+    links = Links.from_rows(anchors())
+    return Corpus(np.array(ids, np.uint64), sources.sentences(), targets.sentences(), links)

@@ -50,6 +50,8 @@ def without_meta_words(source: Prepared, draft: Draft) -> tuple[Prepared, Draft,
 def bare_pair(
     source: Prepared, target: Prepared, links: Iterable[Sequence[int]]
 ) -> tuple[Prepared, Prepared, list[tuple[int, int]]]:
+    if not source.bare and not target.bare:
+        return source, target, [(i, j) for i, j in links]
     bare_links = _bare_links(links, _bare_places(source.words), _bare_places(target.words))
     return source.bare or source, target.bare or target, bare_links
 

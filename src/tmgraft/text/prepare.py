@@ -131,7 +131,8 @@ class Preparer:
         return self.upper(text[:1]) + text[1:]
 
     def _tokenise_chunk(self, chunk: str) -> Tokens:
-        result, _ = self._tokenise(chunk, [], ())
+        is_plain = chunk.isascii() and chunk.isalpha()
+        result = ((chunk,), ("", ""), (self.lower(chunk),)) if is_plain else self._tokenise(chunk, [], ())[0]
         if len(self._chunks) < CACHED_CHUNKS:
             self._chunks[chunk] = result
         return result

@@ -18,7 +18,7 @@ UNSPACED_START = regex.compile(rf"[{UNSPACED}\p{{Katakana}}ー]")
 
 
 def is_unspaced(word: str) -> bool:
-    return bool(UNSPACED_START.match(word))
+    return not word.isascii() and bool(UNSPACED_START.match(word))
 
 
 @lru_cache(maxsize=200_000)
@@ -77,7 +77,9 @@ def _default(source: Prepared, left: str, right: str, before: int | None, after:
         return ""
     if right in CLOSING or left in OPENING or left.endswith("open") or right.endswith("close"):
         return ""
-    if any(map(is_unspaced, source.words)):  # such an input says nothing about spaces
+    if not source.segment.text.isascii() and any(
+        map(is_unspaced, source.words)
+    ):  # such an input says nothing about spaces
         return " "
     if after and not is_class_word(right) and not source.gaps[after]:
         return ""

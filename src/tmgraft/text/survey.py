@@ -1,12 +1,15 @@
 """What a memory teaches about how to read it: its usual syntaxes, and its tags."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from tmgraft.formats.arrays import load_json, save_json
-from tmgraft.formats.segment import Unit
+from tmgraft.formats.segment import Segment, Tag, Unit
+from tmgraft.text.markup import ESCAPED
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.rules import TokenRules, installed_contractions, installed_rules
 from tmgraft.text.syntax.detection import usual_syntaxes
@@ -27,15 +30,26 @@ class Survey(NamedTuple):
     tag_maps: list[list[MappedTag]]
 
 
-def survey_memory(units: Sequence[Unit], settings: Mapping[str, Any], own_map: Mapping[str, bool]) -> Survey:
-    pairs = [(lift_markup(unit.source), lift_markup(unit.target)) for unit in units]
-    kept_tags = learn_kept_tags(pair for pair in pairs if pair[0].tags) | dict(own_map)
-    tag_maps = [map_tags((pair[side] for pair in pairs), kept_tags) for side in range(len(SIDES))]
+def survey_memory(units: Iterable[Unit], settings: Mapping[str, Any], own_map: Mapping[str, bool]) -> Survey:
+    units, tags = iter(units), (Counter[Tag](), Counter[Tag]())
+    sample = list(islice(units, SAMPLE_SEGMENTS))
+
+    def tagged_pairs() -> Iterator[tuple[Segment, Segment]]:
+        for unit in chain(sample, units):
+            pair = lift_markup(unit.source), lift_markup(unit.target)
+            for counts, side in zip(tags, pair, strict=True):
+                for tag in side.tags:
+                    counts[Tag(0, tag.kind, tag.code, 0, ESCAPED * (tag.key == ESCAPED))] += 1
+            if pair[0].tags:
+                yield pair
+
+    kept_tags = learn_kept_tags(tagged_pairs()) | dict(own_map)
+    tag_maps = [map_tags(counts, kept_tags) for counts in tags]
     for code in sorted(own_map.keys() - {kind for tag in tag_maps[0] for kind in tag_kinds(tag.code)}):
         logger.warning("the tag map names %r, which no source segment has. Check its spelling", code)
     text = settings["text"]
     learned = {
-        "syntaxes": sorted(usual_syntaxes([unit.source.text for unit in units[:SAMPLE_SEGMENTS]])),
+        "syntaxes": sorted(usual_syntaxes([unit.source.text for unit in sample])),
         "kept_tags": kept_tags,
         "own_patterns": text["patterns"],
         "tokeniser": text["tokeniser"],

@@ -10,7 +10,7 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import read_lines
 from tmgraft.core.files.sources import file_source
 from tmgraft.formats.json_lines import write_json_lines
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.markup import ESCAPED, attribute_texts, tag_type
 from tmgraft.text.syntax.tag_content import keeps_content, tag_family
 
@@ -52,18 +52,17 @@ def learn_kept_tags(pairs: Iterable[tuple[Segment, Segment]]) -> dict[str, bool]
     return decided | dict.fromkeys(heirs, False)
 
 
-def map_tags(segments: Iterable[Segment], kept_tags: Mapping[str, bool]) -> list[MappedTag]:
-    """Most frequent first. Tags that differ only in translatable text are one."""
-    counts = Counter(
-        (tag.kind, tag.key == ESCAPED, bool(attribute_texts([tag])), tag_type(tag.code))
-        for segment in segments
-        for tag in segment.tags
-    )
+def map_tags(tags: Mapping[Tag, int], kept_tags: Mapping[str, bool]) -> list[MappedTag]:
+    """From tags with their counts; most frequent first. Tags that differ only in translatable text are one."""
+    counts = Counter[tuple[str, bool, bool, str]]()
+    for tag, count in tags.items():
+        counts[tag.kind, tag.key == ESCAPED, bool(attribute_texts([tag])), tag_type(tag.code)] += count
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-    tags = (MappedTag(number, count, *tag) for number, (tag, count) in enumerate(ranked, start=1))
+    mapped = (MappedTag(number, count, *tag) for number, (tag, count) in enumerate(ranked, start=1))
     names = {keeps: name for name, keeps in CONTENT.items()}
     return [
-        tag._replace(content=names[keeps_content(tag.code, kept_tags)] if tag.kind == "open" else None) for tag in tags
+        tag._replace(content=names[keeps_content(tag.code, kept_tags)] if tag.kind == "open" else None)
+        for tag in mapped
     ]
 
 

@@ -19,22 +19,42 @@ from tmgraft.treebank.well_formed import APART, AROUND, CLASH, INSIDE
 HYPOTHESIS = np.dtype([("score", np.float64), ("source", np.int32), ("target", np.int32)])
 # span1 ranks every lexical hypothesis below every other.
 LEXICAL_HANDICAP = 1e4
+# More than the order of a sum can change it by.
+ROUNDING = 1e-6
 
 
 class Side(NamedTuple):
-    """A node's `signature` is odd while it can be linked, and none of its hypotheses scores above its `bound`."""
+    """A node's `signature` is odd while it can be linked, and none of its hypotheses scores above its `bound`.
+
+    Its own half of a score is at most its `ceiling`, and `order` has the nodes by that, highest first.
+    """
 
     spans: Array
     factors: Array
     signature: Array
     bound: Array
+    ceiling: Array
+    order: Array
 
 
 @kernel
 def unlinked_side(probabilities: Array, spans: Array) -> Side:
-    return Side(
-        spans, running_factors(probabilities, spans), np.ones(len(spans), np.int64), np.full(len(spans), np.inf)
-    )
+    factors, count = running_factors(probabilities, spans), len(spans)
+    lowest, ceiling, bound = np.zeros(count), np.empty(count), np.empty(count)
+    heap, order, signature = np.empty(count, HEAP_ENTRY), np.empty(count, np.int64), np.empty(count, np.int64)
+    for node in range(count):
+        ceiling[node], bound[node], signature[node] = -np.inf, np.inf, 1
+    for position in range(1, len(factors) - 1):
+        for node in range(count):
+            ceiling[node] = max(ceiling[node], factors[position, node] - lowest[node])
+            lowest[node] = min(lowest[node], factors[position, node])
+    for node in range(count):
+        ceiling[node] += factors[-1, node] + ROUNDING
+        push(heap, node, ceiling[node], node)
+    for place in range(count):
+        order[place] = heap[0].item
+        pop(heap, count - place)
+    return Side(spans, factors, signature, bound, ceiling, order)
 
 
 @lean_kernel
@@ -63,19 +83,25 @@ def best_hypotheses(source: Side, target: Side, most: int, span1: bool) -> Array
     heap, size = np.empty(most, HEAP_ENTRY), int64(0)
     partners, floor = np.empty(len(target.spans), np.uint32), -np.inf
     factors, alive = np.empty(len(source.factors)), 0
-    for partner in range(len(target.spans)):
+    for partner in target.order:
         partners[alive] = partner
         alive += target.signature[partner] & 1
-    for node in range(len(source.spans)):
+    for node in source.order[: len(source.order) * (alive > 0)]:
         if not source.signature[node] & 1 or source.bound[node] <= floor:
+            continue
+        first, last = source.spans[node, 0], source.spans[node, 1]
+        ceiling = source.ceiling[node] - LEXICAL_HANDICAP * (span1 and last - first == 1)
+        if ceiling + target.ceiling[partners[0]] <= floor:
             continue
         for position in range(len(factors)):
             factors[position] = source.factors[position, node]
-        first, last = source.spans[node, 0], source.spans[node, 1]
         bases, firsts, lasts = target.factors[-1], target.factors[first], target.factors[last]
         signature, base, best = source.signature[node], factors[-1], -np.inf
         for index in range(alive):
             other = partners[index]
+            if ceiling + target.ceiling[other] <= floor:
+                best = max(best, ceiling + target.ceiling[other])
+                break
             if target.signature[other] != signature:
                 continue
             start, stop = np.uint32(target.spans[other, 0]), np.uint32(target.spans[other, 1])

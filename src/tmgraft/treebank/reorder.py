@@ -12,17 +12,24 @@ from tmgraft.formats.models.corpus import Corpus, Links
 def reorder_corpus(corpus: Corpus, treebank: Corpus) -> Corpus:
     """The corpus with its source words and its links reordered. Pairs that the treebank lacks stay as they are."""
     offsets = corpus.source.offsets
-    order = np.arange(offsets[-1])
-    present = np.isin(treebank.ids, corpus.ids)
-    for row, tree_row in zip(np.searchsorted(corpus.ids, treebank.ids[present]), np.flatnonzero(present), strict=True):
-        start, stop = offsets[row], offsets[row + 1]
-        order[start:stop] = start + target_order(stop - start, treebank.links[int(tree_row)])
+    order, present = np.arange(offsets[-1], dtype=np.int32), np.isin(treebank.ids, corpus.ids)
+    rows = np.where(present, corpus.ids.searchsorted(treebank.ids), -1)
+    _reorder_rows(offsets, rows, treebank.links.links, treebank.links.offsets, order)
     moved = np.empty_like(order)
     moved[order] = np.arange(len(order))
     links, starts = corpus.links.links.copy(), np.repeat(offsets[:-1], np.diff(corpus.links.offsets))
     links[:, 0] = moved[starts + links[:, 0]] - starts
     source = replace(corpus.source, words=corpus.source.words[order])
     return replace(corpus, source=source, links=Links(links, corpus.links.offsets))
+
+
+@kernel
+def _reorder_rows(offsets: Array, rows: Array, links: Array, first_link: Array, order: Array) -> None:
+    for tree, row in enumerate(rows):
+        if row >= 0:
+            own = target_order(offsets[row + 1] - offsets[row], links[first_link[tree] : first_link[tree + 1]])
+            for place in range(len(own)):
+                order[offsets[row] + place] = offsets[row] + own[place]
 
 
 @kernel

@@ -4,7 +4,7 @@ import ctypes
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,19 +15,23 @@ DEEPEST_OUTPUT = 5  # STAGE/DATA/KEY/shards/FILE
 AT_CURRENT_FOLDER, RENAME_EXCHANGE = -100, 2  # Linux's numbers
 
 
-def write_atomically(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
+    pieces = [data] if isinstance(data, bytes) else data
     if path.exists() and not path.is_file():  # a pipe or a device
-        path.write_bytes(data)
+        with path.open("wb") as file:
+            file.writelines(pieces)
         return
     path = path.resolve()
     partial = path.with_name(f".{path.name}.partial-{os.urandom(8).hex()}")  # unique across a cluster's nodes
     try:
-        partial.write_bytes(data)
+        with partial.open("wb") as file:
+            file.writelines(pieces)
         if path.exists():
             shutil.copymode(path, partial)
         partial.replace(path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        is_ours = error.filename in (None, str(partial))  # making the pieces may fail on another file
+        raise OSError(error.errno, error.strerror, str(path) if is_ours else error.filename) from None
     finally:
         partial.unlink(missing_ok=True)
 

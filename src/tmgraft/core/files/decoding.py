@@ -125,7 +125,11 @@ class TextReader:
             self.counts[f"characters that are not {self.encoding}, read as Windows-1252"] += len(stray[0])
             return western_text(stray[0])
 
-        return STRAY_BYTES.sub(as_western, text)
+        try:
+            text.encode()  # which is far quicker than the search, and fails on just what that finds
+        except UnicodeEncodeError:
+            return STRAY_BYTES.sub(as_western, text)
+        return text
 
     def _undecodable(self, line: int) -> InputError:
         return InputError(

@@ -4,68 +4,125 @@ Numba's own cache does not serve. It notices a change only in the file that defi
 processes that compile at once can cross the entries of its index. And it fails where no folder can be written.
 """
 
+import fcntl
 import os
-import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
-import numba
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
+from xxhash import xxh3_64_digest
 
 from tmgraft.core.files.atomic import write_atomically
-from tmgraft.core.files.checksums import digest_of
-from tmgraft.core.provenance import code_digest
+from tmgraft.core.files.checksums import digest_of, xxh3_of
+from tmgraft.core.kernels.signatures import Signature
+from tmgraft.core.provenance import code_digest, modules_reached
 
-_code_digest = cache(code_digest)
+CHECKSUM_BYTES = 8
+STARTED = time.time()
 
 
-class KernelCache(NullCache):
-    """Reads from every folder of `_folders`, and writes to the first that allows it. Without one, nothing is kept."""
+class KernelFile:
+    """Is read from any of its folders, and written to the first that allows it. Without one, nothing is kept."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._source = Path(function.__code__.co_filename).resolve()
+    def __init__(self, function: Callable[..., Any], signature: Signature) -> None:
+        source = Path(function.__code__.co_filename).resolve()
         self._kernel = f"{function.__module__}.{function.__qualname__}"
-        self._own_folder = self._source.parent / "__pycache__"
-        # Taken now, since a process may outlive an upgrade, and must not file its old code under the new.
-        self._code = _code_digest(self._source)
+        self._own_folder, self._code = source.parent / "__pycache__", _code_in_use(source)
+        self._name = f"{self._kernel}-{self._code}-{digest_of([signature, _machine()])}.nbc"
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        # Loading needs Numba's runtime, but not the half second of imports with which it gets ready to compile.
-        rtsys.initialize(target_context)
-        name = self._file_name(sig, target_context.codegen())
-        for folder in self._folders():
-            with suppress(Exception):  # whatever is wrong with a file, compiling again mends it
-                return CompileResult._rebuild(target_context, *pickle.loads((folder / name).read_bytes()))
-        return None
+    def exists(self) -> bool:
+        return any((folder / self._name).is_file() for folder in self._folders())
 
-    def save_overload(self, sig: Any, data: Any) -> None:
-        if data.library.has_dynamic_globals:  # addresses that hold only in this process
-            return
-        name, content = self._file_name(sig, data.codegen), dumps(data._reduce())
+    def read_or_make(self, make: Callable[[], bytes]) -> bytes:
+        """If another process is making it, wait for that one."""
+        if (content := self._read()) is None:
+            with self._turn(wait=True):
+                if (content := self._read()) is None:
+                    self._write(content := make())
+        return content
+
+    def make_unless_taken(self, make: Callable[[], bytes]) -> None:
+        with self._turn(wait=False) as is_ours:
+            if is_ours and self._read() is None:
+                self._write(make())
+
+    def _read(self) -> bytes | None:
         for folder in self._folders():
             with suppress(OSError):
-                folder.mkdir(parents=True, exist_ok=True)
-                write_atomically(folder / name, content)
+                data = (folder / self._name).read_bytes()
+                if data[:CHECKSUM_BYTES] == xxh3_64_digest(data[CHECKSUM_BYTES:]):
+                    return data[CHECKSUM_BYTES:]
+        return None
+
+    def _write(self, content: bytes) -> None:
+        for folder in self._folders():
+            with suppress(OSError):
+                write_atomically(folder / self._name, xxh3_64_digest(content) + content)
                 break
         # Other folders may serve several installations, whose files are not this one's to remove.
-        for path in self._own_folder.glob(f"{self._kernel}-*.nbc"):
+        for path in self._own_folder.glob(f"{self._kernel}-*.nbc") if self._code else ():
             if not path.name.startswith(f"{self._kernel}-{self._code}-"):
                 with suppress(OSError):
                     path.unlink()
 
-    def _file_name(self, sig: Any, codegen: Any) -> str:
-        target = digest_of([str(sig), codegen.magic_tuple(), numba.__version__, sys.version_info[:2]])
-        return f"{self._kernel}-{self._code}-{target}.nbc"
+    @contextmanager
+    def _turn(self, wait: bool) -> Iterator[bool]:
+        """Whether this process has the lock. It only spares work, so a folder that cannot be locked does no harm."""
+        with ExitStack() as stack:
+            is_ours = False
+            for folder in self._folders():
+                with suppress(OSError):
+                    folder.mkdir(parents=True, exist_ok=True)
+                    path = folder / f".{self._name}.lock"
+                    lock = stack.enter_context(path.open("ab"))
+                    with suppress(OSError):
+                        fcntl.flock(lock, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+                        stack.callback(path.unlink, missing_ok=True)
+                        is_ours = True
+                    break
+            yield is_ours
 
     def _folders(self) -> list[Path]:
+        if not self._code:
+            return []
         if chosen := os.environ.get("NUMBA_CACHE_DIR"):
             return [Path(chosen)]
         users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111 - never raises
         return [self._own_folder, *([users / "tmgraft" / "kernels"] if users.is_absolute() else [])]
+
+
+@cache
+def numba_folder() -> Path:
+    spec = PathFinder.find_spec("numba")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("No module named 'numba'")
+    return Path(spec.origin).parent
+
+
+@cache
+def _code_in_use(source: Path) -> str | None:
+    """None in a process that has outlived an upgrade: its code is no longer that of the files."""
+    with suppress(OSError):
+        digest = code_digest(source)
+        return None if any(map(_has_changed, modules_reached(source))) else digest
+    return None
+
+
+@cache
+def _has_changed(path: Path) -> bool:
+    """Asked once the file has been read for its digest."""
+    return STARTED < path.stat().st_ctime <= time.time()
+
+
+@cache
+def _machine() -> list[Any]:
+    import llvmlite.binding as llvm
+
+    processor = llvm.get_process_triple(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    chosen = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "OPT", "BOUNDSCHECK")]
+    return [processor, chosen, xxh3_of(numba_folder() / "_version.py"), sys.version_info[:2]]

@@ -1,11 +1,11 @@
 """Decorators for the compiled hot loops."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from functools import cached_property, update_wrapper
 from typing import TYPE_CHECKING, Any, SupportsInt, TypeVar, cast
 
-from numba import njit
-
-from tmgraft.core.kernels.cache import KernelCache
+from tmgraft.core.kernels.cache import KernelFile
+from tmgraft.core.kernels.signatures import Signature, quick_key, signature_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,16 +20,49 @@ else:
     from numpy import int64  # noqa: F401
 
 
-def _compiled(function: Function, **options: Any) -> Function:
-    dispatcher = njit(nogil=True, error_model="numpy", **options)(function)
-    if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is
-        dispatcher._cache = KernelCache(function)
-    return cast(Function, dispatcher)
+class Kernel:
+    """A function that runs as machine code, with a version for each signature. Numba is imported only to make one."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        update_wrapper(self, function)
+        self.function, self.options = function, options
+        self._versions: dict[Hashable, Callable[..., Any]] = {}
+        self.loaded: dict[Signature, Callable[..., Any]] = {}
+
+    def __call__(self, *arguments: Any) -> Any:
+        key = quick_key(arguments)
+        version = self._versions.get(key)
+        if version is None:
+            version = self._versions[key] = self._version(signature_of(arguments))
+        return version(*arguments)
+
+    def file(self, signature: Signature) -> KernelFile:
+        return KernelFile(self.function, signature)
+
+    def compile(self, signature: Signature) -> bytes:
+        from tmgraft.core.kernels.lowering import machine_code
+
+        return machine_code(self.function, self.options, signature).as_bytes()
+
+    def _version(self, signature: Signature) -> Callable[..., Any]:
+        from tmgraft.core.kernels.loader import MachineCode
+
+        if signature not in self.loaded:
+            code = self.file(signature).read_or_make(lambda: self.compile(signature))
+            self.loaded.setdefault(signature, MachineCode.from_bytes(code).load(self.function))
+        return self.loaded[signature]
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        """Numba asks for this when one kernel calls another."""
+        from tmgraft.core.kernels.lowering import callee_type
+
+        return callee_type(self.function, self.options)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function on first use, keep the result on disk, and run it without the interpreter lock."""
-    return _compiled(function)
+    return _decorated(function)
 
 
 def lean_kernel(function: Function) -> Function:
@@ -37,4 +70,8 @@ def lean_kernel(function: Function) -> Function:
 
     It is compiled without reference counting, which otherwise dominates small functions that take tuples of arrays.
     """
-    return _compiled(function, _nrt=False)
+    return _decorated(function, _nrt=False)
+
+
+def _decorated(function: Function, **options: Any) -> Function:
+    return cast(Function, Kernel(function, **options))

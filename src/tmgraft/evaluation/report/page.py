@@ -14,10 +14,11 @@ from tmgraft.evaluation.report.samples import by_origin, sample_translations, sa
 from tmgraft.evaluation.report.templates import render
 from tmgraft.evaluation.report.warnings import pairs_by_kind
 from tmgraft.evaluation.tables import NO_TEST_SET, SIGNIFICANCE_NOTE, score_tables
-from tmgraft.formats.models.corpus_parquet import read_corpus
+from tmgraft.formats.models.corpus_parquet import corpus_size, read_corpus
 from tmgraft.text.tag_map import read_tag_map
 
 TAGS_SHOWN, SUSPECTS_SHOWN = 15, 12
+TREES_TO_CHOOSE_FROM = 10_000
 
 
 def write_report(
@@ -32,7 +33,8 @@ def write_report(
     costs: Iterable[Mapping[str, Any]],
 ) -> None:
     """`counts` has a table under each heading. `scores` is an evaluation's folder, and `costs` has a record a job."""
-    trees, steps, scored = read_corpus(treebank), costs_by_step(costs), load_scores(scores)
+    trees, steps, scored = read_corpus(treebank, TREES_TO_CHOOSE_FROM), costs_by_step(costs), load_scores(scores)
+    tree_pairs, tree_links = corpus_size(treebank)
     page = render(
         "page.html",
         settings=settings,
@@ -53,8 +55,8 @@ def write_report(
         significance_note=SIGNIFICANCE_NOTE,
         samples=list(sample_translations(load_segments(scores))),
         by_origin=by_origin,
-        tree_pairs=len(trees),
-        tree_links=len(trees.links.links),
+        tree_pairs=tree_pairs,
+        tree_links=tree_links,
         drawings=list(sample_trees(trees)),
         steps=steps.to_dict("records"),
         total=total_cost(steps),

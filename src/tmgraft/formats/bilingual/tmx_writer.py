@@ -1,21 +1,33 @@
 """Write TMX 1.4b."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from importlib.metadata import version
 
 from tmgraft.core.languages import language_tag
 from tmgraft.formats.segment import Segment, Tag, Unit
 from tmgraft.formats.xml.parsing import escape_attribute, escape_text
 
+TMX_END = "</body>\n</tmx>\n"
+
 
 def tmx_lines(units: Iterable[tuple[Unit, Mapping[str, str]]], source: str, target: str) -> Iterator[str]:
     """The document for units that each come with their properties, whose names should start with `x-`."""
-    source, target = language_tag(source), language_tag(target)
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
-    yield (
+    yield tmx_start(source)
+    yield from tmx_unit_lines(units, source, target)
+    yield TMX_END
+
+
+def tmx_start(source: str) -> str:
+    from importlib.metadata import version  # slow to import
+
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
         f'<header creationtool="tmgraft" creationtoolversion="{version("tmgraft")}" segtype="sentence" '
-        f'o-tmf="tmgraft" adminlang="en" srclang="{source}" datatype="unknown"/>\n<body>\n'
+        f'o-tmf="tmgraft" adminlang="en" srclang="{language_tag(source)}" datatype="unknown"/>\n<body>\n'
     )
+
+
+def tmx_unit_lines(units: Iterable[tuple[Unit, Mapping[str, str]]], source: str, target: str) -> Iterator[str]:
+    source, target = language_tag(source), language_tag(target)
     for unit, properties in units:
         yield f'<tu changedate="{escape_attribute(unit.changed)}">\n' if unit.changed else "<tu>\n"
         for name, value in {**properties, **({"x-context": unit.context} if unit.context else {})}.items():
@@ -23,7 +35,6 @@ def tmx_lines(units: Iterable[tuple[Unit, Mapping[str, str]]], source: str, targ
         twins: dict[tuple[str, str, int], int] = {}
         yield f'<tuv xml:lang="{source}"><seg>{_inline(unit.source, twins)}</seg></tuv>\n'
         yield f'<tuv xml:lang="{target}"><seg>{_inline(unit.target, twins)}</seg></tuv>\n</tu>\n'
-    yield "</body>\n</tmx>\n"
 
 
 def _inline(segment: Segment, twins: dict[tuple[str, str, int], int]) -> str:

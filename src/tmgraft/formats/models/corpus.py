@@ -1,12 +1,16 @@
 """Tokenised parallel text and its links, as flat arrays that kernels can take."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import compress, pairwise
+from itertools import chain, compress, count, pairwise
 
 import numpy as np
 
-from tmgraft.core.arrays import Array, offsets_of, take_rows
+from tmgraft.core.arrays import Array, batches, offsets_of, slice_rows, take_rows
+
+ROWS_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -19,11 +23,10 @@ class Sentences:
 
     @classmethod
     def from_words(cls, sentences: Iterable[Sequence[str]]) -> "Sentences":
-        rows = list(sentences)
-        vocabulary = sorted({word for row in rows for word in row})
-        index = {word: number for number, word in enumerate(vocabulary)}
-        words = np.array([index[word] for row in rows for word in row], np.int32)
-        return cls(vocabulary, words, offsets_of([len(row) for row in rows]))
+        builder = SentenceBuilder()
+        for row in sentences:
+            builder.add(row)
+        return builder.sentences()
 
     @classmethod
     def joined(cls, parts: Sequence["Sentences"]) -> "Sentences":
@@ -39,8 +42,22 @@ class Sentences:
         return [self.vocabulary[word] for word in self.words[self.offsets[row] : self.offsets[row + 1]].tolist()]
 
     def __iter__(self) -> Iterator[list[str]]:
-        words = [self.vocabulary[word] for word in self.words.tolist()]
-        return (words[start:stop] for start, stop in pairwise(self.offsets.tolist()))
+        for rows in batches(len(self), ROWS_AT_ONCE):
+            part = self.sliced(rows)
+            words = list(map(self.vocabulary.__getitem__, part.words.tolist()))
+            yield from (words[start:stop] for start, stop in pairwise(part.offsets.tolist()))
+
+    def sliced(self, rows: slice) -> "Sentences":
+        """A view of adjacent rows, with the whole vocabulary."""
+        return Sentences(self.vocabulary, *slice_rows(self.words, self.offsets, rows))
+
+    def sums(self, values: Array) -> Array:
+        """For each sentence, the sum of the `values`, which has one for each position of the text."""
+        return np.diff(np.append(0, values.cumsum())[self.offsets])
+
+    def holding(self, test: Callable[[str], object]) -> Array:
+        """The rows that have a word which passes the test."""
+        return np.flatnonzero(self.sums(np.array([bool(test(word)) for word in self.vocabulary], np.bool_)[self.words]))
 
     def take(self, rows: Array) -> "Sentences":
         """The chosen rows, with only the words that they use left in the vocabulary."""
@@ -48,6 +65,23 @@ class Sentences:
         used = np.bincount(words, minlength=len(self.vocabulary)) > 0
         numbers = np.cumsum(used, dtype=np.int32) - 1
         return Sentences(list(compress(self.vocabulary, used.tolist())), numbers[words], offsets)
+
+
+class SentenceBuilder:
+    """Keeps each sentence as numbers from the moment that it is added."""
+
+    def __init__(self) -> None:
+        self._numbers: defaultdict[str, int] = defaultdict(count().__next__)
+        self._words, self._lengths = array("i"), array("q")
+
+    def add(self, words: Sequence[str]) -> None:
+        self._words.extend(map(self._numbers.__getitem__, words))
+        self._lengths.append(len(words))
+
+    def sentences(self) -> Sentences:
+        vocabulary = sorted(self._numbers)
+        ranks = np.argsort(list(map(self._numbers.__getitem__, vocabulary))).astype(np.int32)
+        return Sentences(vocabulary, ranks[np.array(self._words, np.int32)], offsets_of(self._lengths))
 
 
 @dataclass(frozen=True)
@@ -63,9 +97,15 @@ class Links:
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Sequence[int]]], width: int = 2) -> "Links":
-        listed = list(rows)
-        links = np.array([link for row in listed for link in row], np.int32).reshape(-1, width)
-        return cls(links, offsets_of([len(row) for row in listed]))
+        positions, lengths = array("i"), []
+        for row in rows:
+            positions.extend(chain.from_iterable(row))
+            lengths.append(len(row))
+        return cls(np.array(positions, np.int32).reshape(-1, width), offsets_of(lengths))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Links"]) -> "Links":
+        return cls(np.concatenate([part.links for part in parts]), _joined_offsets(part.offsets for part in parts))
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -106,16 +146,20 @@ class Corpus:
     @classmethod
     def joined(cls, parts: Sequence["Corpus"]) -> "Corpus":
         """One after another, so that the ids are in order only if the parts' are."""
-        links = np.concatenate([part.links.links for part in parts])
         return cls(
             np.concatenate([part.ids for part in parts]),
             Sentences.joined([part.source for part in parts]),
             Sentences.joined([part.target for part in parts]),
-            Links(links, _joined_offsets(part.links.offsets for part in parts)),
+            Links.joined([part.links for part in parts]),
         )
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def sliced(self, rows: slice) -> "Corpus":
+        """A view of adjacent rows, with the whole vocabularies."""
+        links = Links(*slice_rows(self.links.links, self.links.offsets, rows))
+        return Corpus(self.ids[rows], self.source.sliced(rows), self.target.sliced(rows), links)
 
     def take(self, rows: Array) -> "Corpus":
         return Corpus(self.ids[rows], self.source.take(rows), self.target.take(rows), self.links.take(rows))

@@ -8,11 +8,10 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
-
 from tmgraft.core.errors import StoreError
 from tmgraft.memory.database.store import PostgresStore, Row
-from tmgraft.memory.index import build_index, write_preferences
+from tmgraft.memory.index import build_index
+from tmgraft.memory.preferences import Occurrences
 from tmgraft.memory.search import Memory, Ranking
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.rules import TokenRules
@@ -40,9 +39,10 @@ def _write_index(store: PostgresStore, rows: Sequence[Row], preparer: Preparer, 
     """What is only a correction is left out, since it may be withdrawn."""
     loaded, contexts = [row for row in rows if row.occurrences], store.contexts()
     build_index((row.addition[:2] for row in loaded), folder, preparer.matching_text)
-    ids = np.array([row.addition.id for row in loaded], np.uint64)
-    counts, dates = [row.occurrences for row in loaded], [row.addition.unit.changed for row in loaded]
-    write_preferences(folder, ids, counts, dates, [contexts.get(pair, []) for pair in ids.tolist()])
+    seen = Occurrences()
+    for row in loaded:
+        seen.add(row.addition.id, row.addition.unit.changed, contexts.get(row.addition.id, ()), row.occurrences)
+    seen.save(folder)
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ class ValueAdapter:
         """None if the sources differ in more than values, or the stored translation lacks a value that differs."""
         if source.bare or match_source.bare or match_target.bare:  # tags as words cannot be spliced
             return None
-        if not set(source.words).symmetric_difference(match_source.words) <= self._value_words:
+        if not self.differ_in_values(set(source.words), match_source.words):
             return None
         values = find_values(self.cascade, source), find_values(self.cascade, match_source)
         swaps = _swaps(source, match_source, match_target, *values)
@@ -63,6 +63,10 @@ class ValueAdapter:
         if any(claimed.isdisjoint(other) for swap, _ in changed for other in swap.places):
             return None  # the translation would still hold the old value somewhere
         return self._rewritten(source, Adapted(match_source, match_target, [(i, j) for i, j in alignment]), changed)
+
+    def differ_in_values(self, words: set[str], others: Sequence[str]) -> bool:
+        """Whether every word that only one of two texts has could be part of a value."""
+        return words.symmetric_difference(others) <= self._value_words
 
     @cached_property
     def _value_words(self) -> set[str]:

@@ -53,7 +53,7 @@ class SimpleFragments:
         owners, numbers = np.arange(len(rows)).repeat(counts), _ranges(firsts, counts)
         entries = arrays.entries.take(numbers)
         costs = transducer.costs(rows[owners, 2], entries) + np.array([match.cost for _, match in found])[owners]
-        lengths = entries["word_count"].astype(np.int64)
+        lengths = arrays.word_counts[entries["shape"]].astype(np.int64)
         words = self._model_ids[arrays.words[_ranges(entries["first_word"], lengths)]]
         choices = Choices(rows[owners, :2], costs, lengths, words)
         turns = turn_changes(arrays.reordering[entries["reordering"]])

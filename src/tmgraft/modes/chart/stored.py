@@ -10,7 +10,7 @@ from tmgraft.modes.chart.rules import Rule, cheapest_first, is_label, label_symb
 from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.chart.trie import ArrayTrie
 from tmgraft.smt.phrases.extract import MONOTONE
-from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.smt.phrases.table import PhraseTable, scores_of
 
 PHRASE = label_symbol("PHRASE")
 # Vogel and Ney (2000) score patterns of 2, 3 and 4 symbols at -2.1, -3.3 and -4.6. Both n^1.1 fits that, and the sum of
@@ -54,11 +54,12 @@ class StoredTransducer(ArrayTrie):
         """The costs of some rows of the table's entries, given their states."""
         benefit = self.settings.length_weight * self._benefits[self._length_stops.searchsorted(states, "right")]
         benefit += self.settings.monotone_weight * self._monotone[entries["reordering"]]
-        return entries["scores"] @ SCORE_SHARES * -self.settings.probability_weight - benefit
+        return scores_of(entries) @ SCORE_SHARES * -self.settings.probability_weight - benefit
 
     def rule(self, state: int, entry: int, cost: float) -> Rule:
-        scores, _, reordering, first, _, count, *_ = self.table.arrays.entries[entry].item()
-        words = self.table.arrays.words[first : first + count].tolist()
+        arrays = self.table.arrays
+        (first, shape, _, reordering, _), scores = arrays.entries[entry].item(), scores_of(arrays.entries[entry])
+        words = arrays.words[first : first + arrays.word_counts[shape]].tolist()
         target: list[str | int] = [self.table.target_vocabulary[word] for word in words]
         links = self.table.alignment(entry)
         slots = [link for link in links if target[link[1]] in self._labels]

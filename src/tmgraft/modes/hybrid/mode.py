@@ -70,7 +70,7 @@ TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phras
 
 class HybridMode(TunableMode):
     features = {f"{regime}.{name}": int(name in WHOLE_FEATURES) for regime in ("far", "near") for name in ALL_FEATURES}
-    overfits = True
+    overfits = compiles_ahead = True
 
     @property
     def retrieval(self) -> Retrieval:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tmgraft.formats.arrays import load_json, save_json
 from tmgraft.modes.cascade.cascade import Cascade
+from tmgraft.smt.phrases.pack import load_table
 from tmgraft.smt.phrases.table import PhraseTable
 
 
@@ -19,7 +20,7 @@ class PatternModel:
 
     @classmethod
     def load(cls, folder: Path) -> "PatternModel":
-        tables = PhraseTable.load(folder / "fragments"), PhraseTable.load(folder / "segments")
+        tables = load_table(folder / "fragments"), load_table(folder / "segments")
         return cls(Cascade.load(folder / "cascade.json"), *tables, tuple(load_json(folder / "fillers.json")))
 
     def save(self, folder: Path) -> None:

@@ -9,8 +9,9 @@ from tmgraft.formats.models.corpus import Corpus
 from tmgraft.modes.chart.rules import is_label
 from tmgraft.smt.phrases.extract import aligned_arrays
 from tmgraft.smt.phrases.lexical import running_lexical_weights
-from tmgraft.smt.phrases.table import ENTRY, PhraseArrays, PhraseTable, floored_log
-from tmgraft.smt.phrases.trie import PhraseNumbers, number_sentences, trie_arrays
+from tmgraft.smt.phrases.pack import LOOSE_ENTRY, LooseTable, pack
+from tmgraft.smt.phrases.table import PhraseArrays, PhraseTable, floored_log
+from tmgraft.smt.phrases.trie import number_sentences, owners, parents_of, trie_arrays
 
 NO_REORDERING_MODEL = np.zeros((1, 6), np.float32)
 
@@ -28,7 +29,7 @@ def segment_table(labelled: Corpus) -> PhraseTable:
     rows = usable[firsts]
 
     source_weights, target_weights = running_lexical_weights(labelled)
-    entries = np.zeros(len(rows), ENTRY)
+    entries = np.zeros(len(rows), LOOSE_ENTRY)
     entries["scores"][:, 0] = floored_log(counts / np.bincount(targets)[targets[firsts]])
     entries["scores"][:, 1] = np.diff(source_weights[source.offsets])[rows]
     entries["scores"][:, 2] = floored_log(counts / np.bincount(sources)[sources[firsts]])
@@ -36,9 +37,8 @@ def segment_table(labelled: Corpus) -> PhraseTable:
     entries["count"] = counts
     entries["first_word"], entries["word_count"] = target.offsets[rows], np.diff(target.offsets)[rows]
     entries["first_link"], entries["link_count"] = arrays.link_offsets[rows], np.diff(arrays.link_offsets)[rows]
-    trie = trie_arrays(numbers, sources[firsts])
-    table = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, target.words, arrays.links)
-    return PhraseTable(source.vocabulary, target.vocabulary, table)
+    loose = LooseTable(*trie_arrays(numbers.parent, numbers.word, sources[firsts]), entries, NO_REORDERING_MODEL)
+    return PhraseTable(source.vocabulary, target.vocabulary, pack([loose], target.words, arrays.links))
 
 
 def compound_patterns(table: PhraseTable, doubtful: Set[str] = frozenset()) -> PhraseTable:
@@ -47,18 +47,13 @@ def compound_patterns(table: PhraseTable, doubtful: Set[str] = frozenset()) -> P
     A pattern with one of the `doubtful` labels is left out if it was seen only once.
     """
     arrays = table.arrays
-    nodes = np.arange(len(arrays.node_word))
-    parents = np.append(0, np.repeat(nodes, np.diff(arrays.first_child)))
+    parents, entry_nodes = parents_of(arrays.first_child), owners(arrays.first_entry)
     compound = _holding(table, set(filter(is_label, table.source_vocabulary)), parents)
-    entry_nodes = np.repeat(nodes, np.diff(arrays.first_entry))
     kept = compound[entry_nodes] & ((arrays.entries["count"] > 1) | ~_holding(table, doubtful, parents)[entry_nodes])
-    needed = _with_ancestors(entry_nodes[kept], parents)
-    renumbered = np.cumsum(needed) - 1
-    numbers = PhraseNumbers(renumbered, renumbered[parents[needed]], arrays.node_word[needed])
     entries = arrays.entries[kept]
     entries["reordering"] = 0
-    trie = trie_arrays(numbers, renumbered[entry_nodes[kept]])
-    pruned = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, arrays.words, arrays.links)
+    trie = trie_arrays(parents, arrays.node_word, entry_nodes[kept])
+    pruned = PhraseArrays(*trie, entries, NO_REORDERING_MODEL, *arrays[5:])
     return PhraseTable(table.source_vocabulary, table.target_vocabulary, pruned)
 
 
@@ -68,11 +63,3 @@ def _holding(table: PhraseTable, symbols: Set[str], parents: Array) -> Array:
     while (holds[parents] > holds).any():
         holds |= holds[parents]
     return holds
-
-
-def _with_ancestors(nodes: Array, parents: Array) -> Array:
-    marked = np.arange(len(parents)) == 0
-    while len(nodes := nodes[~marked[nodes]]):
-        marked[nodes] = True
-        nodes = parents[nodes]
-    return marked

@@ -37,7 +37,7 @@ def binarise(counts: GrammarCounts) -> Grammar:
     order = np.argsort(nodes.at, kind="stable")
     keys = np.array([key for key, _ in keyed], np.uint64)
     arrays = GrammarArrays(
-        keys, first_rule, rules, items, *trie_arrays(nodes, nodes.at[order]), readings[order], places
+        keys, first_rule, rules, items, *trie_arrays(nodes.parent, nodes.word, nodes.at[order]), readings[order], places
     )
     generator = Generator(counts.target_orders.model(), list(shapes), rule_shapes) if len(shapes) > 1 else None
     return Grammar(symbols.vocabulary, labels.vocabulary, list(words), arrays, counts.has_edges, generator)

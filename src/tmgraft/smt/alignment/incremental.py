@@ -24,8 +24,7 @@ def align_incrementally(corpus: Corpus, previous: Corpus, settings: AlignmentSet
 
 def merged_links(ids: Array, *parts: Corpus) -> Links:
     """The links for `ids`, each from the first of `parts` that has it."""
-    lengths = np.concatenate([np.diff(part.links.offsets) for part in parts])
-    joined = Links(np.concatenate([part.links.links for part in parts]), np.concatenate([[0], np.cumsum(lengths)]))
+    joined = Links.joined([part.links for part in parts])
     distinct, rows = np.unique(np.concatenate([part.ids for part in parts]), return_index=True)
     return joined.take(rows[np.searchsorted(distinct, ids)])
 

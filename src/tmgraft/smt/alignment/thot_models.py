@@ -4,12 +4,14 @@ import logging
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import thot.alignment as thot
 from threadpoolctl import threadpool_limits
 
-from tmgraft.formats.models.corpus import Sentences
+from tmgraft.formats.models.corpus import Links, Sentences
+from tmgraft.smt.alignment.gibbs import links_of
 from tmgraft.smt.alignment.settings import AlignmentSettings
 
 # GIZA++'s schedule as Moses calls it: IBM-1, HMM, IBM-3, IBM-4.
@@ -21,14 +23,13 @@ BATCH = 2000
 logger = logging.getLogger(__name__)
 
 
-def thot_links(
-    given: Sentences, generated: Sentences, settings: AlignmentSettings, effort: float
-) -> list[list[tuple[int, int]]]:
+def thot_links(given: Sentences, generated: Sentences, settings: AlignmentSettings, effort: float) -> Links:
     """Each pair's (given, generated) links. `effort` scales eflomal's own schedule."""
     # One thread, because the order of parallel sums would make the result depend on the core count.
     with threadpool_limits(1):
         model = _train(given, generated, settings, effort)
-        return [[(i - 1, j) for j, i in enumerate(row) if i > 0] for row in _best_links(model, given, generated)]
+        found = np.fromiter(chain.from_iterable(_best_links(model, given, generated)), np.int32)
+    return links_of(found - 1, generated)
 
 
 def _numbered(sentences: Sentences) -> Iterator[list[str]]:

@@ -15,7 +15,7 @@ from tmgraft.smt.decoder.features import (
     UNKNOWN_WORD_SCORE,
     WORD_PENALTY,
 )
-from tmgraft.smt.phrases.table import MISSING, ROOT, PhraseArrays, child
+from tmgraft.smt.phrases.table import MISSING, ROOT, PhraseArrays, child, score_of
 
 # Kinds of option. The first three come from the decoder's phrase tables. WHOLE is a given translation of the input.
 PHRASE, REORDERED_PHRASE, BACKGROUND, COPIED, FORCED, WHOLE, GUESSED, LEARNED = range(8)
@@ -99,7 +99,7 @@ def table_options(
                 break
             for entry in range(table.first_entry[node], table.first_entry[node + 1]):
                 count += 1
-                word_count += entries[entry].word_count
+                word_count += table.word_counts[entries[entry].shape]
     rows, words = np.empty(count, OPTION), np.empty(word_count, np.int32)
     features, reordering = np.zeros((count, OPTION_FEATURES), np.float32), np.zeros((count, 6), np.float32)
 
@@ -117,10 +117,15 @@ def table_options(
         while node != MISSING:
             for index in range(table.first_entry[node], table.first_entry[node + 1]):
                 row, entry = rows[count], entries[index]
-                row.start, row.stop, row.first_word, row.word_count = start, stop, word_count, entry.word_count
+                row.start, row.stop, row.first_word, row.word_count = (
+                    start,
+                    stop,
+                    word_count,
+                    table.word_counts[entry.shape],
+                )
                 row.kind, row.reference = kind, index
                 for column in range(4):
-                    features[count, column] = entry.scores[column]
+                    features[count, column] = score_of(entry.codes[column])
                 features[count, PHRASE_PENALTY], features[count, WORD_PENALTY] = 1, -row.word_count
                 for column in range(6):
                     reordering[count, column] = table.reordering[entry.reordering, column]

@@ -11,7 +11,7 @@ from tmgraft.smt.decoder.chart import make_chart
 from tmgraft.smt.decoder.features import DISTORTION, FIRST_OPTION_FEATURE, LANGUAGE_MODEL, REORDERING
 from tmgraft.smt.decoder.options import Options
 from tmgraft.smt.decoder.search import NONE, Problem, orientation_after, search
-from tmgraft.smt.language_model.model import END, START, advance
+from tmgraft.smt.language_model.model import END, START, advance, state_at
 
 # Most derivations repeat a string; give up after this many for each translation wanted.
 DERIVATIONS_PER_TRANSLATION = 20
@@ -90,7 +90,7 @@ def _best_paths(
 @lean_kernel
 def _add_features(path: Array, options: Options, automaton: Automaton, nodes: Array, values: Array) -> None:
     first_automaton_feature = FIRST_OPTION_FEATURE + options.features.shape[1]
-    state, place = int64(nodes[START + 1].state), automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
+    state, place = state_at(nodes, int64(START + 1)), automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
     last, last_start, last_stop = NONE, NONE, 0
     for index in path:
         if index == NONE:

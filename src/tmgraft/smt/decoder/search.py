@@ -15,7 +15,7 @@ from tmgraft.core.kernels.heap import HEAP_ENTRY, pop, push
 from tmgraft.smt.decoder.automaton import END_SYMBOL, NEUTRAL_STATE, START_SYMBOL, Automaton
 from tmgraft.smt.decoder.chart import IMPOSSIBLE, Chart
 from tmgraft.smt.decoder.features import DISTORTION, LANGUAGE_MODEL
-from tmgraft.smt.language_model.model import END, START, advance
+from tmgraft.smt.language_model.model import END, START, advance, state_at
 from tmgraft.smt.phrases.extract import DISCONTINUOUS, MONOTONE, SWAP
 
 NONE = -1
@@ -92,7 +92,7 @@ def _fill_stacks(problem: Problem, work: Workspace) -> int:
     empty = work.hypotheses[0]
     empty.score, empty.future, empty.window, empty.gap, empty.stop = 0, problem.chart.future[0, problem.size], 0, 0, 0
     empty.back = empty.option = empty.next_in_group = empty.next_loser = NONE
-    empty.state = problem.nodes[START + 1].state
+    empty.state = state_at(problem.nodes, int64(START + 1))
     empty.place = problem.automaton.transitions[NEUTRAL_STATE, START_SYMBOL]
     work.groups[0], work.first_group[1] = 0, 1
     count = int64(1)

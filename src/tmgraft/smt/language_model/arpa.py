@@ -8,7 +8,15 @@ import numpy as np
 from tmgraft.core.errors import InputError
 from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
 from tmgraft.smt.language_model.binarise import ScoredLevel, binarise
-from tmgraft.smt.language_model.model import EMPTY_STATE, FREE, SPECIAL_WORDS, LanguageModel
+from tmgraft.smt.language_model.model import (
+    EMPTY_STATE,
+    FREE,
+    SPECIAL_WORDS,
+    STEP,
+    LanguageModel,
+    last_words,
+    log_probabilities,
+)
 
 LN_10 = math.log(10)
 MISSING_WORD_LOG10 = -100.0
@@ -62,10 +70,10 @@ def write_arpa(path: Path, model: LanguageModel) -> None:
     for length in range(1, model.order + 1):
         slots = used[np.isin(nodes["context"][used], list(prefixes))]
         level = nodes[slots]
-        pairs = zip(level["context"].tolist(), level["word"].tolist(), strict=True)
+        pairs = zip(level["context"].tolist(), last_words(level).tolist(), strict=True)
         ngrams = [prefixes[context] + model.vocabulary[word] for context, word in pairs]
         line = "{:.7g}\t{}\t{:.7g}" if length < model.order else "{:.7g}\t{}"
-        scores = [(level[name] / LN_10).tolist() for name in ("probability", "backoff")]
+        scores = [(logs / LN_10 + 0).tolist() for logs in (log_probabilities(level), STEP * level["backoff"])]
         sections.append(list(map(line.format, scores[0], ngrams, scores[1])))
         prefixes = {slot: ngram + " " for slot, ngram in zip(slots.tolist(), ngrams, strict=True)}
     lines = ["\\data\\", *(f"ngram {length}={len(section)}" for length, section in enumerate(sections, 1))]

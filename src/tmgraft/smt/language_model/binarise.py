@@ -6,10 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.core.arrays import Array
+from tmgraft.core.errors import InputError
 from tmgraft.core.kernels.compiler import int64, lean_kernel
-from tmgraft.smt.language_model.model import EMPTY_STATE, FREE, NODE, LanguageModel, find_slot
+from tmgraft.smt.language_model.model import (
+    EMPTY_STATE,
+    FREE,
+    HIGHEST_COST,
+    NODE,
+    STEP,
+    WORD_BITS,
+    WORD_MASK,
+    LanguageModel,
+    find_slot,
+    state_at,
+)
 
-SLOTS_PER_NGRAM = 1.4
+SLOTS_PER_NGRAM = 1.3
+LARGEST_BACKOFF = 0x7FFF
 
 
 class ScoredLevel(NamedTuple):
@@ -22,25 +35,26 @@ class ScoredLevel(NamedTuple):
 
 
 def binarise(vocabulary: list[str], levels: Sequence[ScoredLevel]) -> LanguageModel:
+    if len(vocabulary) > WORD_MASK:
+        raise InputError(f"The target text has over {WORD_MASK:,} different words. Build from less of it.")
     hashed = int(sum(len(level.word) for level in levels[1:]) * SLOTS_PER_NGRAM) + 1
     nodes = np.zeros(1 + len(vocabulary) + hashed, NODE)
     nodes["context"] = FREE
-    nodes["word"][0] = len(vocabulary)
+    nodes["suffix"][0] = len(vocabulary)
     placed = [np.array([EMPTY_STATE], np.int32)]
     for level in levels:
         slots = np.empty(len(level.word), np.int32)
-        _insert(nodes, placed[-1][level.prefix], level.word.astype(np.int32), slots)
-        nodes["probability"][slots] = level.probability
-        nodes["backoff"][slots] = level.backoff
+        costs = np.rint(level.probability / -STEP).clip(0, HIGHEST_COST).astype(np.uint16)
+        backoffs = np.rint(level.backoff / STEP).clip(-LARGEST_BACKOFF, LARGEST_BACKOFF).astype(np.int16)
+        _insert(nodes, placed[-1][level.prefix], level.word.astype(np.int32), costs, backoffs, slots)
         placed.append(slots)
-    for slots in placed[1:]:
-        matters = (nodes["followers"][slots] != 0) | (nodes["backoff"][slots] != 0)
-        nodes["state"][slots] = np.where(matters, slots, nodes["state"][nodes["suffix"][slots]])
+    for slots in placed[2:]:
+        _skip_to_states(nodes, slots)
     return LanguageModel(vocabulary, len(levels), nodes)
 
 
 @lean_kernel
-def _insert(nodes: Array, contexts: Array, words: Array, slots: Array) -> None:
+def _insert(nodes: Array, contexts: Array, words: Array, costs: Array, backoffs: Array, slots: Array) -> None:
     for row in range(len(words)):
         context, word = int64(contexts[row]), int64(words[row])
         slot, suffix = word + 1, EMPTY_STATE
@@ -53,6 +67,12 @@ def _insert(nodes: Array, contexts: Array, words: Array, slots: Array) -> None:
                     suffix = found
                     break
                 shorter = nodes[shorter].suffix
-        nodes[slot].context, nodes[slot].word, nodes[slot].suffix = context, word, suffix
-        nodes[context].followers |= 1 << (word & 63)
-        slots[row] = slot
+        node, slots[row] = nodes[slot], slot
+        node.context, node.last, node.suffix, node.cost, node.backoff = context, word, suffix, costs[row], backoffs[row]
+        nodes[context].last |= 1 << (WORD_BITS + (word & 7))
+
+
+@lean_kernel
+def _skip_to_states(nodes: Array, slots: Array) -> None:
+    for slot in slots:
+        nodes[slot].suffix = state_at(nodes, int64(nodes[slot].suffix))

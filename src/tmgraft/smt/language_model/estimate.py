@@ -12,6 +12,10 @@ FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)
 
 
 def estimate_language_model(sentences: Sentences, order: int = 5) -> LanguageModel:
+    return binarise(SPECIAL_WORDS + sentences.vocabulary, estimate_levels(sentences, order))
+
+
+def estimate_levels(sentences: Sentences, order: int) -> list[ScoredLevel]:
     vocabulary = SPECIAL_WORDS + sentences.vocabulary
     words, offsets = _with_boundaries(sentences)
     levels = list(ngram_levels(words, offsets, order))
@@ -21,10 +25,13 @@ def estimate_language_model(sentences: Sentences, order: int = 5) -> LanguageMod
     levels[0] = NgramLevel(np.zeros(len(vocabulary), np.int32), np.arange(len(vocabulary), dtype=np.int32), words)
     suffixes = [levels[0].prefix] + [_suffixes(levels[n], levels[n - 1]) for n in range(1, order)]
 
+    occurrences = [np.bincount(one.at[one.at >= 0], minlength=len(one.word)).astype(np.int32) for one in levels]
+    levels = [level._replace(at=np.empty(0, np.int32)) for level in levels]
+
     scored: list[ScoredLevel] = []
     lower = np.array([1 / (len(vocabulary) - 1)])
     for length, level in enumerate(levels, start=1):
-        counts = np.bincount(level.at[level.at >= 0], minlength=len(level.word))
+        counts = occurrences.pop(0)
         if length < order:
             # Only an n-gram that opens a sentence has no word before it; it keeps its plain count.
             contexts = np.bincount(suffixes[length], minlength=len(level.word))
@@ -39,14 +46,20 @@ def estimate_language_model(sentences: Sentences, order: int = 5) -> LanguageMod
         lower = own + left_over[level.prefix] * lower[suffixes[length - 1]]
         if scored:
             scored[-1].backoff[:] = np.log(left_over)
-        scored.append(ScoredLevel(level.prefix, level.word, np.log(lower), np.zeros(len(lower))))
+        scored.append(
+            ScoredLevel(level.prefix, level.word, np.log(lower).astype(np.float32), np.zeros(len(lower), np.float32))
+        )
     scored[0].probability[START] = 0
-    return binarise(vocabulary, scored)
+    return scored
 
 
 def kneser_ney_discounts(counts: Array) -> Array:
     """What to take from counts of 0, 1, 2 and more. Too little data gets fixed discounts."""
-    seen = np.bincount(np.minimum(counts, 5), minlength=5)
+    return discounts_of(np.bincount(np.minimum(counts, 5), minlength=5))
+
+
+def discounts_of(seen: Array) -> Array:
+    """The same, from how many things were seen 0 to 4 times."""
     if not seen[1:4].all():
         return np.array(FALLBACK_DISCOUNTS)
     ratio = seen[1] / (seen[1] + 2 * seen[2])

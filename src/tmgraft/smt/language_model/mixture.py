@@ -10,7 +10,7 @@ import numpy as np
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, kernel
 from tmgraft.smt.language_model.binarise import ScoredLevel, binarise
-from tmgraft.smt.language_model.model import EMPTY_STATE, END, SPECIAL_WORDS, START, LanguageModel, advance
+from tmgraft.smt.language_model.model import EMPTY_STATE, END, SPECIAL_WORDS, START, LanguageModel, advance, last_words
 
 ABSENT = -1
 ROUNDS = 30
@@ -82,7 +82,7 @@ class _Part:
         places[self._level] = self._places
         self._level = np.flatnonzero(places[self._nodes["context"]] != ABSENT)
         nodes = self._nodes[self._level]
-        self._keys = places[nodes["context"]] * size + self._mixed_ids[nodes["word"]]
+        self._keys = places[nodes["context"]] * size + self._mixed_ids[last_words(nodes)]
         return self._keys
 
     def enter(self, keys: Array, prefixes: Array, words: Array) -> Array:

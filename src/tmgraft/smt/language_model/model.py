@@ -3,7 +3,9 @@
 It does not use `core/kernels/hash_table.py`: its slots are the model's states, and their places are part of the format.
 """
 
+import math
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -18,45 +20,71 @@ EMPTY_STATE = 0
 FREE = -1
 
 # Node 0 is the empty context and node 1 + w is the word w; longer n-grams are hashed into the nodes after those.
-# The root's `word` is the vocabulary size. Scores are natural logarithms.
+# A node is a state if it can affect the next word: if it has followers or a back-off weight.
 NODE = np.dtype(
     [
         ("context", np.int32),  # the n-gram without its last word, or FREE
-        ("word", np.int32),
-        ("probability", np.float32),
-        ("backoff", np.float32),
-        ("suffix", np.int32),  # the longest stored n-gram that ends this one
-        ("state", np.int32),  # the longest such n-gram, or this one, that can affect the next word
-        ("followers", np.int64),  # bit w % 64 is set when some word w extends this n-gram
+        ("last", np.uint32),  # the last word; above that, bit w % 8 is set when some word w extends this n-gram
+        ("suffix", np.int32),  # the longest shorter state that ends this n-gram; in the root, the vocabulary's size
+        ("cost", np.uint16),  # -ln of the probability, in steps
+        ("backoff", np.int16),  # ln of the weight, in steps
     ]
 )
+WORD_BITS = 24
+WORD_MASK = (1 << WORD_BITS) - 1
+STEP = 1 / 1024
+# The highest cost of a single word stands for the log10 probability of -100 that ARPA files give to what cannot be.
+HIGHEST_COST, IMPOSSIBLE = 0xFFFF, -100 * math.log(10)
 
 
 @lean_kernel
 def find_slot(nodes: Array, context: int, word: int) -> int:
     """The node that extends a non-empty context by a word, or else the free node where it belongs."""
-    first = nodes[0].word + 1
+    first = nodes[0].suffix + 1
     mixed = (np.uint64(context) * np.uint64(0x9E3779B1) + np.uint64(word)) * np.uint64(0x9E3779B97F4A7C15)
     slot = first + int64(((mixed >> np.uint64(32)) * np.uint64(len(nodes) - first)) >> np.uint64(32))
-    while nodes[slot].context != FREE and (nodes[slot].context != context or nodes[slot].word != word):
+    while nodes[slot].context != FREE and (nodes[slot].context != context or nodes[slot].last & WORD_MASK != word):
         slot = slot + 1 if slot + 1 < len(nodes) else first
     return slot
 
 
 @lean_kernel
+def state_at(nodes: Array, slot: int) -> int:
+    return slot if nodes[slot].last > WORD_MASK or nodes[slot].backoff else int64(nodes[slot].suffix)
+
+
+@lean_kernel
 def advance(nodes: Array, state: int, word: int) -> tuple[float, int]:
     """The log probability of a word in a state, and the state after it. Ids past the vocabulary are unknown words."""
-    if word >= nodes[0].word:
+    if word >= nodes[0].suffix:
         word = UNKNOWN
-    score = 0.0
+    steps = 0
     while state != EMPTY_STATE:
-        if (nodes[state].followers >> (word & 63)) & 1:
-            node = nodes[find_slot(nodes, state, word)]
-            if node.context != FREE:
-                return score + node.probability, node.state
-        score += nodes[state].backoff
+        if (nodes[state].last >> (WORD_BITS + (word & 7))) & 1:
+            slot = find_slot(nodes, state, word)
+            if nodes[slot].context != FREE:
+                return (steps - nodes[slot].cost) * STEP, state_at(nodes, slot)
+        steps += nodes[state].backoff
         state = nodes[state].suffix
-    return score + nodes[word + 1].probability, nodes[word + 1].state
+    cost = nodes[word + 1].cost
+    return steps * STEP + (IMPOSSIBLE if cost == HIGHEST_COST else -STEP * cost), state_at(nodes, word + 1)
+
+
+@lean_kernel
+def _sentence_score(nodes: Array, words: Array) -> float:
+    total, state = 0.0, state_at(nodes, int64(START + 1))
+    for word in words:
+        score, state = advance(nodes, state, word)
+        total += score
+    return total
+
+
+def last_words(nodes: Array) -> Array:
+    return (nodes["last"] & WORD_MASK).astype(np.int32)
+
+
+def log_probabilities(nodes: Array) -> Array:
+    return np.where(nodes["cost"] == HIGHEST_COST, IMPOSSIBLE, -STEP * nodes["cost"])
 
 
 class LanguageModel:
@@ -66,7 +94,6 @@ class LanguageModel:
         self.vocabulary = vocabulary
         self.order = order
         self.nodes = nodes
-        self.start_state = int(nodes[START + 1]["state"])
         self.ids = dict(zip(vocabulary, range(len(vocabulary)), strict=True))
 
     @classmethod
@@ -78,6 +105,10 @@ class LanguageModel:
         save_arrays(folder, {"nodes": self.nodes})
         save_json(folder / "model.json", {"vocabulary": self.vocabulary, "order": self.order})
 
+    @cached_property
+    def start_state(self) -> int:
+        return state_at(self.nodes, START + 1)
+
     def id_of(self, word: str) -> int:
         return self.ids.get(word, UNKNOWN)
 
@@ -86,8 +117,4 @@ class LanguageModel:
 
     def score(self, words: Iterable[str]) -> float:
         """The natural logarithm of a whole sentence's probability."""
-        total, state = 0.0, self.start_state
-        for word in [*map(self.id_of, words), END]:
-            score, state = self.advance(state, word)
-            total += score
-        return total
+        return _sentence_score(self.nodes, np.array([*map(self.id_of, words), END]))

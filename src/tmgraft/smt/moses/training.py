@@ -1,8 +1,5 @@
 """Train the language model with lmplz, and the phrase tables with train-model.perl."""
 
-import numpy as np
-
-from tmgraft.core.arrays import offsets_of
 from tmgraft.formats.models.corpus import Corpus, Sentences
 from tmgraft.formats.models.text_files import write_model_lines
 from tmgraft.smt.language_model.arpa import read_arpa
@@ -10,8 +7,8 @@ from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.moses.numbering import numbered_lines, words_of
 from tmgraft.smt.moses.programs import LMPLZ, TRAIN_MODEL, check_shell_safe, moses_program, run_program, scratch_folder
 from tmgraft.smt.phrases.moses_text import read_moses_tables
+from tmgraft.smt.phrases.score import Smoothing
 from tmgraft.smt.phrases.table import PhraseTable
-from tmgraft.smt.phrases.train import Smoothing, best_first
 
 LMPLZ_MEMORY = "500M"
 REORDERING = "msd-bidirectional-fe"
@@ -45,13 +42,11 @@ def train_with_moses(
             *(("--score-options", "--KneserNey") if smoothing == "kneser_ney" else ()),
         )
         model = folder / "model"
-        table = read_moses_tables(model / "phrase-table.gz", model / f"reordering-table.wbe-{REORDERING}.gz")
-    entries, nodes = table.arrays.entries, np.arange(len(table.arrays.node_word))
-    sources = np.repeat(nodes, np.diff(table.arrays.first_entry))
-    kept = best_first(sources, entries, table_size)
-    first_entry = offsets_of(np.bincount(sources[kept], minlength=len(nodes))).astype(table.arrays.first_entry.dtype)
+        table = read_moses_tables(
+            model / "phrase-table.gz", model / f"reordering-table.wbe-{REORDERING}.gz", table_size
+        )
     return PhraseTable(
         words_of(table.source_vocabulary, aligned.source),
         words_of(table.target_vocabulary, aligned.target),
-        table.arrays._replace(entries=entries[kept], first_entry=first_entry),
+        table.arrays,
     )

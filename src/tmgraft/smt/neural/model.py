@@ -9,7 +9,8 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import kernel, lean_kernel
-from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
+from tmgraft.formats.arrays import load_vocabularies, save_vocabularies
+from tmgraft.formats.compact import load_rounded, save_rounded
 
 # The network sees so many source words on either side of a target word's own, and so many target words before it.
 REACH, HISTORY = 4, 3
@@ -35,10 +36,10 @@ class JointModel:
 
     @classmethod
     def load(cls, folder: Path) -> "JointModel":
-        return cls(*load_vocabularies(folder), Network(**load_arrays(folder, Network._fields)))
+        return cls(*load_vocabularies(folder), Network(**load_rounded(folder, Network._fields)))
 
     def save(self, folder: Path) -> None:
-        save_arrays(folder, self.network._asdict())
+        save_rounded(folder, self.network._asdict())
         save_vocabularies(folder, self.source_words, self.target_words)
 
     @cached_property
@@ -63,7 +64,8 @@ def _contexts(network: Network, padded: Array) -> Array:
     contexts = np.zeros((len(padded) - WINDOW + 1, len(network.first_bias)), np.float32)
     for position in range(len(contexts)):
         add_scaled(contexts[position], network.first_bias, np.float32(1))
-        for place in range(WINDOW):
+    for place in range(WINDOW):
+        for position in range(len(contexts)):
             add_product(contexts[position], network.source[padded[position + place]], network.first[place])
     return contexts
 
@@ -77,9 +79,21 @@ def add_scaled(total: Array, vector: Array, factor: np.float32) -> None:
 @lean_kernel
 def add_product(total: Array, vector: Array, matrix: Array) -> None:
     """Row by row, which is vectorised without changing the order of any sum: the result is the same everywhere."""
-    for row in range(len(vector)):
-        if vector[row] != 0:
-            add_scaled(total, matrix[row], vector[row])
+    waiting, a, b, c = 0, 0, 0, 0
+    for d in range(len(vector)):
+        if vector[d] != 0 and waiting < 3:
+            waiting, a, b, c = waiting + 1, b, c, d
+        elif vector[d] != 0:  # four rows in one pass over the total
+            rows, factors, waiting = (
+                (matrix[a], matrix[b], matrix[c], matrix[d]),
+                (vector[a], vector[b], vector[c], vector[d]),
+                0,
+            )
+            for index in range(len(total)):
+                value = total[index] + factors[0] * rows[0][index] + factors[1] * rows[1][index]
+                total[index] = value + factors[2] * rows[2][index] + factors[3] * rows[3][index]
+    for turn in range(3 - waiting, 3):
+        add_scaled(total, matrix[(a, b, c)[turn]], vector[(a, b, c)[turn]])
 
 
 @lean_kernel
@@ -94,9 +108,10 @@ def activate(network: Network, hidden: Array, state: Array) -> None:
 
 @lean_kernel
 def score_word(network: Network, state: Array, word: int) -> float:
-    """About ln P(word)."""
+    """About ln P(word). The state's width is a multiple of four."""
     row = network.output[word]
-    total = row[len(state)]
-    for index in range(len(state)):
-        total += row[index] * state[index]
-    return float(total)
+    a, b, c, d = row[len(state)], np.float32(0), np.float32(0), np.float32(0)
+    for index in range(0, len(state), 4):  # four sums, since one would wait for each of its own additions
+        a, b = a + row[index] * state[index], b + row[index + 1] * state[index + 1]
+        c, d = c + row[index + 2] * state[index + 2], d + row[index + 3] * state[index + 3]
+    return float(a + b + c + d)

@@ -27,6 +27,8 @@ NORMALISING = 0.1
 DROPOUT, HIDDEN_SHARE = 0.1, 0.15
 # When a background's model is adapted: the share of the examples that are the background's, and of the usual rates.
 REPLAYED, ADAPTING_PACE = 0.4, 0.5
+# However small the budget, the vocabularies are those of so many words of text.
+FEWEST_WORDS = 2_000_000
 logger = logging.getLogger(__name__)
 
 
@@ -36,6 +38,12 @@ class NeuralSettings:
     budget: int = 5_000_000
     epochs: int = 6
     seed: int = 1
+
+
+def within_budget(aligned: Corpus, settings: NeuralSettings) -> Corpus:
+    """The first pairs, if one pass over all would exceed the budget. Ids are hashes, so they are a fair sample."""
+    count = int(aligned.target.offsets.searchsorted(max(settings.budget, FEWEST_WORDS)))
+    return aligned.take(np.arange(count)) if count < len(aligned) else aligned
 
 
 def train_joint_model(aligned: Corpus, settings: NeuralSettings) -> JointModel:

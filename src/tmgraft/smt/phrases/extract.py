@@ -6,7 +6,7 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import kernel, lean_kernel
-from tmgraft.formats.models.corpus import Corpus, Sentences
+from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.text.types import is_class_word
 
 MONOTONE, SWAP, DISCONTINUOUS = 0, 1, 2
@@ -41,10 +41,15 @@ class AlignedArrays(NamedTuple):
     target_marks: Array
 
 
+def sorted_links(links: Links) -> Array:
+    own = links.links.astype(np.int16)
+    keys = np.repeat(np.arange(len(links)) << 32, np.diff(links.offsets))
+    keys |= own[:, 1].astype(np.int32) << 16 | own[:, 0]
+    return own[keys.argsort()] if (keys[1:] < keys[:-1]).any() else own
+
+
 def aligned_arrays(corpus: Corpus) -> AlignedArrays:
-    links, offsets = corpus.links.links, corpus.links.offsets
-    sentences = np.repeat(np.arange(len(corpus)), np.diff(offsets))
-    links = links[np.lexsort((links[:, 0], links[:, 1], sentences))].astype(np.int16)
+    links, offsets = sorted_links(corpus.links), corpus.links.offsets
     classes = sorted(set(filter(is_class_word, corpus.source.vocabulary + corpus.target.vocabulary)))
     marks = dict(zip(classes, np.random.default_rng(0).integers(1 << 62, size=len(classes)).tolist(), strict=True))
     source, target = _running_marks(corpus.source, marks), _running_marks(corpus.target, marks)
@@ -53,14 +58,19 @@ def aligned_arrays(corpus: Corpus) -> AlignedArrays:
 
 def _running_marks(sentences: Sentences, marks: dict[str, int]) -> Array:
     by_word = np.array([marks.get(word, 0) for word in sentences.vocabulary], np.int64)
-    return np.concatenate([[0], np.cumsum(by_word[sentences.words])])
+    running = by_word[np.append(np.int32(0), sentences.words)] if len(by_word) else np.zeros(1, np.int64)
+    return np.add.accumulate(running, out=running)
 
 
-def extract_occurrences(aligned: AlignedArrays, max_length: int) -> Array:
-    """Pairs whose two sides hold different class words are left out: they would lose or invent a protected token."""
-    count = _extract(aligned, max_length, np.empty(0, OCCURRENCE))
+def extract_occurrences(aligned: AlignedArrays, max_length: int, is_start: Array | None = None) -> Array:
+    """`is_start` marks the source positions at which phrases are wanted, if not at all.
+
+    Pairs whose two sides hold different class words are left out: they would lose or invent a protected token.
+    """
+    is_start = np.ones(len(aligned.source_marks), np.bool_) if is_start is None else is_start
+    count = _extract(aligned, max_length, is_start, np.empty(0, OCCURRENCE))
     occurrences = np.zeros(count, OCCURRENCE)
-    _extract(aligned, max_length, occurrences)
+    _extract(aligned, max_length, is_start, occurrences)
     return occurrences
 
 
@@ -73,7 +83,7 @@ def orientation(in_order: bool, swapped: bool) -> int:
 
 
 @kernel
-def _extract(aligned: AlignedArrays, max_length: int, found: Array) -> int:
+def _extract(aligned: AlignedArrays, max_length: int, is_start: Array, found: Array) -> int:
     """Count the occurrences, and store those for which `found` has room."""
     count = 0
     for sentence in range(len(aligned.link_offsets) - 1):
@@ -107,6 +117,8 @@ def _extract(aligned: AlignedArrays, max_length: int, found: Array) -> int:
                 for start in range(low, max(high - max_length, 0) - 1, -1):
                     for stop in range(high, min(start + max_length, source_size) + 1):
                         if links_before[stop] - links_before[start] != link - first_link:
+                            break
+                        if not is_start[source_base + start]:
                             break
                         if aligned.source_marks[source_base + stop] - aligned.source_marks[source_base + start] != mark:
                             continue

@@ -9,8 +9,10 @@ from tmgraft.core.arrays import offsets_of
 from tmgraft.core.errors import InputError
 from tmgraft.formats.models.corpus import Sentences
 from tmgraft.formats.models.text_files import read_model_lines, write_model_lines
-from tmgraft.smt.phrases.table import ENTRY, NO_REORDERING, PhraseArrays, PhraseTable, floored_log
-from tmgraft.smt.phrases.trie import number_phrases, trie_arrays
+from tmgraft.smt.phrases.pack import LOOSE_ENTRY, LooseTable, pack
+from tmgraft.smt.phrases.score import best_first
+from tmgraft.smt.phrases.table import NO_REORDERING, PhraseTable, floored_log, scores_of
+from tmgraft.smt.phrases.trie import number_phrases, owners, trie_arrays
 
 SEPARATOR = " ||| "
 
@@ -20,13 +22,11 @@ def write_moses_tables(table: PhraseTable, phrase_path: Path, reordering_path: P
     arrays = table.arrays
     sources = table.source_phrases()
     words = [table.target_vocabulary[word] for word in arrays.words.tolist()]
-    nodes = np.repeat(np.arange(len(sources)), np.diff(arrays.first_entry))
-    places = zip(
-        *(part.tolist() for part in (nodes, arrays.entries["first_word"], arrays.entries["word_count"])), strict=True
-    )
+    columns = owners(arrays.first_entry), arrays.entries["first_word"], arrays.word_counts[arrays.entries["shape"]]
+    places = zip(*(column.tolist() for column in columns), strict=True)
     pairs = [f"{sources[node]} ||| {' '.join(words[first : first + count])} ||| " for node, first, count in places]
     order = sorted(range(len(pairs)), key=pairs.__getitem__)
-    probabilities = np.exp(arrays.entries["scores"].astype(np.float64))
+    probabilities = np.exp(scores_of(arrays.entries).astype(np.float64))
 
     def phrase_line(entry: int) -> str:
         links = " ".join([f"{source}-{target}" for source, target in table.alignment(entry)])
@@ -38,7 +38,10 @@ def write_moses_tables(table: PhraseTable, phrase_path: Path, reordering_path: P
     write_model_lines(reordering_path, (pairs[n] + spelt[rows[n]] for n in order if rows[n] != NO_REORDERING))
 
 
-def read_moses_tables(phrase_path: Path, reordering_path: Path | None = None) -> PhraseTable:
+def read_moses_tables(
+    phrase_path: Path, reordering_path: Path | None = None, table_size: int | None = None
+) -> PhraseTable:
+    """With a `table_size`, each phrase's translations are ranked and cut as in training."""
     distinct: dict[tuple[float, ...], int] = {(1.0,) * 6: NO_REORDERING}
     reordering_rows = {}
     if reordering_path:
@@ -47,7 +50,7 @@ def read_moses_tables(phrase_path: Path, reordering_path: Path | None = None) ->
     rows = list(read_table_rows(phrase_path, 4))
     sources = Sentences.from_words(row[0].split(" ") for row in rows)
     targets = Sentences.from_words(row[1].split(" ") if row[1] else [] for row in rows)
-    entries = np.zeros(len(rows), ENTRY)
+    entries = np.zeros(len(rows), LOOSE_ENTRY)
     entries["scores"] = floored_log(np.array([row[2] for row in rows]).reshape(-1, 4))
     entries["count"] = 1
     entries["reordering"] = [reordering_rows.get(row[:2], NO_REORDERING) for row in rows]
@@ -59,11 +62,11 @@ def read_moses_tables(phrase_path: Path, reordering_path: Path | None = None) ->
     lengths = np.diff(sources.offsets)
     numbers = number_phrases(sources, int(lengths.max(initial=1)))
     nodes = numbers.at[lengths - 1, sources.offsets[:-1]]
-    entries = entries[np.argsort(nodes, kind="stable")]
-    arrays = PhraseArrays(
-        *trie_arrays(numbers, nodes), entries, floored_log(np.array(list(distinct))), targets.words, links
-    )
-    return PhraseTable(sources.vocabulary, targets.vocabulary, arrays)
+    kept = np.argsort(nodes, kind="stable")
+    kept = kept if table_size is None else kept[best_first(nodes[kept], entries[kept], table_size)]
+    trie = trie_arrays(numbers.parent, numbers.word, nodes[kept])
+    loose = LooseTable(*trie, entries[kept], floored_log(np.array(list(distinct))))
+    return PhraseTable(sources.vocabulary, targets.vocabulary, pack([loose], targets.words, links))
 
 
 def read_table_rows(path: Path, width: int) -> Iterator[tuple[str, str, tuple[float, ...], list[tuple[int, int]]]]:

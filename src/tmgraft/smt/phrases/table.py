@@ -8,27 +8,31 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.core.kernels.compiler import int64, lean_kernel
-from tmgraft.formats.arrays import load_arrays, load_vocabularies, save_arrays, save_vocabularies
+from tmgraft.formats.arrays import load_vocabularies, save_vocabularies
+from tmgraft.formats.compact import load_compact, save_compact
 
 ROOT, MISSING = 0, -1
 LOWEST_LOG = -100.0
 NO_REORDERING = 0
+# A score is kept as the root of its size, in steps of this much. A byte thus reaches -63, and is finest near 0.
+CODE_STEP = 1 / 32
+LARGEST_COUNT = 0xFFFF
 
-# A translation points into `words` and `links`. After training these are the corpus itself, so a link's positions
-# count from its sentence's start, and the two origins say where the phrases start.
-ENTRY = np.dtype(
-    [
-        ("scores", np.float32, 4),  # ln of p(source|target), lex(source|target), p(target|source), lex(target|source)
-        ("count", np.float32),
-        ("reordering", np.int32),
-        ("first_word", np.int32),
-        ("first_link", np.int32),
-        ("word_count", np.uint16),
-        ("link_count", np.uint16),
-        ("source_origin", np.uint16),
-        ("target_origin", np.uint16),
-    ]
-)
+
+def entry_type(is_quantised: bool, reordering_rows: int) -> np.dtype[np.void]:
+    """A translation. Its words are in `words`, which after training is the corpus itself.
+
+    `codes` stand for ln p(source|target), lex(source|target), p(target|source) and lex(target|source).
+    """
+    return np.dtype(
+        [
+            ("first_word", np.int32),
+            ("shape", np.int32),
+            ("codes", np.uint8 if is_quantised else np.float32, 4),
+            ("reordering", np.uint16 if reordering_rows <= 1 << 16 else np.int32),
+            ("count", np.uint16),
+        ]
+    )
 
 
 class PhraseArrays(NamedTuple):
@@ -36,7 +40,8 @@ class PhraseArrays(NamedTuple):
     and its translations, best first, `entries[first_entry[n]:first_entry[n + 1]]`.
 
     A row of `reordering` holds ln P(monotone, swap, discontinuous) towards the previous phrase, then towards the next.
-    Row `NO_REORDERING` is zeros.
+    Row `NO_REORDERING` is zeros. A translation of shape `s` has `word_counts[s]` words, and within the phrase pair the
+    (source, target) links `links[first_link[s]:first_link[s + 1]]`.
     """
 
     node_word: Array
@@ -45,7 +50,21 @@ class PhraseArrays(NamedTuple):
     entries: Array
     reordering: Array
     words: Array
+    word_counts: Array
+    first_link: Array
     links: Array
+
+
+TYPES = dict.fromkeys(PhraseArrays._fields, np.int32) | {"entries": None, "reordering": None, "links": np.int16}
+
+
+@lean_kernel
+def score_of(code: float) -> float:
+    return -((code * CODE_STEP) * (code * CODE_STEP))
+
+
+def scores_of(entries: Array) -> Array:
+    return -np.square(entries["codes"] * CODE_STEP)
 
 
 @lean_kernel
@@ -76,10 +95,13 @@ class PhraseTable:
 
     @classmethod
     def load(cls, folder: Path) -> "PhraseTable":
-        return cls(*load_vocabularies(folder), PhraseArrays(**load_arrays(folder, PhraseArrays._fields)))
+        arrays = PhraseArrays(**load_compact(folder, TYPES))
+        arrays.node_word[ROOT] = MISSING
+        return cls(*load_vocabularies(folder), arrays)
 
     def save(self, folder: Path) -> None:
-        save_arrays(folder, self.arrays._asdict())
+        arrays = self.arrays._replace(node_word=np.maximum(self.arrays.node_word, 0))
+        save_compact(folder, arrays._asdict(), rising=("first_child", "first_entry", "first_link"))
         save_vocabularies(folder, self.source_vocabulary, self.target_vocabulary)
 
     def __len__(self) -> int:
@@ -102,9 +124,8 @@ class PhraseTable:
 
     def alignment(self, entry: int) -> list[tuple[int, int]]:
         """The (source, target) links within one phrase pair."""
-        _, _, _, _, first, _, count, source_origin, target_origin = self.arrays.entries[entry].item()
-        links = self.arrays.links[first : first + count].tolist()
-        return [(source - source_origin, target - target_origin) for source, target in links]
+        shape, first = self.arrays.entries[entry].item()[1], self.arrays.first_link.data
+        return list(map(tuple, self.arrays.links[first[shape] : first[shape + 1]].tolist()))
 
     def source_phrases(self) -> list[str]:
         """The phrase at each trie node."""

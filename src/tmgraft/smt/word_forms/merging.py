@@ -24,6 +24,8 @@ EVIDENCE_WEIGHT = 0.5
 # A modifier that has never been seen in a compound takes the joint of those that end as it does.
 ENDING_LETTERS = 3
 ROLES = ("first source", "second source", "modifier", "head")
+# Segment ids are hashes, so the first pairs are a fair sample.
+SAMPLE_PAIRS = 100_000
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ def learn_merging(aligned: Corpus) -> Merging | None:
     splits = {word: found for word in counts if word.isalpha() and (found := _split(word, counts))}
     merged, apart = ([Counter[str]() for _ in ROLES] for _ in range(2))
     forms = Counter[tuple[str, str]]()
-    for source, target, links in zip(aligned.source, aligned.target, aligned.links, strict=True):
+    sample = aligned.sliced(slice(0, SAMPLE_PAIRS))
+    for source, target, links in zip(sample.source, sample.target, sample.links, strict=True):
         for first, one, other in _neighbours(source, links.tolist()):
             if one == other and target[one] in splits:
                 modifier, form, head = splits[target[one]]

@@ -29,6 +29,8 @@ def find_constructs(segment: Segment, chosen: Sequence[Chosen], scan: Scan) -> l
     """A later construct may swallow earlier ones whole, as a link's address does a variable, but never cuts one."""
     raw, signs = segment.text, set(segment.text)
     present = [one for one in chosen if one.syntax.may_be_in(signs)]
+    if all(one.syntax is ADDRESSES for one in present):  # a shield alone changes nothing
+        return []
     passes = sorted(((phase, n, run) for n, one in enumerate(present) for phase, run in one.syntax.passes.items()))
     claims = _Claims(raw)
     for _, number, run in passes:

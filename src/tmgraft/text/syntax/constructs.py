@@ -96,7 +96,8 @@ Pass = Callable[[Scan], Iterable[Construct]]
 
 
 class Syntax(NamedTuple):
-    """If there are `signs`, a string needs one to be looked at. It has the syntax if `evidence` finds something.
+    """If there are `signs`, a string needs one to be looked at. It has the syntax if `evidence` finds something,
+    which it can only with one of the signs in `telling`, if there are any.
 
     A translation gets none of the signs in `reserved` that its source lacks, and none in `loose` starts a word of it.
     `escape` gives the edits that keep a translation's own characters from being read as syntax. Where there is no
@@ -111,6 +112,7 @@ class Syntax(NamedTuple):
     escape: Callable[[Scan], Iterable[tuple[int, str]]] | None = None
     loose: str = ""
     misread: re.Pattern[str] | None = None
+    telling: str = ""
 
     def may_be_in(self, characters: set[str]) -> bool:
         return not self.signs or not characters.isdisjoint(self.signs)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from tmgraft.core.errors import SettingsError
@@ -27,6 +28,8 @@ SYNTAXES = {
     )
 }
 PLAIN = "plain"
+TELLING_SIGNS = frozenset("".join(one.telling or one.signs for one in SYNTAXES.values()))
+CACHED_CHOICES = 4096
 # gettext's and Weblate's flags. Any other that ends in -format is some language's printf.
 FLAGS = {
     "icu-message-format": "icu",
@@ -62,10 +65,13 @@ class Syntaxes(NamedTuple):
     usual: frozenset[str] = frozenset()
     declared: frozenset[str] | None = None
 
-    def of(self, text: str, flags: Sequence[str] = ()) -> list[Chosen]:
+    def of(self, text: str, flags: Sequence[str] = ()) -> Sequence[Chosen]:
+        return self._chosen(_evident(text) if self.declared is None else frozenset(), tuple(flags))
+
+    @lru_cache(maxsize=CACHED_CHOICES)  # noqa: B019 - a tuple of two sets
+    def _chosen(self, evident: frozenset[str], flags: Sequence[str]) -> Sequence[Chosen]:
         flagged, refused = _flagged(flags) if self.declared is None else (self.declared, set())
         usual = self.usual | flagged if self.declared is None else flagged
-        evident = _evident(text) if self.declared is None else set()
         names = (usual | evident) - refused
         for group in RIVALS:
             rivals = sorted(
@@ -74,7 +80,7 @@ class Syntaxes(NamedTuple):
             # Backticks are evident as Markdown, but mean no more than that in a job of reStructuredText.
             winner = "rst" if "rst" in rivals and "markdown" not in usual else next(iter(rivals), None)
             names -= set(rivals) - {winner}
-        return [Chosen(syntax, name in flagged, name in usual) for name, syntax in SYNTAXES.items() if name in names]
+        return tuple(Chosen(one, name in flagged, name in usual) for name, one in SYNTAXES.items() if name in names)
 
 
 def declared_syntaxes(names: Iterable[str]) -> Syntaxes:
@@ -84,14 +90,21 @@ def declared_syntaxes(names: Iterable[str]) -> Syntaxes:
     return Syntaxes(declared=names - {PLAIN})
 
 
-def usual_syntaxes(texts: Sequence[str]) -> frozenset[str]:
-    counts = Counter(name for text in texts for name in _evident(text))
-    return frozenset(name for name, count in counts.items() if count >= max(FEWEST_STRINGS, USUAL_SHARE * len(texts)))
+def usual_syntaxes(texts: Iterable[str]) -> frozenset[str]:
+    kinds = Counter(map(_evident, texts))
+    counts = {name: sum(count for evident, count in kinds.items() if name in evident) for name in SYNTAXES}
+    return frozenset(
+        name for name, count in counts.items() if count >= max(FEWEST_STRINGS, USUAL_SHARE * kinds.total())
+    )
 
 
-def _evident(text: str) -> set[str]:
-    signs = set(text)
-    return {name for name, one in SYNTAXES.items() if one.may_be_in(signs) and one.evidence(text)}
+def _evident(text: str) -> frozenset[str]:
+    return frozenset([one.name for one in _possible(TELLING_SIGNS.intersection(text)) if one.evidence(text)])
+
+
+@lru_cache(maxsize=CACHED_CHOICES)
+def _possible(signs: frozenset[str]) -> list[Syntax]:
+    return [one for one in SYNTAXES.values() if not signs.isdisjoint(one.telling or one.signs)]
 
 
 def _flagged(flags: Sequence[str]) -> tuple[frozenset[str], set[str]]:

@@ -98,4 +98,5 @@ SYNTAX = Syntax(
     EVIDENCE.search,
     {Phase.BLOCKS: _blocks, Phase.CODE: _code, Phase.MARKUP: _links, Phase.EMPHASIS: partial(emphasis, signs="*_~")},
     reserved="`*_~[]#|\\",
+    telling="`]#<~|*_",
 )

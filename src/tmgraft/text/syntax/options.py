@@ -126,4 +126,5 @@ SYNTAX = Syntax(
     _is_evident,
     {Phase.BLOCKS: _blocks, Phase.ARGUMENTS: _options},
     loose="-",
+    telling="-\n[",
 )

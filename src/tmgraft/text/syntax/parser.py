@@ -72,7 +72,10 @@ class Parser:
         own = [Chosen(Syntax("own", "", bool, {Phase.OWN: self._own_variables}), True, True)] if self.patterns else []
         scan = Scan(segment.text, segment.text, False, False, self.languages, branch)
         always = ALWAYS if chosen else ALWAYS[:1]
-        constructs = sorted(find_constructs(segment, [*own, *chosen, *always], scan), key=lambda one: one.start)
+        constructs = find_constructs(segment, [*own, *chosen, *always], scan)
+        if not constructs and not segment.tags:
+            return Parsed(segment, [], {}, None, segment, constructs, chosen)
+        constructs.sort(key=lambda one: one.start)
         parsed = lift(segment, constructs) if constructs else Parsed(segment)
         kept = merged(parsed.segment, [*parsed.kept, *self._kept_content(parsed.segment)])
         return parsed._replace(kept=kept, original=segment, constructs=constructs, chosen=chosen)

@@ -87,4 +87,5 @@ SYNTAX = Syntax(
     EVIDENCE.search,
     {Phase.BLOCKS: lambda scan: each(Kind.BREAK, BLOCK, scan.text), Phase.CODE: _inline, Phase.EMPHASIS: _emphasis},
     reserved="`*_|\\",
+    telling="`:",
 )

@@ -1,0 +1,56 @@
+"""Compile kernels on several cores before they are called, from a list of their signatures."""
+
+import gc
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from pkgutil import resolve_name
+from typing import Any
+
+from tmgraft.core.kernels.compiler import Kernel
+from tmgraft.core.kernels.signatures import Signature
+from tmgraft.core.parallel import available_cores
+
+Version = tuple[Kernel, Signature]
+
+
+def compile_ahead(listed: Iterable[Sequence[Any]], cores: int | None) -> None:
+    """The list is one that `versions_in_use` gave. It forks, so the caller must have no busy threads."""
+    versions = [(resolve_name(name), _as_tuples(signature)) for name, signature in listed]
+    missing = [(kernel, signature) for kernel, signature in versions if not kernel.file(signature).exists()]
+    if not missing:
+        return
+    import multiprocessing
+
+    from tmgraft.core.kernels.lowering import get_ready
+
+    get_ready()  # once, for all the forks
+
+    count = min(cores or available_cores(), len(missing)) if sys.platform == "linux" else 1
+    helpers = [
+        multiprocessing.get_context("fork").Process(target=_compile, args=(missing,), daemon=True)
+        for _ in range(count - 1)
+    ]
+    for helper in helpers:
+        helper.start()
+    _compile(missing)
+    for helper in helpers:
+        helper.join()
+
+
+def versions_in_use() -> list[tuple[str, Signature]]:
+    """What this process has called so far, the largest first, so that the cores finish together."""
+    versions = [(one, signature) for one in gc.get_objects() if type(one) is Kernel for signature in one.loaded]
+    versions.sort(key=lambda pair: -len(pair[0].file(pair[1]).read_or_make(partial(pair[0].compile, pair[1]))))
+    return [(f"{one.function.__module__}:{one.function.__qualname__}", signature) for one, signature in versions]
+
+
+def _compile(versions: Sequence[Version]) -> None:
+    for kernel, signature in versions:
+        with suppress(Exception):  # a signature may be out of date; a real fault shows when the kernel is called
+            kernel.file(signature).make_unless_taken(partial(kernel.compile, signature))
+
+
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value

@@ -1,0 +1,94 @@
+REORDERED = when("reordered.realign", made_by("reordered_alignment", "aligned.parquet"), made_by("permuted", "aligned.parquet"))
+
+
+def counted_shares(stage):
+    return when("moses.train", together(), made_by(stage, "shares/{share}"))
+
+
+rule count_phrases:
+    """Extract and count the phrase pairs of one share of the source phrases, with their lexicalised reordering."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        left_out=LEFT_OUT,
+        checks=made_by("checks", "checks"),
+    output:
+        pairs=temp(directory("results/phrases/{data}/{key}/shares/{share}")),
+    log:
+        "logs/phrases/{data}/{key}/count_phrases_{share}.log",
+    benchmark:
+        "logs/phrases/{data}/{key}/count_phrases_{share}.tsv"
+    priority: ON_CRITICAL_PATH
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=100),
+        runtime=minutes(per_input_mb=0.1),
+    params:
+        max_length=setting("phrases.max_length"),
+        shorter=None,
+    script:
+        "../scripts/count_phrases.py"
+
+
+rule train_phrases:
+    """Score the counted pairs, and pack the best into the phrase table."""
+    input:
+        aligned=made_by("alignment", "aligned.parquet"),
+        left_out=LEFT_OUT,
+        shares=counted_shares("phrases"),
+    output:
+        table=directory("results/phrases/{data}/{key}/phrases"),
+    log:
+        "logs/phrases/{data}/{key}/train_phrases.log",
+    benchmark:
+        "logs/phrases/{data}/{key}/train_phrases.tsv"
+    priority: ON_CRITICAL_PATH
+    conda:
+        conda_environment
+    threads: 1
+    resources:
+        mem_mb=megabytes(per_input_mb=3),
+        runtime=minutes(per_input_mb=0.05),
+    params:
+        settings=setting("phrases"),
+        shorter=None,
+        min_count=1,
+        moses=TRAINER,
+    script:
+        "../scripts/train_phrases.py"
+
+
+use rule count_phrases as count_reordered_phrases with:
+    input:
+        aligned=REORDERED,
+        left_out=LEFT_OUT,
+        checks=made_by("checks", "checks"),
+    output:
+        pairs=temp(directory("results/reordered_phrases/{data}/{key}/shares/{share}")),
+    log:
+        "logs/reordered_phrases/{data}/{key}/count_reordered_phrases_{share}.log",
+    benchmark:
+        "logs/reordered_phrases/{data}/{key}/count_reordered_phrases_{share}.tsv"
+    params:
+        max_length=setting("phrases.max_length"),
+        shorter=setting("reordered.max_length"),
+
+
+use rule train_phrases as train_reordered_phrases with:
+    input:
+        aligned=unless_kept("reordered_phrases", REORDERED),
+        left_out=LEFT_OUT,
+        shares=unless_kept("reordered_phrases", counted_shares("reordered_phrases")),
+        previous=previous("reordered_phrases"),
+    output:
+        table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
+    log:
+        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
+    benchmark:
+        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
+    params:
+        settings=setting("phrases"),
+        shorter=setting("reordered.max_length"),
+        min_count=setting("reordered.min_count"),
+        moses=TRAINER,
