@@ -1,19 +1,21 @@
-"""Time and memory of builds: cold, repeated, after a change to the memory, and at ten times the size.
+"""Time, memory and size of builds: cold, after a change to the memory, and at ten times the size.
 
-python benchmarks/build_cost.py ../shared/corpora/office-en-fr FOLDER [--only cold incremental tenfold]
+python benchmarks/build_cost.py ../shared/corpora/office-en-fr FOLDER [--release PYTHON] [--only cold changed tenfold]
 
+With --release, the tmgraft of that interpreter makes the same builds, and ours are also given as shares of its figures.
 `cold` starts with no compiled kernels, and leaves them in FOLDER for the other parts.
 """
 
 import argparse
-import os
+import json
 import re
 import string
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from building import bleu_of, build
+import pandas as pd
+from building import Cost, Installation, bleu_of, build
 
 from tmgraft import Engine
 from tmgraft.formats.bilingual.memories import read_memories
@@ -24,6 +26,7 @@ from tmgraft.text.prepare import plain_text
 LONG_WORD = re.compile(r"[^\W\d_]{5,}")
 # One unit in this many is added, another changed, and a third deleted.
 EVERY = 300
+WITHOUT_NEURAL, INCREMENTAL = "--set=neural.enabled=false", "--set=incremental.enabled=true"
 
 
 def read_units(corpus: Path) -> list[Unit]:
@@ -43,28 +46,52 @@ def shifted(segment: Segment, places: int) -> Segment:
     return segment._replace(text=LONG_WORD.sub(lambda word: word[0].translate(table), segment.text))
 
 
-def cold(corpus: Path, folder: Path) -> None:
-    print("cold, compiling the kernels:", build(corpus, folder / "cold"), bleu_of(folder / "cold/results"), flush=True)
-    print("again:", build(corpus, folder / "cold"), flush=True)
+def megabytes(folder: Path) -> float:
+    files = (path for path in folder.resolve().rglob("*") if path.is_file() and not path.is_symlink())
+    return sum(path.stat().st_size for path in files) / 1e6
 
 
-def incremental(corpus: Path, folder: Path) -> None:
+def report(name: str, cost: Cost, folder: Path, theirs: Cost | None = None) -> Cost:
+    share = f" ({cost.cpu_seconds / theirs.cpu_seconds:.2f} of the release's CPU time)" if theirs else ""
+    sizes = f"engine {megabytes(folder / 'results/engine'):.0f} MB, folder {megabytes(folder):.0f} MB"
+    print(f"{name}: {cost}{share}; {sizes}; {bleu_of(folder / 'results')}", flush=True)
+    return cost
+
+
+def cold(corpus: Path, folder: Path, ours: Installation, release: Installation | None) -> None:
+    def run(name: str, by: Installation, theirs: Cost | None, *arguments: str) -> Cost:
+        return report(f"compiling, {name}", build(corpus, folder / name, *arguments, by=by), folder / name, theirs)
+
+    theirs = run("release", release, None) if release else None
+    run("plain", ours._replace(kernels=folder / "plain-kernels"), theirs, WITHOUT_NEURAL)
+    run("defaults", ours, theirs)
+    print(costs_by_rule(folder / "defaults"))
+    print("again:", build(corpus, folder / "defaults", by=ours), flush=True)
+
+
+def changed(corpus: Path, folder: Path, ours: Installation, release: Installation | None) -> None:
     """The memory goes from an earlier state, which lacks some units and has others wrong, to its present one."""
-    units, out = read_units(corpus), folder / "incremental"
-    added, changed, deleted = (set(range(start, len(units), EVERY)) for start in range(3))
+    units = read_units(corpus)
+    added, altered, deleted = (set(range(start, len(units), EVERY)) for start in range(3))
     earlier = (
-        unit._replace(target=shifted(unit.target, 1)) if row in changed else unit
+        unit._replace(target=shifted(unit.target, 1)) if row in altered else unit
         for row, unit in enumerate(units)
         if row not in added
     )
     gone = [Unit(shifted(units[row].source, 1), units[row].target) for row in deleted]
-    full = build(corpus, out, memory=write_units(folder / "earlier.tmx", corpus, [*earlier, *gone]))
-    print("cold, kernels compiled:", full, flush=True)
-    update = build(corpus, out, "--set=incremental.enabled=true")
-    shares = f"{update.seconds / full.seconds:.0%} of the time, {update.cpu_seconds / full.cpu_seconds:.0%} of the CPU"
-    print("incremental:", update, shares, bleu_of(out / "results"))
-    engine, present = Engine.load(out), {plain_text(unit.source) for unit in units}
-    new = [units[row].source for row in added | changed if plain_text(units[row].source)]
+    memory = write_units(folder / "earlier.tmx", corpus, [*earlier, *gone])
+
+    def run(name: str, by: Installation, theirs: Cost | None, *arguments: str) -> Cost:
+        out, is_update = folder / f"changed-{name}", INCREMENTAL in arguments
+        cost = build(corpus, out, *arguments, memory=None if is_update else memory, by=by)
+        return report(f"{'incremental' if is_update else 'compiled'}, {name}", cost, out, theirs)
+
+    theirs = run("release", release, None) if release else None
+    run("plain", ours, theirs, WITHOUT_NEURAL)
+    run("defaults", ours, theirs)
+    run("defaults", ours, run("release", release, None, INCREMENTAL) if release else None, INCREMENTAL)
+    engine, present = Engine.load(folder / "changed-defaults"), {plain_text(unit.source) for unit in units}
+    new = [units[row].source for row in added | altered if plain_text(units[row].source)]
     absent = [unit.source for unit in gone if plain_text(unit.source) not in present]
     for name, sources in (("added or changed", new), ("deleted", absent)):
         print(
@@ -72,24 +99,39 @@ def incremental(corpus: Path, folder: Path) -> None:
         )
 
 
-def tenfold(corpus: Path, folder: Path) -> None:
+def tenfold(corpus: Path, folder: Path, ours: Installation, release: Installation | None) -> None:
     """Ten copies that share only their short words, so that vocabulary and n-grams grow about as fast as the text."""
-    units = read_units(corpus)
+    units, out = read_units(corpus), folder / "tenfold"
     copies = (Unit(shifted(unit.source, n), shifted(unit.target, n)) for n in range(10) for unit in units)
-    print("tenfold:", build(corpus, folder / "tenfold", memory=write_units(folder / "tenfold.tmx", corpus, copies)))
+    report("tenfold", build(corpus, out, memory=write_units(folder / "tenfold.tmx", corpus, copies), by=ours), out)
+    print(costs_by_rule(out))
+
+
+def costs_by_rule(folder: Path) -> str:
+    """With the largest share that a job used of the memory and of the time that it asked for."""
+    jobs = pd.json_normalize([json.loads(path.read_bytes()) for path in folder.glob("logs/**/*.cost.json")])
+    jobs["of_memory"], jobs["of_time"] = (
+        jobs.memory_mb / jobs["asked.mem_mb"],
+        jobs.seconds / 60 / jobs["asked.runtime"],
+    )
+    largest = {name: (name, "max") for name in ("seconds", "memory_mb", "of_memory", "of_time")}
+    rules = jobs.groupby("rule").agg(jobs=("seconds", "size"), cpu_seconds=("cpu_seconds", "sum"), **largest)
+    return rules.sort_values("cpu_seconds", ascending=False).round(2).to_string()
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, incremental, tenfold)}
+    parts = {part.__name__: part for part in (cold, changed, tenfold)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--release", metavar="PYTHON")
     parser.add_argument("--only", choices=parts, nargs="+", default=list(parts))
     arguments = parser.parse_args()
-    arguments.folder.mkdir(parents=True, exist_ok=True)
-    os.environ["NUMBA_CACHE_DIR"] = str(arguments.folder.absolute() / "kernels")
+    folder = arguments.folder
+    folder.mkdir(parents=True, exist_ok=True)
+    release = Installation(arguments.release, folder / "release-kernels") if arguments.release else None
     for name in arguments.only:
-        parts[name](arguments.corpus, arguments.folder)
+        parts[name](arguments.corpus, folder, Installation(kernels=folder / "kernels"), release)
 
 
 if __name__ == "__main__":

@@ -10,14 +10,17 @@ import os
 import random
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
-from building import build, command
+from building import build, build_arguments
 
 from tmgraft.core.files.checksums import sha256_of
 
 COMPARED = ("engine", "treebank.parquet", "lexicons", "scores/translations.jsonl")
+# So that even a small corpus has several jobs of each scattered stage.
+SCATTERED = ("--set=shard_size=1500", "--set=alignment.part_size=3000")
 
 
 def checksums(folder: Path) -> list[str]:
@@ -32,19 +35,20 @@ def main() -> None:
     parser.add_argument("--slurm", action="store_true")
     arguments = parser.parse_args()
     corpus, folder, chance = arguments.corpus, arguments.folder, random.Random(1)
-    first = build(corpus, folder / "two cores", "--cores=2")
+    first = build(corpus, folder / "two cores", "--cores=2", *SCATTERED)
     print("two cores:", first, flush=True)
 
     def compare(name: str, *options: str) -> None:
-        cost = build(corpus, folder / name, *options)
+        cost = build(corpus, folder / name, *SCATTERED, *options)
         print(f"{name}: {cost}; identical: {checksums(folder / name) == checksums(folder / 'two cores')}", flush=True)
 
-    compare("one core", "--cores=1")
+    compare("one core, other shards", "--cores=1", "--set=shard_size=50000")
     if arguments.slurm:
         compare("slurm", "--slurm")
     for number in range(1, arguments.kills + 1):
         name, delay = f"killed {number}", chance.uniform(0, 0.9 * first.seconds)
-        with subprocess.Popen(command(corpus, folder / name), stderr=subprocess.DEVNULL, start_new_session=True) as run:
+        command = [sys.executable, "-m", "tmgraft", *build_arguments(corpus, folder / name, *SCATTERED)]
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL, start_new_session=True) as run:
             time.sleep(delay)
             os.killpg(run.pid, signal.SIGKILL)
         print(f"after {delay:.0f} s, with status {run.returncode}, ", end="")

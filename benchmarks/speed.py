@@ -1,4 +1,4 @@
-"""The speed of fuzzy search, of the bare decoder and of the command line.
+"""The speed of fuzzy search and of the bare decoder.
 
 python benchmarks/speed.py BUILD ../shared/corpora/office-en-fr [--moses MOSES_FOLDER] [--only decoder]
 
@@ -15,7 +15,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from quality import Yardstick, lines
+from quality import Yardstick
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
@@ -26,7 +26,7 @@ from tmgraft.smt.decoder.request import Request
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Draft
 
-POP_LIMITS = (30, 100, 200)
+POP_LIMITS = (30, 64, 200)
 TMGRAFT = [sys.executable, "-m", "tmgraft"]
 
 
@@ -104,22 +104,8 @@ def binarise_for_moses2(folder: Path, moses: Path) -> None:
     (folder / "moses2.ini").write_text(ini)
 
 
-def command_line(engine: Engine, yardstick: Yardstick, arguments: argparse.Namespace) -> None:
-    def wall_seconds(*more: object, text: str = "") -> float:
-        start = time.perf_counter()
-        run_in(Path.cwd(), [*TMGRAFT, "translate", arguments.build, *more], text)
-        return time.perf_counter() - start
-
-    source = arguments.corpus / f"test.{engine.source_language}"
-    with tempfile.TemporaryDirectory() as name:
-        seconds = wall_seconds(source, "--out", Path(name) / "out.txt", "--cores", "2")
-    print(f"file to file, 2 cores, start-up included: {len(lines(source)) / seconds:.0f} segments a second")
-    times = sorted(wall_seconds(text="Select the chart that you want to print in color.\n") for _ in range(5))
-    print(f"one segment through the command line, median of 5: {times[2]:.2f} s")
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (fuzzy, decoder, command_line)}
+    parts = {part.__name__: part for part in (fuzzy, decoder)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("build", type=lambda name: Path(name).absolute())
     parser.add_argument("corpus", type=Path)

@@ -98,7 +98,7 @@ def test_the_released_treebank_is_read_whole(released):
     examples, treebank = Engine.load(released / "engine").models.examples, read_corpus(released / "treebank.parquet")
     assert treebank.ids.tolist() == examples.ids.tolist()
     pairs = dict(read_tree_pairs(released / "treebank.parquet"))
-    assert sum(len(pair.links) for pair in pairs.values()) == len(examples.arrays.tree_links) > 1000
+    assert sum(len(pair.links) for pair in pairs.values()) == len(treebank.links.links) > 1000
     for number, links in zip(treebank.ids.tolist(), treebank.links, strict=True):
         assert links.tolist() == examples.tree_links(number).tolist()
 

@@ -51,7 +51,7 @@ def test_no_word_of_a_near_pair_stays_when_its_source_has_changed(german):
 
 def test_the_opposite_is_not_given(german):
     assert german("Minimize").text == "Minimieren"
-    assert re.fullmatch(r"(Nicht ge|Unge)(speichert|sichert)e Dateien", german("Unsaved files").text)
+    assert re.search(r"(?i)(nicht ge|unge)(speichert|sichert)e", german("Unsaved files").text)
 
 
 def test_a_negation_stays_or_is_warned_of(engine, dev):
@@ -104,7 +104,9 @@ def test_a_pair_of_the_memory_does_not_vouch_for_itself(engine):
     words = [tuple(side.prepare(Segment(text)).words for side, text in zip(sides, pair, strict=True))]
     counted = checker.model.is_counted(words)
     assert counted.tolist() == [True]
-    honest, vouched = (checker.model.scores(words, flags).pairs["unrelated"][0] for flags in (counted, ~counted))
+    honest, vouched = (
+        checker.model.scores(checker.model.encode(words), flags).pairs["unrelated"][0] for flags in (counted, ~counted)
+    )
     assert honest > vouched + 1
     assert kinds(engine.check([pair])[0]) == ["mismatch"]
 

@@ -174,3 +174,23 @@ def test_a_job_ends_with_its_bands_and_warnings(translate):
         ["total", "4", "12"],
     ]
     assert messages.splitlines()[6].startswith("segments with a warning of each kind: ")
+
+
+@pytest.mark.parametrize(("name", "out"), [("in.txt", "out.txt"), ("in.txt", "out.tmx.gz"), ("in.tmx", "out.tmx")])
+def test_a_job_that_is_read_in_parts_gives_the_same_file(translate, tmp_path, monkeypatch, name, out):
+    """Only the last lines show that the job has mnemonics, and the first is read by that too."""
+    lines = ["Open the f&ile", *(f"Delete {n} files" for n in range(5)), "&Open the file", "&Close the file"]
+    units = "".join(f'<tu><tuv xml:lang="en"><seg>{line.replace("&", "&amp;")}</seg></tuv></tu>' for line in lines)
+    text, found = f"<tmx><body>{units}</body></tmx>" if name == "in.tmx" else "\n".join(lines), []
+    for size in (100, 3):
+        monkeypatch.setattr("tmgraft.formats.bilingual.jobs.PART_SEGMENTS", size)
+        status, _, said = translate(text, "--out", tmp_path / out, name=name)
+        found.append((status, said, (gzip.decompress if out.endswith("gz") else bytes)((tmp_path / out).read_bytes())))
+    assert found[0] == found[1] and found[0][2].count(b"fichier") >= 7
+
+
+def test_a_fault_at_the_end_of_a_job_is_found_before_anything_is_translated(translate, monkeypatch):
+    monkeypatch.setattr("tmgraft.formats.bilingual.jobs.PART_SEGMENTS", 1)
+    unit = '<tu><tuv xml:lang="en"><seg>Open the file</seg></tuv></tu>'
+    status, output, said = translate(f"<tmx><body>{unit * 5}<tu><tuv", name="in.tmx")
+    assert (status, output, "in.tmx" in said) == (1, "", True)

@@ -5,7 +5,8 @@ import pytest
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual.documents import as_named, may_be_document, open_document
+from tmgraft.formats.bilingual.documents import as_named, open_document
+from tmgraft.formats.bilingual.lines import may_be_document
 from tmgraft.formats.segment import Segment
 
 

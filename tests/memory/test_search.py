@@ -5,18 +5,31 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft.formats.segment import Segment, Tag, Unit
-from tmgraft.memory.fuzzy import encode, nearest
-from tmgraft.memory.index import build_index, fuzzy_arrays, write_preferences
+from tmgraft.memory.fuzzy import NO_HINTS, code_points, encode, nearest
+from tmgraft.memory.index import build_index
+from tmgraft.memory.planes import fuzzy_arrays, numbered_characters
+from tmgraft.memory.preferences import Occurrences
 from tmgraft.memory.search import Memory
 
 text = st.one_of(st.text("abé日", min_size=1, max_size=12), st.text("ab", min_size=60, max_size=140))
 
 
+def index_of(texts):
+    return fuzzy_arrays(*numbered_characters([code_points("".join(texts))]), np.array(list(map(len, texts))))
+
+
+def write_preferences(folder, ids, counts, dates):
+    seen = Occurrences()
+    for pair, count, date in zip(ids.tolist(), counts, dates, strict=True):
+        seen.add(pair, date, count=count)
+    seen.save(folder)
+
+
 @given(st.sets(text, min_size=1, max_size=30), text, st.sampled_from([0.0, 0.5]))
 def test_the_best_score_equals_brute_force_down_to_the_floor(texts, query, floor):
     texts = sorted(texts, key=len)
-    index = fuzzy_arrays(texts)
-    found, scores = nearest(index, encode(index, query), np.zeros(len(texts), np.bool_), 3, floor)
+    index = index_of(texts)
+    found, scores = nearest(index, encode(index, query), np.zeros(len(texts), np.bool_), 3, floor, NO_HINTS)
     best = max(Levenshtein.normalized_similarity(query, other) for other in texts)
     assert scores[0] == pytest.approx(Levenshtein.normalized_similarity(query, texts[found[0]]))
     assert best < floor or scores[0] == pytest.approx(best)
@@ -25,10 +38,41 @@ def test_the_best_score_equals_brute_force_down_to_the_floor(texts, query, floor
 def test_search_is_exact_over_many_blocks():
     random = np.random.default_rng(1)
     texts = sorted({"".join(random.choice(list("abcdef "), random.integers(1, 90))) for _ in range(2000)}, key=len)
-    index, queries = fuzzy_arrays(texts[::2]), texts[1::40]
-    found = [nearest(index, encode(index, query), np.zeros(len(texts), np.bool_), 1, 0.0)[1][0] for query in queries]
+    index, queries = index_of(texts[::2]), texts[1::40]
+    found = [
+        nearest(index, encode(index, query), np.zeros(len(texts), np.bool_), 1, 0.0, NO_HINTS)[1][0]
+        for query in queries
+    ]
     best = [max(Levenshtein.normalized_similarity(query, other) for other in texts[::2]) for query in queries]
     assert found == pytest.approx(best)
+
+
+@pytest.mark.parametrize("floor", [0.5, 0.7])
+def test_a_match_far_from_the_diagonal_is_found_right_at_the_floor(floor):
+    """All the edits are at the two ends, which is the worst case for the band and for giving up early."""
+    random = np.random.default_rng(2)
+    letters = lambda count, among="abcdefghijklmnopqrstuvwxyz": "".join(random.choice(list(among), count))  # noqa: E731
+    for size in range(40, 400, 7):
+        edits, query = int(size * (1 - floor)), letters(size)
+        half, decoy = edits // 2, query[: size - edits - 1] + letters(edits + 1, "0123")
+        for text in (query[half:] + letters(half, "0123"), letters(half, "0123") + query[:-half], query[edits:]):
+            index = index_of(sorted([decoy, text], key=len))
+            scores = nearest(index, encode(index, query), np.zeros(2, np.bool_), 1, floor, NO_HINTS)[1]
+            assert scores[0] == pytest.approx(
+                max(Levenshtein.normalized_similarity(query, one) for one in (text, decoy))
+            )
+
+
+def test_a_large_memory_is_searched_down_to_70_and_below_that_by_its_suggestions(tmp_path, monkeypatch):
+    texts = ["abcdefghij", "jihg", "abcdefghijklmnopqrst" + "." * 17, "zzzz", "z" * 20]
+    monkeypatch.setattr("tmgraft.memory.planes.BLOCK_TEXTS", 1)
+    build_index(enumerate(Unit(Segment(text), Segment("x")) for text in texts), tmp_path)
+    memory, query = Memory.load(tmp_path), Segment("abcdefghijklmnopqrst")
+    assert memory.matches(query)[0].id == 2
+    monkeypatch.setattr("tmgraft.memory.search.LARGE_MEMORY", 2)
+    memory.suggest = lambda segment, exclude: np.array([0], np.uint64)
+    assert memory.matches(query)[0][:2] == (0, 50)
+    assert memory.matches(Segment("zzz"))[0][:2] == (3, 75)
 
 
 @pytest.fixture

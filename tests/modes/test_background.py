@@ -5,13 +5,16 @@ from tmgraft.formats.segment import Segment
 from tmgraft.modes.gaps.background import MOST, pool_counts
 from tmgraft.smt.decoder.features import DIRECT_PHRASE
 from tmgraft.smt.decoder.options import BACKGROUND, PHRASE, given_options
-from tmgraft.smt.phrases.table import ENTRY
+from tmgraft.smt.phrases.table import entry_type
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.usual_forms import count_forms, usual_forms
 
 
 def table(kind, counts):
-    options, entries = given_options(kind, [(0, 1, [word]) for word in counts]), np.zeros(len(counts), ENTRY)
+    options, entries = (
+        given_options(kind, [(0, 1, [word]) for word in counts]),
+        np.zeros(len(counts), entry_type(True, 1)),
+    )
     entries["count"] = list(counts.values())
     options.features[:, DIRECT_PHRASE] = np.log(entries["count"] / entries["count"].sum())
     return options, entries

@@ -49,6 +49,7 @@ def test_support_alone_is_enough_for_the_matchs_wording(engine, kept, ending):
         feature = name.partition(".")[2]
         if feature not in (*MOSES_WEIGHTS, *kept):
             weights[name] = -1000 if feature == "patch" else 0
+        weights[name] *= 2 if feature in kept else 1  # they were fitted beside the features that are now off
     assert translated(engine, NEAR_THE_LEDGER, "hybrid").text.endswith(ending)
 
 

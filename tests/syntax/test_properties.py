@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from syntax import oracles, samples
 
 from tmgraft.formats.segment import Segment
-from tmgraft.text.syntax.detection import Syntaxes, declared_syntaxes
+from tmgraft.text.syntax.detection import SYNTAXES, Syntaxes, declared_syntaxes
 from tmgraft.text.syntax.parser import Parser
 
 quick = settings(max_examples=25)
@@ -144,3 +144,13 @@ def test_help_texts(checked, sample):
     lines = checked(text, None).splitlines()
     assert [line[:column] for line in lines if line[:column].strip()] == [line[:column] for line in text.splitlines()]
     assert all(line[column] != " " and len(line) < 80 for line in lines)
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.sampled_from([*"`*_~[]()#<>|-+.:=\\/{}$%&' \n", "a", "--all", "  ", "Usage: ", ".. x::", "~~~", "---"]))
+)
+def test_no_syntax_is_evident_without_one_of_its_telling_signs(pieces):
+    for syntax in SYNTAXES.values():
+        text = "".join(piece for piece in pieces if set(piece).isdisjoint(syntax.telling or syntax.signs))
+        assert not (syntax.telling and syntax.evidence(text)), (syntax.name, text)

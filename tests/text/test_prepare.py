@@ -116,7 +116,7 @@ def test_markup_is_told_from_text_in_angle_brackets():
 
 def test_the_tag_map_pools_tags_that_differ_only_in_translatable_text(tmp_path):
     tags = map_tags(
-        [lift_markup(Segment('<img alt="Cat"/><img alt="Dog"/>')), Segment("a", (Tag(0, "lone", "{1}"),))], {}
+        Counter([*lift_markup(Segment('<img alt="Cat"/><img alt="Dog"/>')).tags, Tag(0, "lone", "{1}")]), {}
     )
     assert [(tag.occurrences, tag.translatable, tag.code) for tag in tags] == [
         (2, True, '<img alt="…"/>'),

@@ -50,7 +50,11 @@ def test_a_change_to_the_code_or_the_resources_reruns_what_it_reaches(installati
     installation.append("src/tmgraft/evaluation/report/page.css", "b {}\n")
     assert would_run(installation, rebuilt) == {"write_report", "publish", "all"}
     installation.append("resources/default_weights.json", "\n")
-    assert would_run(installation, rebuilt) == AFTER_TRAINING | {"measure_coverage", "measure_grammar_coverage"}
+    assert would_run(installation, rebuilt) == AFTER_TRAINING | {
+        "compile_kernels",
+        "measure_coverage",
+        "measure_grammar_coverage",
+    }
     installation.edit("src/tmgraft/smt/language_model/estimate.py", "import numpy", "import math\nimport numpy")
     found = would_run(installation, rebuilt)
     assert "estimate_language_model" in found and not found & {"tokenise", "align_words"}

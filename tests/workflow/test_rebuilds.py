@@ -92,12 +92,14 @@ def test_the_only_engine_stays_until_its_replacement_is_whole(rebuilt, cause):
     if cause == "damage":
         (rebuilt / "results" / "engine" / "weights.json").write_text("edited")
     first = engine_files(rebuilt)
-    occurrences = next(rebuilt.glob("results/extraction/*/occurrences.parquet"))
-    times = occurrences.stat()
-    occurrences.write_text("makes the assembly fail half way")
-    os.utime(occurrences, ns=(times.st_atime_ns, times.st_mtime_ns))
+    # A file in the place of a folder of the engine makes the assembly fail half way.
+    part = next(rebuilt.glob("results/memory/*/*/memory"))
+    times = (part / ".snakemake_timestamp").stat()
+    shutil.rmtree(part)
+    part.touch()
+    os.utime(part, ns=(times.st_atime_ns, times.st_mtime_ns))
     said = build(rebuilt, *(["--", cause, "assemble_engine"] if cause != "damage" else []), succeeds=False)
-    assert "The step 'assemble engine' failed" in said
+    assert "engine/memory: File exists" in said
     assert engine_files(rebuilt) == first
 
 

@@ -16,7 +16,7 @@ rule align_words:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=100),
+        mem_mb=megabytes(per_input_mb=30),
         runtime=minutes(per_input_mb=2),
     params:
         settings=setting("alignment"),
@@ -43,7 +43,7 @@ rule symmetrise:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=30),
+        mem_mb=megabytes(per_input_mb=4),
         runtime=minutes(per_input_mb=0.1),
     params:
         heuristic=setting("alignment.symmetrisation"),
@@ -69,7 +69,7 @@ rule update_alignment:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=150),
+        mem_mb=megabytes(per_input_mb=15),
         runtime=minutes(per_input_mb=0.5),
     params:
         settings=setting("alignment"),
@@ -93,7 +93,7 @@ rule count_lexicons:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=50),
+        mem_mb=megabytes(per_input_mb=5),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/count_lexicons.py"

@@ -21,7 +21,7 @@ rule check_memory:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=100),
+        mem_mb=megabytes(per_input_mb=10),
         runtime=minutes(per_input_mb=0.2),
     params:
         settings=settings("checks"),

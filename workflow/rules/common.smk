@@ -124,13 +124,22 @@ def segments(wildcards):
     return ancient(str(plan().extraction_of(wildcards.data) / "segments.parquet"))
 
 
+def by_trainer(ours, moses):
+    """A resource that depends on who trains the models."""
+    return lambda wildcards, input, attempt: (moses if setting("moses.train")(wildcards) else ours)(
+        wildcards, input, attempt
+    )
+
+
 def pairs_in(wildcards):
     return load_json(plan().extraction_of(wildcards.data) / SUMMARY)["pairs"]
 
 
 def shards(wildcards):
     """Jobs that each take some of the segments. An incremental build has only its new ones to do."""
-    return shard_names(0 if base_in(wildcards.data) else pairs_in(wildcards), variant_of(wildcards).settings["shard_size"])
+    return shard_names(
+        0 if base_in(wildcards.data) else pairs_in(wildcards), variant_of(wildcards).settings["shard_size"]
+    )
 
 
 def shares(wildcards):

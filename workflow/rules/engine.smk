@@ -23,7 +23,7 @@ MODEL_SETTINGS = ("input", "cleaning", "checks", "decoder", "seeding", "patterns
 rule compile_kernels:
     """Compile what translating needs, beside the training and not after it."""
     output:
-        ready=temp("results/kernels/{data}/{key}/ready"),
+        ready="results/kernels/{data}/{key}/ready",
     log:
         "logs/kernels/{data}/{key}/compile_kernels.log",
     benchmark:

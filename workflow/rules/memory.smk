@@ -44,7 +44,7 @@ rule hold_out:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=20),
+        mem_mb=megabytes(per_input_mb=1),
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=setting("held_out"),
@@ -67,7 +67,7 @@ rule index_memory:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=100),
+        mem_mb=megabytes(per_input_mb=8),
         runtime=minutes(per_input_mb=0.2),
     script:
         "../scripts/index_memory.py"

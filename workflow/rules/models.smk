@@ -17,7 +17,7 @@ rule estimate_language_model:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=120),
+        mem_mb=megabytes(per_input_mb=20),
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=setting("language_model"),
@@ -41,7 +41,7 @@ rule collect_examples:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=40),
+        mem_mb=megabytes(per_input_mb=8),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/collect_examples.py"
@@ -63,7 +63,7 @@ rule learn_word_forms:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=50),
+        mem_mb=megabytes(per_input_mb=5),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/learn_word_forms.py"
@@ -88,7 +88,7 @@ rule train_neural_model:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=60),
+        mem_mb=megabytes(per_input_mb=5),
         runtime=minutes(per_input_mb=0.5),
     params:
         settings=setting("neural"),

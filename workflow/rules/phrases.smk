@@ -1,8 +1,7 @@
-REORDERED = when("reordered.realign", made_by("reordered_alignment", "aligned.parquet"), made_by("permuted", "aligned.parquet"))
-
-
-def counted_shares(stage):
-    return when("moses.train", together(), made_by(stage, "shares/{share}"))
+REORDERED = when(
+    "reordered.realign", made_by("reordered_alignment", "aligned.parquet"), made_by("permuted", "aligned.parquet")
+)
+REORDERED_SHARES = when("moses.train", together(), made_by("reordered_phrases", "shares/{share}"))
 
 
 rule count_phrases:
@@ -22,7 +21,7 @@ rule count_phrases:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=100),
+        mem_mb=megabytes(per_input_mb=15),
         runtime=minutes(per_input_mb=0.1),
     params:
         max_length=setting("phrases.max_length"),
@@ -36,7 +35,7 @@ rule train_phrases:
     input:
         aligned=made_by("alignment", "aligned.parquet"),
         left_out=LEFT_OUT,
-        shares=counted_shares("phrases"),
+        shares=when("moses.train", together(), made_by("phrases", "shares/{share}")),
     output:
         table=directory("results/phrases/{data}/{key}/phrases"),
     log:
@@ -48,8 +47,8 @@ rule train_phrases:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=3),
-        runtime=minutes(per_input_mb=0.05),
+        mem_mb=by_trainer(ours=megabytes(per_input_mb=1.5), moses=megabytes(per_input_mb=400)),
+        runtime=by_trainer(ours=minutes(per_input_mb=0.01), moses=minutes(per_input_mb=1)),
     params:
         settings=setting("phrases"),
         shorter=None,
@@ -79,7 +78,7 @@ use rule train_phrases as train_reordered_phrases with:
     input:
         aligned=unless_kept("reordered_phrases", REORDERED),
         left_out=LEFT_OUT,
-        shares=unless_kept("reordered_phrases", counted_shares("reordered_phrases")),
+        shares=unless_kept("reordered_phrases", REORDERED_SHARES),
         previous=previous("reordered_phrases"),
     output:
         table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),

@@ -17,7 +17,7 @@ rule map_tags:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=20),
+        mem_mb=megabytes(per_input_mb=1),
         runtime=minutes(per_input_mb=0.1),
     params:
         settings=settings("text", "input"),
@@ -43,7 +43,7 @@ rule tokenise:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=40),
+        mem_mb=megabytes(per_input_mb=3),
         runtime=minutes(per_input_mb=0.2),
     params:
         settings=setting("cleaning"),
@@ -68,7 +68,7 @@ rule gather_corpus:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=50),
+        mem_mb=megabytes(per_input_mb=10),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/gather_corpus.py"
@@ -92,7 +92,7 @@ rule learn_conventions:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=40),
+        mem_mb=megabytes(per_input_mb=1),
         runtime=minutes(per_input_mb=0.1),
     params:
         source=setting("source"),

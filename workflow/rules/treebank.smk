@@ -14,7 +14,7 @@ rule link_subtrees:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=40),
+        mem_mb=megabytes(per_input_mb=2),
         runtime=minutes(per_input_mb=1),
     params:
         settings=setting("treebank"),
@@ -38,7 +38,7 @@ rule gather_treebank:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=60),
+        mem_mb=megabytes(per_input_mb=6),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/gather_treebank.py"
@@ -59,7 +59,7 @@ rule reorder_source:
         conda_environment
     threads: 1
     resources:
-        mem_mb=megabytes(per_input_mb=40),
+        mem_mb=megabytes(per_input_mb=8),
         runtime=minutes(per_input_mb=0.1),
     script:
         "../scripts/reorder_source.py"

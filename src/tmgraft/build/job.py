@@ -79,7 +79,7 @@ def running(snakemake: Any) -> Iterator[Job]:
                 Path(snakemake.output[0]).parent,
             )
         seconds = time.monotonic() - started
-        _record_cost(log, snakemake.rule, seconds)
+        _record_cost(log, snakemake, seconds)
         _tell(terminal, f"{MESSAGE_PREFIX}{step}: done in {seconds:.1f} s")
     except Exception as error:
         message = ERROR_PREFIX + _explain(error, step, log).replace("\n", " ")
@@ -137,14 +137,15 @@ def _heartbeat(started: float) -> Iterator[None]:
         finished.set()
 
 
-def _record_cost(log: Path, rule: str, seconds: float) -> None:
+def _record_cost(log: Path, snakemake: Any, seconds: float) -> None:
     """Keep the kernel's own account. Snakemake's benchmark samples a long job only twice a minute."""
     usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     cost = {
-        "rule": rule,
+        "rule": snakemake.rule,
         "seconds": round(seconds, 2),
         "cpu_seconds": round(sum(usage.ru_utime + usage.ru_stime for usage in usages), 2),
         "memory_mb": max(usage.ru_maxrss for usage in usages) // RSS_UNITS_PER_MB,
+        "asked": {name: snakemake.resources.get(name) for name in ("mem_mb", "runtime")},
     }
     with staged(log.with_suffix(COST_SUFFIX)) as path:
         path.write_text(json.dumps(cost) + "\n", encoding="utf-8")

@@ -28,7 +28,7 @@ def load_language_model(folder: Path) -> LanguageModel:
         places[slots] = np.arange(len(slots))
         slots = np.flatnonzero(places[contexts] >= 0)
         levels.append(ScoredLevel(places[contexts[slots]], *(nodes[name][slots] for name in ScoredLevel._fields[1:])))
-    return binarise(header["vocabulary"], levels)
+    return binarise(header["vocabulary"], levels, is_exact=True)
 
 
 def load_memory(folder: Path) -> Memory:

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from tmgraft.engine.engine import Engine
     from tmgraft.engine.matching import KnownMatches
 
+# A cluster may count the engine's pages once for each fork, and stop the job for memory that it does not use.
+MOST_PAIRS_TO_FORK = 300_000
 logger = logging.getLogger(__name__)
 
 
@@ -72,14 +74,13 @@ def translate_test_set(
     """The stored segments in `exclude` are never used as matches."""
     sources, translations = [unit.source for unit in test], {}
     known: KnownMatches = {}
+    may_fork = engine.may_fork and len(engine.models.examples.ids) <= MOST_PAIRS_TO_FORK
     for mode in modes or engine.modes:
         translator = engine.translator(mode, exclude=exclude, known_matches=known)
         translator.read_job(sources)
         # The search runs in threads, so that later modes find its results. The rest is quicker in forks.
         map_in_threads(translator.matcher.fuzzy_matches, list(map(translator.without_markup, sources)), threads)
-        translations[mode] = (map_in_forks if engine.may_fork else map_in_threads)(
-            translator.translate, sources, threads
-        )
+        translations[mode] = (map_in_forks if may_fork else map_in_threads)(translator.translate, sources, threads)
         logger.info("translated %d segments in mode %s", len(test), mode)
         if failed := [translation.error for translation in translations[mode] if translation.error]:
             logger.warning("%d segments failed in mode %s and score as their source: %s", len(failed), mode, failed[0])

@@ -4,7 +4,7 @@ import pytest
 from tmgraft.core.errors import InputError
 from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.formats.models.text_files import read_model_lines
-from tmgraft.smt.alignment.directions import align_direction
+from tmgraft.smt.alignment.directions import align_direction, align_parts
 from tmgraft.smt.alignment.incremental import align_incrementally
 from tmgraft.smt.alignment.settings import AlignmentSettings
 from tmgraft.smt.alignment.symmetrise import symmetrise
@@ -31,11 +31,29 @@ def aligned_by(corpus, settings):
     return symmetrise(corpus, *(align_direction(corpus, way, settings) for way in ("forward", "backward")))
 
 
-@pytest.mark.parametrize("model", ["eflomal", "ibm4", "hmm", "fast_align"])
+@pytest.mark.parametrize("model", ["gibbs", "eflomal", "ibm4", "hmm", "fast_align"])
 def test_each_model_learns_a_cipher_and_repeats_itself(model):
     first, second = (aligned_by(cipher_corpus(150), AlignmentSettings(model)) for _ in range(2))
     assert share_right(first) > 0.95
     assert np.array_equal(first.links.links, second.links.links)
+
+
+def test_parts_are_aligned_alike_however_they_are_shared_among_jobs():
+    corpus, settings = cipher_corpus(450), AlignmentSettings(part_size=150)
+    whole = align_direction(corpus, "forward", settings)
+    for jobs in (2, 4):
+        links = Links.joined([align_parts(corpus, "forward", settings, 1.0, (job, jobs)) for job in range(jobs)])
+        assert [row.tolist() for row in links] == [row.tolist() for row in whole.links]
+    assert share_right(whole) > 0.95
+    first = align_direction(corpus.take(np.arange(150)), "forward", settings)
+    assert np.array_equal(first.links.links, whole.sliced(slice(0, 150)).links.links)
+
+
+def test_word_order_settles_the_links_of_a_repeated_word():
+    rows = np.random.default_rng(0).integers(4, size=(300, 8)).tolist()
+    corpus = Corpus.from_words(*([[f"{side}{n}" for n in row] for row in rows] for side in "st"))
+    links = aligned_by(corpus, AlignmentSettings()).links.links
+    assert np.count_nonzero(links[:, 0] == links[:, 1]) > 0.98 * max(len(links), 300 * 8)
 
 
 def test_new_pairs_are_aligned_from_the_old_and_old_links_stay():

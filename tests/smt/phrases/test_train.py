@@ -1,4 +1,5 @@
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,9 +9,10 @@ from hypothesis import strategies as st
 from tmgraft.core.errors import InputError
 from tmgraft.formats.models.corpus import Corpus, Links
 from tmgraft.formats.models.text_files import read_model_lines
+from tmgraft.smt.phrases.count import count_pairs
 from tmgraft.smt.phrases.moses_text import read_moses_tables, read_table_rows, write_moses_tables
-from tmgraft.smt.phrases.table import PhraseTable
-from tmgraft.smt.phrases.train import train_phrases
+from tmgraft.smt.phrases.table import PhraseTable, scores_of
+from tmgraft.smt.phrases.train import table_of, train_phrases
 
 
 def corpus_of(*pairs):
@@ -22,7 +24,7 @@ def entries_of(table):
     arrays, found = table.arrays, {}
     for node, source in enumerate(table.source_phrases()):
         for entry in arrays.entries[arrays.first_entry[node] : arrays.first_entry[node + 1]]:
-            words = arrays.words[entry["first_word"] :][: entry["word_count"]]
+            words = arrays.words[entry["first_word"] :][: arrays.word_counts[entry["shape"]]]
             found[source, " ".join(table.target_vocabulary[word] for word in words)] = entry
     return found
 
@@ -52,6 +54,27 @@ def test_counts_equal_the_definition_of_a_consistent_pair(pairs):
     assert {pair: entry["count"] for pair, entry in entries_of(table).items()} == expected
 
 
+@given(st.lists(aligned_pairs(), min_size=1, max_size=6), st.integers(2, 4))
+def test_the_table_is_the_same_for_any_number_of_shares(pairs, count):
+    corpus = corpus_of(*pairs)
+    shares = [partial(count_pairs, corpus, 3, None, (number, count)) for number in range(count)]
+    whole, joined = train_phrases(corpus, 3, quantise=True), table_of(corpus, shares, "kneser_ney", 40, True)
+    assert [array.tobytes() for array in joined.arrays] == [array.tobytes() for array in whole.arrays]
+
+
+@given(st.lists(aligned_pairs(), min_size=1, max_size=6))
+def test_a_quantised_probability_is_off_by_a_few_hundredths_of_its_root(pairs):
+    exact, coarse = (scores_of(train_phrases(corpus_of(*pairs), quantise=one).arrays.entries) for one in (False, True))
+    assert (np.abs(coarse - exact) <= np.sqrt(-exact) / 32 + 1e-3).all()
+
+
+def test_rare_pairs_are_pruned_with_their_branches_and_still_count():
+    corpus = corpus_of(*[("a", "x", [(0, 0)])] * 3, ("a b", "z y", [(0, 0), (1, 1)]))
+    table = table_of(corpus, [partial(count_pairs, corpus, 3)], "none", 0, False, min_count=2)
+    assert table.source_phrases() == ["", "a"]
+    assert np.exp(scores_of(table.arrays.entries)[:, 2]) == pytest.approx([0.75])
+
+
 def test_a_pair_that_would_lose_a_protected_token_is_left_out():
     table = train_phrases(corpus_of(("⟦number⟧ files", "deux fichiers", [(0, 0), (1, 1)])))
     assert list(entries_of(table)) == [("files", "fichiers")]
@@ -60,8 +83,8 @@ def test_a_pair_that_would_lose_a_protected_token_is_left_out():
 def test_smoothing_trusts_a_single_sighting_less_and_the_size_keeps_the_best():
     corpus = corpus_of(*[("a", "x", [(0, 0)])] * 9, ("a", "z", [(0, 0)]), ("b", "y", [(0, 0)]))
     plain, smoothed = (entries_of(train_phrases(corpus, smoothing=name)) for name in ("none", "kneser_ney"))
-    assert plain["b", "y"]["scores"][2] > plain["a", "x"]["scores"][2]
-    assert smoothed["b", "y"]["scores"][2] < smoothed["a", "x"]["scores"][2]
+    assert scores_of(plain["b", "y"])[2] > scores_of(plain["a", "x"])[2]
+    assert scores_of(smoothed["b", "y"])[2] < scores_of(smoothed["a", "x"])[2]
     assert set(entries_of(train_phrases(corpus, table_size=1))) == {("a", "x"), ("b", "y")}
 
 

@@ -31,6 +31,9 @@ def align_on_arrival(model: CheckModel, source: Prepared, target: Prepared) -> l
     is_left = [
         own & ~np.any(found.is_rendered, axis=1) for own, found in zip(is_content, model.evidence(sides), strict=True)
     ]
+    if is_left[0].any() and is_left[1].any():  # their old links to function words are accidents, and must not compete
+        is_accident = np.outer(is_left[0], ~is_content[1]) | np.outer(~is_content[0], is_left[1])
+        forward[is_accident] = backward[is_accident] = 0
     floor = np.where(np.outer(is_left[0], is_left[1]), UNEXPLAINED, ANY)
     floor[np.equal.outer(sides[0].rows["spelling"], sides[1].rows["spelling"])] = ALIKE
     alone = [np.where(own, CONTENT_ALONE, FUNCTION_ALONE) for own in is_content]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tmgraft.checks.checker import Checker
 from tmgraft.memory.search import Match
 from tmgraft.modes.lessons.notes import Notes, notes_of
-from tmgraft.modes.lessons.terms import LONGEST_TERM, Change, Phrase, Term, changes_of, terms_of
+from tmgraft.modes.lessons.terms import LONGEST_TERM, Change, Phrase, Term, changes_of, lost_words, terms_of
 from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.decoder import Step
 
@@ -56,4 +56,7 @@ class Lesson:
     @cached_property
     def changes(self) -> dict[str, Change]:
         draft = [word for step in self._drafted(self.words) for word in step.words]
+        # A draft that loses a word does not show its old wording, so the word is drafted alone too.
+        lost = lost_words(self._checker.model, [word for word, term in self.terms.items() if term.is_new], draft)
+        draft += [word for one in lost for step in self._drafted((one,)) for word in step.words]
         return changes_of(self._checker.model, self.stored, self.terms, draft)

@@ -83,6 +83,11 @@ def _translation(links: Sequence[Sequence[int]], position: int) -> range:
     return places if all(i == position for i, j in links if j in places) else range(0)
 
 
+def lost_words(model: CheckModel, words: Sequence[str], draft: Sequence[str]) -> list[str]:
+    """Those of which the draft has none of the memory's wordings."""
+    return list(compress(words, word_probabilities(model, words, draft)[0].max(axis=1, initial=0) < USUAL_SHARE))
+
+
 def changes_of(model: CheckModel, stored: Stored, terms: dict[str, Term], draft: Sequence[str]) -> dict[str, Change]:
     source, target = stored.source.words, stored.target.words
     is_content = content_words(model.lexicon.target, model.target.encode([target]).rows)

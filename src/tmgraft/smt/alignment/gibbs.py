@@ -17,12 +17,18 @@ from tmgraft.formats.models.corpus import Links, Sentences
 
 # The Dirichlet priors, and the probability that a word has no link.
 LEXICAL_PRIOR, JUMP_PRIOR, FERTILITY_PRIOR, UNLINKED = 0.001, 0.5, 0.5, 0.2
+# The words without a link start as so many of the commonest, or a small corpus would take any that move for them.
+UNLINKED_PRIOR = 2000
 # Higher fertilities count as the last of these.
 FERTILITIES = 8
-# A corpus of n pairs gets this many sweeps over the root of n with the whole model, and a quarter with each simpler one.
+# n pairs get this many sweeps over the root of n with the whole model, and a quarter with each simpler one.
 SWEEPS, FEWEST_SWEEPS, MOST_SWEEPS = 4000, 8, 200
+# One chain can stick to a poor answer. A small corpus, where that is likeliest and cheap to mend, gets several.
+PAIRS_FOR_ALL_CHAINS, MOST_CHAINS = 50_000, 5
 # A link is the likeliest by the sum of its probabilities over this share of the last sweeps.
 AVERAGED_SHARE = 0.5
+# A word gets its link unless having none is so many times as likely. Phrases lose the words that have none.
+LINK_BIAS = 4.0
 LEXICAL, WITH_JUMPS, WITH_FERTILITY = range(3)
 NULL = -1
 
@@ -42,7 +48,7 @@ class Grids(NamedTuple):
 class Chain(NamedTuple):
     """`links` has each generated word's given position, or NULL. The rest are its counts; NULL's total is the last.
 
-    `weights` has 1 / (total + prior) for each given word, and `gains` what one more link multiplies a fertility's odds by.
+    `weights` has 1 / (total + prior) for each given word. One more link multiplies its odds by its `gains`.
     """
 
     links: Array
@@ -62,6 +68,7 @@ def gibbs_links(given: Sentences, generated: Sentences, chains: int, seed: int, 
     sweeps = math.ceil(effort * min(max(SWEEPS / len(given) ** 0.5, FEWEST_SWEEPS), MOST_SWEEPS))
     schedule = [LEXICAL] * math.ceil(sweeps / 4) + [WITH_JUMPS] * math.ceil(sweeps / 4) + [WITH_FERTILITY] * sweeps
     longest, random = int(np.diff(given.offsets).max()), np.random.default_rng(seed)
+    chains *= min(max(PAIRS_FOR_ALL_CHAINS // len(given), 1), MOST_CHAINS)
     for number in range(1, chains + 1):
         chain = _new_chain(grids, pairs, longest, random)
         for done, model in enumerate(schedule):
@@ -71,7 +78,7 @@ def gibbs_links(given: Sentences, generated: Sentences, chains: int, seed: int, 
             chances, odds = random.random(len(generated.words), np.float32), np.empty(longest, np.float32)
             _sweep(grids, chain, model, chances, odds, share, sums, null_sums)
             logger.info("chain %d of %d: sweep %d of %d", number, chains, done + 1, len(schedule))
-    _choose(grids, sums, null_sums, chain.links)
+    _choose(grids, sums, null_sums / np.float32(LINK_BIAS), chain.links)
     return links_of(chain.links, generated)
 
 
@@ -114,10 +121,13 @@ def _new_chain(grids: Grids, pairs: int, longest: int, random: np.random.Generat
     positions = (grids.given_offsets[:-1].repeat(sizes) + links)[is_linked]
     totals = np.append(np.bincount(grids.given[positions], minlength=words), np.count_nonzero(~is_linked))
     unlinked = np.bincount(grids.generated[~is_linked], minlength=grids.generated.max(initial=0) + 1)
+    prior = np.bincount(grids.generated, minlength=len(unlinked)).astype(np.float64) ** 3
+    prior *= UNLINKED_PRIOR / max(prior.sum(), 1)
+    totals[-1] += UNLINKED_PRIOR
     return Chain(
         links,
         np.bincount(grids.cells[(offsets_of(rows)[:-1] + links)[is_linked]], minlength=pairs).astype(np.int32),
-        unlinked.astype(np.int32),
+        unlinked + prior,
         totals.astype(np.int32),
         (1 / (totals + LEXICAL_PRIOR * len(unlinked))).astype(np.float32),
         np.zeros(2 * longest + 3, np.int32),
@@ -241,8 +251,8 @@ def _choose(grids: Grids, sums: Array, null_sums: Array, links: Array) -> None:
     for pair in range(len(grids.given_offsets) - 1):
         size = grids.given_offsets[pair + 1] - grids.given_offsets[pair]
         for position in range(grids.generated_offsets[pair], grids.generated_offsets[pair + 1]):
-            links[position], best = NULL, null_sums[position]
+            best, linked = 0, np.float32(0)
             for i in range(size):
-                if sums[cell + i] > best:
-                    links[position], best = i, sums[cell + i]
+                best, linked = i if sums[cell + i] > sums[cell + best] else best, linked + sums[cell + i]
+            links[position] = best if linked > null_sums[position] else NULL
             cell += size

@@ -35,7 +35,7 @@ class Output(NamedTuple):
 
 @dataclass(frozen=True)
 class SearchSettings:
-    pop_limit: int = 200
+    pop_limit: int = 64
     beam_width: float = 8.0
     distortion_limit: int = 6
     table_limit: int = 20

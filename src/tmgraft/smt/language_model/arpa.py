@@ -15,7 +15,6 @@ from tmgraft.smt.language_model.model import (
     STEP,
     LanguageModel,
     last_words,
-    log_probabilities,
 )
 
 LN_10 = math.log(10)
@@ -40,7 +39,7 @@ def read_arpa(path: Path) -> LanguageModel:
         scores = np.array(list(section.values())).reshape(-1, 2) * LN_10
         levels.append(ScoredLevel(prefixes, words, scores[:, 0], scores[:, 1]))
         shorter = {ngram: number for number, ngram in enumerate(section)}
-    return binarise(vocabulary, levels)
+    return binarise(vocabulary, levels, is_exact=True)
 
 
 def read_arpa_sections(path: Path) -> list[Scores]:
@@ -73,7 +72,7 @@ def write_arpa(path: Path, model: LanguageModel) -> None:
         pairs = zip(level["context"].tolist(), last_words(level).tolist(), strict=True)
         ngrams = [prefixes[context] + model.vocabulary[word] for context, word in pairs]
         line = "{:.7g}\t{}\t{:.7g}" if length < model.order else "{:.7g}\t{}"
-        scores = [(logs / LN_10 + 0).tolist() for logs in (log_probabilities(level), STEP * level["backoff"])]
+        scores = [(logs / LN_10 + 0).tolist() for logs in (-STEP * level["cost"], STEP * level["backoff"])]
         sections.append(list(map(line.format, scores[0], ngrams, scores[1])))
         prefixes = {slot: ngram + " " for slot, ngram in zip(slots.tolist(), ngrams, strict=True)}
     lines = ["\\data\\", *(f"ngram {length}={len(section)}" for length, section in enumerate(sections, 1))]

@@ -1,7 +1,7 @@
 """Lay n-grams and their scores out as the hash table of a `LanguageModel`."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.kernels.compiler import int64, lean_kernel
 from tmgraft.smt.language_model.model import (
     EMPTY_STATE,
+    EXACT_NODE,
     FREE,
-    HIGHEST_COST,
     NODE,
     STEP,
     WORD_BITS,
@@ -22,7 +22,6 @@ from tmgraft.smt.language_model.model import (
 )
 
 SLOTS_PER_NGRAM = 1.3
-LARGEST_BACKOFF = 0x7FFF
 
 
 class ScoredLevel(NamedTuple):
@@ -34,23 +33,30 @@ class ScoredLevel(NamedTuple):
     backoff: Array
 
 
-def binarise(vocabulary: list[str], levels: Sequence[ScoredLevel]) -> LanguageModel:
+def binarise(vocabulary: list[str], levels: Sequence[ScoredLevel], is_exact: bool = False) -> LanguageModel:
     if len(vocabulary) > WORD_MASK:
         raise InputError(f"The target text has over {WORD_MASK:,} different words. Build from less of it.")
     hashed = int(sum(len(level.word) for level in levels[1:]) * SLOTS_PER_NGRAM) + 1
-    nodes = np.zeros(1 + len(vocabulary) + hashed, NODE)
+    nodes = np.zeros(1 + len(vocabulary) + hashed, EXACT_NODE if is_exact else NODE)
     nodes["context"] = FREE
     nodes["suffix"][0] = len(vocabulary)
     placed = [np.array([EMPTY_STATE], np.int32)]
     for level in levels:
         slots = np.empty(len(level.word), np.int32)
-        costs = np.rint(level.probability / -STEP).clip(0, HIGHEST_COST).astype(np.uint16)
-        backoffs = np.rint(level.backoff / STEP).clip(-LARGEST_BACKOFF, LARGEST_BACKOFF).astype(np.int16)
+        costs, backoffs = (
+            _in_steps(-level.probability, nodes.dtype["cost"]),
+            _in_steps(level.backoff, nodes.dtype["backoff"]),
+        )
         _insert(nodes, placed[-1][level.prefix], level.word.astype(np.int32), costs, backoffs, slots)
         placed.append(slots)
     for slots in placed[2:]:
         _skip_to_states(nodes, slots)
     return LanguageModel(vocabulary, len(levels), nodes)
+
+
+def _in_steps(logs: Array, dtype: np.dtype[Any]) -> Array:
+    steps = logs / STEP
+    return (steps if dtype.kind == "f" else np.rint(steps).clip(np.iinfo(dtype).min, np.iinfo(dtype).max)).astype(dtype)
 
 
 @lean_kernel

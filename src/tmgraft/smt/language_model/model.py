@@ -3,7 +3,6 @@
 It does not use `core/kernels/hash_table.py`: its slots are the model's states, and their places are part of the format.
 """
 
-import math
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
@@ -30,11 +29,11 @@ NODE = np.dtype(
         ("backoff", np.int16),  # ln of the weight, in steps
     ]
 )
+# A model that was made elsewhere keeps its scores as they are.
+EXACT_NODE = np.dtype([*NODE.descr[:3], ("cost", np.float32), ("backoff", np.float32)])
 WORD_BITS = 24
 WORD_MASK = (1 << WORD_BITS) - 1
 STEP = 1 / 1024
-# The highest cost of a single word stands for the log10 probability of -100 that ARPA files give to what cannot be.
-HIGHEST_COST, IMPOSSIBLE = 0xFFFF, -100 * math.log(10)
 
 
 @lean_kernel
@@ -66,8 +65,7 @@ def advance(nodes: Array, state: int, word: int) -> tuple[float, int]:
                 return (steps - nodes[slot].cost) * STEP, state_at(nodes, slot)
         steps += nodes[state].backoff
         state = nodes[state].suffix
-    cost = nodes[word + 1].cost
-    return steps * STEP + (IMPOSSIBLE if cost == HIGHEST_COST else -STEP * cost), state_at(nodes, word + 1)
+    return (steps - nodes[word + 1].cost) * STEP, state_at(nodes, word + 1)
 
 
 @lean_kernel
@@ -81,10 +79,6 @@ def _sentence_score(nodes: Array, words: Array) -> float:
 
 def last_words(nodes: Array) -> Array:
     return (nodes["last"] & WORD_MASK).astype(np.int32)
-
-
-def log_probabilities(nodes: Array) -> Array:
-    return np.where(nodes["cost"] == HIGHEST_COST, IMPOSSIBLE, -STEP * nodes["cost"])
 
 
 class LanguageModel:
