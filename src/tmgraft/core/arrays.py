@@ -37,13 +37,28 @@ def slice_rows(values: Array, offsets: Array, rows: slice) -> tuple[Array, Array
 
 
 def ranked(values: Array) -> tuple[Array, Array]:
-    """The sorted distinct values, and each value's place among them, in half the memory that `np.unique` takes."""
-    order = values.argsort()
+    """Of 64-bit integers: the distinct ones, sorted, and each one's place among them. It is leaner than `np.unique`."""
+    order = _nearly_sorting(values)
     values, is_new = values[order], np.ones(len(values), np.bool_)
+    if (values[1:] < values[:-1]).any():
+        rest = values.argsort(kind="stable")  # which is quick on what is nearly sorted
+        order, values = order[rest], values[rest]
     np.not_equal(values[1:], values[:-1], out=is_new[1:])
     places = np.empty(len(values), np.int32)
     places[order] = np.cumsum(is_new, dtype=np.int32) - 1
     return values[is_new], places
+
+
+def _nearly_sorting(values: Array) -> Array:
+    """Sorting is far quicker than `argsort`, so each row's number is put in the place of its value's lowest bits."""
+    lowest, highest, bits = int(values.min(initial=0)), int(values.max(initial=0)), len(values).bit_length()
+    keys = values.view(np.uint64) - np.uint64(lowest % (1 << 64))
+    keys >>= max((highest - lowest).bit_length() + bits - 64, 0)
+    keys <<= bits
+    keys |= np.arange(len(keys), dtype=np.uint32)
+    keys.sort()
+    keys &= (1 << bits) - 1
+    return keys.astype(np.int32)
 
 
 def distinct(values: Array) -> Array:

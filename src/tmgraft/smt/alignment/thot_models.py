@@ -4,7 +4,6 @@ import logging
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 import thot.alignment as thot
@@ -28,7 +27,9 @@ def thot_links(given: Sentences, generated: Sentences, settings: AlignmentSettin
     # One thread, because the order of parallel sums would make the result depend on the core count.
     with threadpool_limits(1):
         model = _train(given, generated, settings, effort)
-        found = np.fromiter(chain.from_iterable(_best_links(model, given, generated)), np.int32)
+        found = np.zeros(len(generated.words), np.int32)
+        for start, row in zip(generated.offsets.tolist(), _best_links(model, given, generated), strict=False):
+            found[start : start + len(row)] = row
     return links_of(found - 1, generated)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, ranked
 
 # Each text is a list of words or of their ids, or a string of characters.
 Texts = Sequence[Sequence[Hashable]]
@@ -32,7 +32,7 @@ class Tokens(NamedTuple):
         fits = self.following[starts] >= order - 1
         starts = starts[fits]
         keys = prefixes[fits] * len(self.ids) + self.ids[starts + order - 1]
-        return starts, np.unique(keys, return_inverse=True)[1]
+        return starts, ranked(keys)[1].astype(np.int64)
 
 
 class Matches(NamedTuple):

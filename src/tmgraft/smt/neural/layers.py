@@ -38,7 +38,14 @@ class Table:
 
     def learn(self, words: Array, gradients: Array, rate: float) -> None:
         rows, sums = _summed(self.factors, words.reshape(-1), gradients.reshape(words.size, -1), self._slots)
-        _adagrad(self.values, self._squares, rows, sums, np.float32(rate))
+        _adagrad(self.values, self._squares, rows, sums, np.einsum("ij,ij->i", sums, sums), np.float32(rate))
+
+
+@lean_kernel
+def scale_rows(rows: Array, factors: Array) -> None:
+    for row in range(len(rows)):
+        for column in range(rows.shape[1]):
+            rows[row, column] *= factors[row]
 
 
 @lean_kernel
@@ -77,10 +84,8 @@ def _summed(factors: Array, words: Array, gradients: Array, slots: Array) -> tup
 
 
 @lean_kernel
-def _adagrad(values: Array, squares: Array, rows: Array, gradients: Array, rate: np.float32) -> None:
+def _adagrad(values: Array, squares: Array, rows: Array, gradients: Array, totals: Array, rate: np.float32) -> None:
+    """`totals` has the sum of each gradient's squares."""
     for index in range(len(rows)):
-        total = np.float32(0)
-        for value in gradients[index]:
-            total += value * value
-        squares[rows[index]] += total / np.float32(gradients.shape[1])
+        squares[rows[index]] += totals[index] / np.float32(gradients.shape[1])
         add_scaled(values[rows[index]], gradients[index], -rate / np.sqrt(squares[rows[index]] + np.float32(1e-3)))

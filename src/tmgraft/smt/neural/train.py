@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.smt.neural.examples import Examples, examples_of, factors_of
-from tmgraft.smt.neural.layers import Dense, Table
+from tmgraft.smt.neural.layers import Dense, Table, scale_rows
 from tmgraft.smt.neural.model import FIRST_WORD, HIDDEN, HISTORY, REACH, WINDOW, JointModel, Network
 
 WORD_WIDTH, HIDDEN_WIDTH, STATE_WIDTH = 48, 256, 96
@@ -118,8 +118,9 @@ class _Trainer:
         kept = (random.random((size, WINDOW + HISTORY, 1), np.float32) >= DROPOUT) / np.float32(1 - DROPOUT)
         kept[:, REACH] = 1
         vectors = self._source.vectors(window).reshape(size, -1), self._target.vectors(history).reshape(size, -1)
-        inputs = (np.hstack(vectors).reshape(size, -1, WORD_WIDTH) * kept).reshape(size, -1)
-        hidden = np.maximum(inputs @ self._first.values + self._bias.values, 0)
+        inputs = _scaled(np.hstack(vectors), kept).reshape(size, -1)
+        hidden = inputs @ self._first.values
+        np.maximum(np.add(hidden, self._bias.values, out=hidden), 0, out=hidden)
         state = np.hstack([hidden @ self._second.values, np.ones((size, 1), np.float32)])
         words, right = np.unique(np.append(self._words[batch], self._rivals(window[:, REACH])), return_inverse=True)
         others = np.setdiff1d(random.integers(len(self._priors), size=OTHERS, dtype=np.int32), words)
@@ -132,7 +133,7 @@ class _Trainer:
 
         state_errors = errors @ outputs[:, :-1]
         hidden_errors = (state_errors @ self._second.values.T) * (hidden > 0)
-        input_errors = (hidden_errors @ self._first.values.T).reshape(size, -1, WORD_WIDTH) * kept
+        input_errors = _scaled(hidden_errors @ self._first.values.T, kept)
         self._output.learn(words, errors.T @ state, pace * TABLE_RATE)
         self._second.learn(hidden.T @ state_errors, pace * DENSE_RATE)
         self._first.learn(inputs.T @ hidden_errors, pace * DENSE_RATE)
@@ -152,6 +153,12 @@ class _Trainer:
 
     def _rivals(self, own: Array) -> Array:
         return self._by_source[self._random.integers(self._first_of[own], self._first_of[own + 1], (RIVALS, len(own)))]
+
+
+def _scaled(vectors: Array, factors: Array) -> Array:
+    """Each word's vector times its factor, in place."""
+    scale_rows(vectors.reshape(-1, WORD_WIDTH), factors.reshape(-1))
+    return vectors.reshape(len(vectors), -1, WORD_WIDTH)
 
 
 def _softmax_errors(scores: Array, right: Array) -> tuple[Array, float]:
