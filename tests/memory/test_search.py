@@ -69,7 +69,7 @@ def test_a_large_memory_is_searched_down_to_70_and_below_that_by_its_suggestions
     build_index(enumerate(Unit(Segment(text), Segment("x")) for text in texts), tmp_path)
     memory, query = Memory.load(tmp_path), Segment("abcdefghijklmnopqrst")
     assert memory.matches(query)[0].id == 2
-    monkeypatch.setattr("tmgraft.memory.search.LARGE_MEMORY", 2)
+    monkeypatch.setattr("tmgraft.memory.search.SURE_FLOORS", {2: 70.0, 100: 90.0})
     memory.suggest = lambda segment, exclude: np.array([0], np.uint64)
     assert memory.matches(query)[0][:2] == (0, 50)
     assert memory.matches(Segment("zzz"))[0][:2] == (3, 75)

@@ -24,8 +24,11 @@ def test_an_incremental_build_takes_in_changes_and_corrections_without_aligning_
     Engine.load(rebuilt).correct("Copy the file", "Dupliquer le fichier")
     pairs = dict(sample_pairs()) | {"Open the file": "Ouvrez le fichier", "Feed the zebra": "Nourrir le zèbre"}
     del pairs["Print the chart"]
-    write_tmx(rebuilt.parent / MEMORY, pairs.items())
+    write_tmx(rebuilt.parent / MEMORY, [*pairs.items(), ("Open the file 31", "Ouvrir le fichier 47")])
+    suspects = rebuilt / "results" / "suspects.html"
+    assert "fichier 47" not in suspects.read_text()
     rules = rules_run(rebuilt, settings=["incremental.enabled=true", "incremental.full_build_at=0.001"])
+    assert "“31” is missing" in suspects.read_text()
     assert "update_alignment" in rules
     assert not [rule for rule in rules if rule.startswith("align_")]
     assert (

@@ -20,14 +20,15 @@ def keeps_syntax(source: Parsed, translation: Parsed) -> bool:
     for misread in filter(None, (one.syntax.misread for one in source.chosen)):
         if len(misread.findall(translation.original.text)) > len(misread.findall(source.original.text)):
             return False
-    return _signature(source) == _signature(translation) and keeps_arguments(source, translation)
+    is_plain = not (source.constructs or source.kept or translation.constructs or translation.kept)
+    return (is_plain or _signature(source) == _signature(translation)) and keeps_arguments(source, translation)
 
 
 def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
     """All that is asked of a translator's own wording, who may well change emphasis or translate a literal."""
     if len(_faults(translation)) > len(_faults(source)):
         return False
-    selections = [Counter(one.value for one in side.constructs if _is_selection(one)) for side in (source, translation)]
+    selections = [sorted(one.value for one in side.constructs if _is_selection(one)) for side in (source, translation)]
     if any(selections):  # their branches differ from language to language
         return selections[0] == selections[1]
     return have_same_arguments(*(arguments_of(side.original.native()) for side in (source, translation)))

@@ -5,14 +5,18 @@ import os
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import Any, TypeVar
+
+from tmgraft.core.lockstep import map_in_lockstep
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-CHUNK = 16
+# The items of a chunk go in lockstep. Those of a small job are cut finer, so that the cores share them evenly.
+SMALLEST_CHUNK, LARGEST_CHUNK, CHUNKS_PER_CORE = 16, 96, 8
 # So many chunks for each worker are handed out, so that one slow chunk keeps none of them idle.
-CHUNKS_AHEAD = 16
+CHUNKS_AHEAD = 4
 # A process is worth starting for this many items.
 ITEMS_PER_PROCESS = 150
 
@@ -27,10 +31,6 @@ def map_in_threads(function: Callable[[Item], Result], items: Sequence[Item], th
     return list(spread(function, items, len(items), threads, may_fork=False))
 
 
-def map_in_forks(function: Callable[[Item], Result], items: Sequence[Item], cores: int | None) -> list[Result]:
-    return list(spread(function, items, len(items), cores, may_fork=True))
-
-
 def spread(
     function: Callable[[Item], Result], items: Iterable[Item], count: int, cores: int | None, may_fork: bool
 ) -> Iterator[Result]:
@@ -40,32 +40,34 @@ def spread(
     but the caller must then have no busy threads, and no open connections.
     """
     cores, items = cores or available_cores(), iter(items)
+    size = min(max(count // (CHUNKS_PER_CORE * cores) if cores > 1 else count, SMALLEST_CHUNK), LARGEST_CHUNK)
+    chunks, work = iter(lambda: list(islice(items, size)), []), partial(map_in_lockstep, function)
     forks = min(cores, count // ITEMS_PER_PROCESS) if may_fork and sys.platform == "linux" else 0
     if forks > 1:
         from concurrent.futures import ProcessPoolExecutor  # slow to import
         from multiprocessing import get_context
 
-        yield from map(function, islice(items, CHUNK))  # the forks inherit whatever this loads
+        yield from work(list(islice(items, SMALLEST_CHUNK)))  # the forks inherit whatever this loads
         gc.freeze()  # or each collection would copy the pages that they share
         try:
-            pool = ProcessPoolExecutor(forks, get_context("fork"), _inherited.append, (function,))
-            yield from _in_order(pool, _call_inherited, items, forks)
+            pool = ProcessPoolExecutor(forks, get_context("fork"), _inherited.append, (work,))
+            yield from _in_order(pool, _call_inherited, chunks, forks)
         finally:
             gc.unfreeze()
-    elif (threads := min(cores, -(-count // CHUNK))) > 1:
+    elif (threads := min(cores, -(-count // size))) > 1:
         from concurrent.futures import ThreadPoolExecutor
 
-        yield from _in_order(ThreadPoolExecutor(threads), lambda chunk: list(map(function, chunk)), items, threads)
+        yield from _in_order(ThreadPoolExecutor(threads), work, chunks, threads)
     else:
-        yield from map(function, items)
+        yield from chain.from_iterable(map(work, chunks))
 
 
 def _in_order(
-    pool: Any, work: Callable[[list[Any]], list[Result]], items: Iterator[Any], workers: int
+    pool: Any, work: Callable[[list[Any]], list[Result]], chunks: Iterable[list[Any]], workers: int
 ) -> Iterator[Result]:
     waiting = deque[Any]()
     try:
-        while chunk := list(islice(items, CHUNK)):
+        for chunk in chunks:
             waiting.append(pool.submit(work, chunk))
             if len(waiting) > CHUNKS_AHEAD * workers:
                 yield from waiting.popleft().result()
@@ -75,5 +77,5 @@ def _in_order(
         pool.shutdown(cancel_futures=True)
 
 
-def _call_inherited(chunk: list[Any]) -> list[Any]:
-    return list(map(_inherited[0], chunk))
+def _call_inherited(chunk: list[Any]) -> Any:
+    return _inherited[0](chunk)

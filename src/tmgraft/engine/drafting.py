@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tmgraft.checks.terminology import check_terms
 from tmgraft.checks.warnings import Finding
+from tmgraft.core.lockstep import next_step
 from tmgraft.engine.confidence import Weighted, gather_evidence
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.memory.search import EXACT
@@ -34,8 +35,9 @@ class Rendering(NamedTuple):
 
 
 class Drafter:
-    def __init__(self, mode: Mode, matcher: SentenceMatcher) -> None:
-        self._mode, self._matcher = mode, matcher
+    def __init__(self, mode: Mode, matcher: SentenceMatcher, judges: bool) -> None:
+        """Unless it `judges`, a rendering has no evidence and no findings."""
+        self._mode, self._matcher, self._judges = mode, matcher, judges
         self._models, self._restorer = mode.models, mode.models.restorer
 
     def renderings(self, whole: Sentence) -> Iterator[Rendering]:
@@ -77,7 +79,10 @@ class Drafter:
     def _reused(self, sentence: Sentence, stored: Stored) -> Rendering:
         """A translation of the same words is judged as a person's; that of other words, as a draft."""
         source, words, checker = sentence.source, stored.target.words, self._models.checker
+        next_step("reuse")
         restored = self._restorer.reuse(source, stored.source, stored.target, stored.links)
+        if not self._judges:
+            return Rendering(restored, words, [], [], stored)
         if stored.match and (stored.source.bare or stored.source).words == (source.bare or source).words:
             findings = [*checker.of_match(stored.match), *check_terms(source, words, sentence.terms)]
         else:
@@ -89,7 +94,11 @@ class Drafter:
         if has_words(source.words) and not has_words(draft.words):
             positions = range(len(source.words))
             draft, findings = Draft(list(source.words), [(n, n) for n in positions], [None] * len(positions)), [KEPT]
+        next_step("restore")
         restored = self._restorer.restore(source, draft)
+        if not self._judges:
+            return Rendering(restored, tuple(draft.words), [], [])
+        next_step("check")
         findings = findings or self._findings(sentence, draft, restored.text)
         if (match := next(iter(sentence.matches), None)) and match.score == EXACT and checker.is_passed_over(match):
             findings.append(Finding("suspect", f"{PASSED_OVER} {checker.of_match(match)[0].message}"))
@@ -115,6 +124,7 @@ class Drafter:
         evidence: Evidence,
         findings: list[Finding],
     ) -> Rendering:
+        next_step("write")
         match = next(iter(sentence.matches), None)
         evidence = gather_evidence(self._models, sentence.source, words, restored, match) | evidence
         return Rendering(restored, words, [Weighted(len(sentence.source.words), evidence)], findings)

@@ -195,13 +195,14 @@ class Engine:
         glossary: Sequence[tuple[str, str]] | None = None,
         exclude: Collection[int] = (),
         known_matches: KnownMatches | None = None,
+        judges: bool = True,
     ) -> SegmentTranslator:
         """Translators that go through the same segments may share `known_matches`, so that each is searched once."""
         mode = mode or self.default_mode
         drafter = self.load_mode(mode)
         terms = self._glossary(glossary)
         matcher = SentenceMatcher(self.models, drafter.retrieval, terms, frozenset(exclude), known_matches)
-        return SegmentTranslator(mode, drafter, matcher)
+        return SegmentTranslator(mode, drafter, matcher, judges)
 
     def load_mode(self, name: str) -> Mode:
         if name not in self.modes:

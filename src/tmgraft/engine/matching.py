@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 import numpy as np
 
 from tmgraft.checks.suspects import NO_TRANSLATION
+from tmgraft.core.lockstep import next_step
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.trees.tree import Tree
 from tmgraft.memory.corrections import Addition
@@ -76,27 +78,21 @@ class SentenceMatcher:
 
     def match(self, source: Prepared, context: str = "", original: Segment | None = None) -> Sentence:
         """`original` is the string that `source` was parsed from, unless it is only a piece of one."""
-        matches, neighbours, teaching = self.fuzzy_matches(source.segment, context), NO_NEIGHBOURS, Teaching()
+        matches = self.fuzzy_matches(source.segment, context)
         if original and not (matches and matches[0].source == original):
             matches = self._same_string(original, source.segment, context) or matches
-        is_short, source = (
-            0 < len(source.words) <= self.models.max_words,
-            self.models.restorer.source.for_models(source),
-        )
-        if self.retrieval.by_word is not None and is_short:
-            ids, count = [match.id for match in matches], len(matches) + self.retrieval.by_word
-            neighbours = nearest_examples(self.models.examples, source.words, ids, count, self.exclude)
-            neighbours, teaching = self._by_trust(neighbours, matches), self._teaching(source, matches)
+        has_near = self.retrieval.by_word is not None and 0 < len(source.words) <= self.models.max_words
+        source = self.models.restorer.source.for_models(source)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)
         return Sentence(
             source,
             matches,
-            neighbours,
+            cache(partial(self._neighbours, source, matches)) if has_near else lambda: NO_NEIGHBOURS,
             terms,
             self.exclude,
             tree,
             common_words(source, self.models.restorer.source.language),
-            teaching,
+            self._teaching(source, matches) if has_near else Teaching(),
         )
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
@@ -109,7 +105,9 @@ class SentenceMatcher:
     def _searched(self, segment: Segment, context: str) -> list[Match]:
         """A suspect that is no exact match loses to the sound pairs close behind it."""
         (count, floor, _), level_of = self.retrieval, self.models.checker.suspects.level_of
+        next_step("match by character")
         matches = self._memory.matches(segment, count, floor, self.exclude, context)
+        next_step("read the matches")
         if not matches or matches[0].score == EXACT or not level_of(matches[0].id):
             return matches
         matches = self._memory.matches(segment, count + RIVALS, floor, self.exclude, context)
@@ -140,6 +138,13 @@ class SentenceMatcher:
         return teaching_for(
             source.words, indexes, list(filter(None, matched)), models.examples, models.tutor.drafted, holds
         )
+
+    def _neighbours(self, source: Prepared, matches: list[Match]) -> Neighbours:
+        ids, count = [match.id for match in matches], len(matches) + (self.retrieval.by_word or 0)
+        next_step("match by word")
+        found = nearest_examples(self.models.examples, source.words, ids, count, self.exclude)
+        next_step("read the neighbours")
+        return self._by_trust(found, matches)
 
     def _by_trust(self, neighbours: Neighbours, matches: list[Match]) -> Neighbours:
         ids, checker = self.models.examples.ids[neighbours.rows], self.models.checker

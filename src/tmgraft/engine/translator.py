@@ -57,11 +57,14 @@ def job_parser(models: Models, segments: Iterable[Segment], syntax: Sequence[str
 
 
 class SegmentTranslator:
-    """Translates in one mode, whose name is `mode`, with one glossary."""
+    """Translates in one mode, whose name is `mode`, with one glossary.
 
-    def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher) -> None:
+    One that never `judges` gives the same texts sooner, but their confidence and warnings mean nothing.
+    """
+
+    def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher, judges: bool = True) -> None:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
-        self._preparer, self._drafts = self.models.restorer.source, Drafter(drafter, matcher)
+        self._preparer, self._drafts = self.models.restorer.source, Drafter(drafter, matcher, judges)
         self._parser = job_parser(self.models, ())
 
     def outcome(self, segment: Segment, hints: Hints = NO_HINTS) -> Outcome:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.core.lockstep import next_step
 from tmgraft.core.parallel import map_in_threads
 from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.engine import Engine
@@ -45,10 +46,11 @@ class TuningSettings:
 
 
 class Task(NamedTuple):
-    """A dev segment's search, and its reference in that search's ids."""
+    """A dev segment's search, its reference in that search's ids, and the BLEU statistics of its translations."""
 
     search: Search
     reference: list[int]
+    scored: dict[tuple[int, ...], Array]
 
 
 def tune_engine(
@@ -97,15 +99,18 @@ def background_cost(translator: SegmentTranslator, dev: Sequence[Unit], threads:
 
 def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence[Unit]) -> list[Task]:
     """The dev segments that a mode decodes in one piece."""
-    restorer, tasks = mode.models.restorer, []
-    for unit in dev:
+    restorer = mode.models.restorer
+
+    def task(unit: Unit) -> Task | None:
         source = restorer.source.tokenise(restorer.source.parse(unit.source))
-        if 0 < len(source.words) <= mode.models.max_words:
-            sentence = translator.matcher.match(source)
-            if not mode.reuse(sentence):
-                search = mode.search(sentence)
-                tasks.append(Task(search, search.vocabulary.ids(restorer.target.prepare(unit.target).words)))
-    return tasks
+        if not 0 < len(source.words) <= mode.models.max_words or mode.reuse(
+            sentence := translator.matcher.match(source)
+        ):
+            return None
+        search = mode.search(sentence)
+        return Task(search, search.vocabulary.ids(restorer.target.prepare(unit.target).words), {})
+
+    return list(filter(None, map_in_threads(task, dev, 1)))
 
 
 def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
@@ -168,8 +173,11 @@ def _cross_validated_gain(candidates: Candidates, passes: Array, prior: Array, s
 
 def _candidates(weights: Array, count: int, task: Task) -> tuple[Array, Array]:
     found = task.search.run(weights, count)
-    outputs = found.word_ids()
-    return found.features, bleu_statistics(outputs, [task.reference] * len(outputs))
+    outputs = list(map(tuple, found.word_ids()))
+    next_step("score against the reference")
+    if new := [words for words in outputs if words not in task.scored]:
+        task.scored.update(zip(new, bleu_statistics(new, [task.reference] * len(new)), strict=True))
+    return found.features, np.array([task.scored[words] for words in outputs])
 
 
 def _score(candidates: Candidates, weights: Array) -> float:

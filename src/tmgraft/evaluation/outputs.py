@@ -4,7 +4,7 @@ import logging
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tmgraft.core.parallel import map_in_forks, map_in_threads
+from tmgraft.core.parallel import spread
 from tmgraft.formats.segment import Unit
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Span
@@ -72,26 +72,22 @@ def translate_test_set(
     modes: Sequence[str] | None = None,
 ) -> SystemOutputs:
     """The stored segments in `exclude` are never used as matches."""
-    sources, translations = [unit.source for unit in test], {}
+    sources = [unit.source for unit in test]
     known: KnownMatches = {}
-    may_fork = engine.may_fork and len(engine.models.examples.ids) <= MOST_PAIRS_TO_FORK
-    for mode in modes or engine.modes:
-        translator = engine.translator(mode, exclude=exclude, known_matches=known)
+    translators = [engine.translator(mode, None, exclude, known, judges=False) for mode in modes or engine.modes]
+    for translator in translators:
         translator.read_job(sources)
-        # The search runs in threads, so that later modes find its results. The rest is quicker in forks.
-        map_in_threads(translator.matcher.fuzzy_matches, list(map(translator.without_markup, sources)), threads)
-        translations[mode] = (map_in_forks if may_fork else map_in_threads)(translator.translate, sources, threads)
-        logger.info("translated %d segments in mode %s", len(test), mode)
-        if failed := [translation.error for translation in translations[mode] if translation.error]:
-            logger.warning("%d segments failed in mode %s and score as their source: %s", len(failed), mode, failed[0])
-    segments = []
-    for number, unit in enumerate(test):
-        found = {mode: batch[number] for mode, batch in translations.items()}
+
+    def scored(unit: Unit) -> ScoredSegment:
+        found = {translator.mode: translator.translate(unit.source) for translator in translators}
         attempts = {mode: Hypothesis(one.text, one.spans, one.error) for mode, one in found.items()}
-        match_score = max(one.fms for one in found.values())
-        segments.append(
-            ScoredSegment(
-                unit.source.native(), plain_text(translator.without_markup(unit.target)), match_score, attempts
-            )
-        )
-    return SystemOutputs(engine.target_language, segments)
+        reference = plain_text(translators[0].without_markup(unit.target))
+        return ScoredSegment(unit.source.native(), reference, max(one.fms for one in found.values()), attempts)
+
+    may_fork = engine.may_fork and len(engine.models.examples.ids) <= MOST_PAIRS_TO_FORK
+    outputs = SystemOutputs(engine.target_language, list(spread(scored, test, len(test), threads, may_fork)))
+    for mode in outputs.modes:
+        logger.info("translated %d segments in mode %s", len(test), mode)
+        if failed := [error for one in outputs.segments if (error := one.attempts[mode].error)]:
+            logger.warning("%d segments failed in mode %s and score as their source: %s", len(failed), mode, failed[0])
+    return outputs

@@ -76,12 +76,11 @@ def common_lengths(
             others = work[HIGH + (a >> 2)], work[HIGH + (b >> 2)], work[HIGH + (c >> 2)], work[HIGH + (d >> 2)]
             kept = np.uint32(15 * (step < reached))
             for lane in range(lanes):
-                bits, carried, carry = state[lane], np.uint32(carries[lane] & kept), np.uint32(0)
-                bits, carry = _step(bits, np.uint32(rows[0][lane] & others[0][lane]), carried, carry, np.uint32(0))
-                bits, carry = _step(bits, np.uint32(rows[1][lane] & others[1][lane]), carried, carry, np.uint32(1))
-                bits, carry = _step(bits, np.uint32(rows[2][lane] & others[2][lane]), carried, carry, np.uint32(2))
-                bits, carry = _step(bits, np.uint32(rows[3][lane] & others[3][lane]), carried, carry, np.uint32(3))
-                state[lane], carries[lane] = bits, carry
+                bits, queue = state[lane], np.uint32(np.uint32(carries[lane] & kept) << np.uint32(32 - STRIDE))
+                bits, queue = _step(bits, np.uint32(rows[0][lane] & others[0][lane]), queue)
+                bits, queue = _step(bits, np.uint32(rows[1][lane] & others[1][lane]), queue)
+                bits, queue = _step(bits, np.uint32(rows[2][lane] & others[2][lane]), queue)
+                state[lane], carries[lane] = _step(bits, np.uint32(rows[3][lane] & others[3][lane]), queue)
         reached, best = stop, np.uint32(0)
         for lane in range(lanes):
             ones = np.uint32(state[lane] - ((state[lane] >> np.uint32(1)) & np.uint32(0x55555555)))
@@ -121,12 +120,10 @@ def _spell_out(planes: Array, lanes: int, work: Array) -> None:
 
 
 @lean_kernel
-def _step(
-    bits: np.uint32, places: np.uint32, carried: np.uint32, carry: np.uint32, turn: np.uint32
-) -> tuple[np.uint32, np.uint32]:
-    """Bit `turn` of `carried` comes from the word below, and that of `carry` goes to the one above."""
+def _step(bits: np.uint32, places: np.uint32, queue: np.uint32) -> tuple[np.uint32, np.uint32]:
+    """The carry from the word below leaves the `queue` at the top, and that for the word above joins at the bottom."""
     # Numba widens each result to 64 bits, which would halve the lanes of a vector unless it is cut back at once.
-    matched, incoming = np.uint32(bits & places), np.uint32(np.uint32(carried >> turn) & np.uint32(1))
-    total, others = np.uint32(np.uint32(bits + matched) + incoming), np.uint32(bits ^ matched)
-    outgoing = np.uint32(np.uint32(total >> np.uint32(LANE_BITS)) << turn)
-    return np.uint32(np.uint32(total | others) & np.uint32(LANE_MASK)), np.uint32(carry | outgoing)
+    matched, top = np.uint32(bits & places), np.uint32(LANE_BITS)
+    total = np.uint32(np.uint32(bits + matched) + np.uint32(queue >> top))
+    queue = np.uint32(np.uint32(queue << np.uint32(1)) | np.uint32(total >> top))
+    return np.uint32(np.uint32(total | np.uint32(bits ^ matched)) & np.uint32(LANE_MASK)), queue

@@ -20,9 +20,9 @@ from tmgraft.text.prepare import plain_text
 from tmgraft.text.syntax.parser import lift_markup
 
 DEFAULT_FLOOR, EXACT = 50.0, 100.0
-# The exact search costs more the larger the memory and the lower the floor. With more source texts than this, it goes
-# down to SURE_FLOOR only, and a weaker match is the best of those that share rare words with the input.
-LARGE_MEMORY, SURE_FLOOR = 200_000, 70.0
+# The exact search costs more the larger the memory and the lower the floor. With more source texts than one of these,
+# it goes down to that floor only, and a weaker match is the best of those that share rare words with the input.
+SURE_FLOORS = {20_000: DEFAULT_FLOOR, 200_000: 70.0}
 # So many of a tag's fields give its place and kind, and those with its code.
 PLACE, WITH_CODE = 2, 3
 
@@ -108,8 +108,9 @@ class Memory:
         if not text:
             return []
         hints = NO_HINTS
-        if self.suggest and len(self._first_row) > LARGE_MEMORY and floor < SURE_FLOOR:
-            hints, floor = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))], SURE_FLOOR
+        sure = max((own for size, own in SURE_FLOORS.items() if len(self._first_row) > size), default=0.0)
+        if self.suggest and floor < sure:
+            hints, floor = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))], sure
         texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100, hints)
         found = zip(texts.tolist(), scores.tolist(), strict=True)
         return [self._preferred(text, 100 * score, segment, exclude, context) for text, score in found if text >= 0]

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from tmgraft.core.lockstep import next_step
 from tmgraft.modes.interface import Drafted, Mode, Search, Sentence, TunableMode
 from tmgraft.modes.plans import Plan, direct_plan
 from tmgraft.smt.decoder.automaton import silent_automaton
@@ -16,6 +17,7 @@ class DecoderMode(Mode):
 
     def draft(self, sentence: Sentence) -> Drafted:
         plan = self.plan(sentence)
+        next_step("decode")
         return Drafted(plan.draft(self.models.back_end.translate([plan.request])[0]), {})
 
 

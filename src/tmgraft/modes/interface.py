@@ -35,12 +35,17 @@ class Sentence(NamedTuple):
 
     source: Prepared
     matches: list[Match]
-    neighbours: Neighbours
+    find_neighbours: Callable[[], Neighbours]
     terms: list[Term]
     exclude: frozenset[int]
     tree: Tree | None
     common_words: frozenset[str] = frozenset()
     teaching: Teaching = Teaching()
+
+    @property
+    def neighbours(self) -> Neighbours:
+        """The pairs that are nearest by word. An exact match seldom needs them, so they are found on first use."""
+        return self.find_neighbours()
 
 
 class Drafted(NamedTuple):

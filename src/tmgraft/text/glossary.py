@@ -24,6 +24,8 @@ class Glossary:
         self._longest = max(map(len, self._terms), default=0)
 
     def find(self, prepared: Prepared) -> list[Term]:
+        if not self._terms:
+            return []
         words, terms, start = _key(prepared), [], 0
         while start < len(words):
             stops = range(min(start + self._longest, len(words)), start, -1)

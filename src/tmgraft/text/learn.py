@@ -89,13 +89,13 @@ def _case_weights(features: Sequence[Array], cases: Sequence[int]) -> Array:
         return weights
     table = np.concatenate(features)
     starts = np.arange(0, table.size + 1, table.shape[1], dtype=np.int32)
-    matrix = csr_matrix((np.ones(table.size), table.ravel(), starts), (len(table), BUCKETS))
+    matrix = csr_matrix((np.ones(table.size, np.float32), table.ravel(), starts), (len(table), BUCKETS))
     for case in sorted(set(cases)):
         if len(set(cases)) == 1:
             weights[:, case] = 0
             continue
         regularisation = max(REGULARISATION, 0.1 / len(cases))
-        model = SGDClassifier("log_loss", alpha=regularisation, max_iter=EPOCHS, tol=None, random_state=0)
+        model = SGDClassifier("log_loss", alpha=regularisation, max_iter=EPOCHS, tol=None, shuffle=False)
         model.fit(matrix, np.equal(cases, case))
         weights[:, case] = model.coef_[0] + model.intercept_[0] / table.shape[1]
     return weights

@@ -51,6 +51,8 @@ def sentences_of(paragraph: str, abbreviations: Collection[str] = ()) -> list[st
 def sentence_starts(prepared: Prepared, abbreviations: Collection[str] = ()) -> list[int]:
     """The positions at which a further sentence starts. None does inside brackets that close again."""
     words, starts = prepared.words, list[int]()
+    if SENTENCE_ENDS.isdisjoint(words[:-1]) and "\n" not in prepared.segment.text:
+        return starts
     unclosed: list[tuple[str, int]] = []
     for position in range(1, len(words)):
         last = words[position - 1]

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from tmgraft.core.arrays import Array
+from tmgraft.core.lockstep import next_step
 from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems
 from tmgraft.modes.gaps.compounds import with_compounds
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
@@ -97,6 +98,7 @@ class HybridMode(TunableMode):
             again = again._replace(scores=again.scores + (costs[again.paths] * (again.paths != NONE)).sum(axis=1))
             if (other := self._soundest(sentence, again)).score > choice.score:
                 space, found, choice = wider, again, other
+        next_step("spell out")
         draft = self._spell_out(space, found, choice.rank)
         for position, origin in sentence.teaching.origins(sentence.source.words, draft).items():
             if draft.words[position] not in self.models.language_model.ids:
@@ -121,27 +123,33 @@ class HybridMode(TunableMode):
         return Search(partial(self.nbest, space), space.vocabulary)
 
     def search_space(self, sentence: Sentence) -> SearchSpace:
+        next_step("options")
         plan = direct_plan(sentence)
         options, vocabulary = self.models.decoder.options(plan.request)
         taught = Taught(sentence.teaching, sentence.source.words, vocabulary, self.models.lesson_scoring)
         options = taught.added_to(options, plan.request)
+        next_step("support")
         near = near_pairs(self.models, sentence, vocabulary)
         support, occurrences = support_features(options, *near[:4])
         no_patch = np.zeros((len(support), len(PATCH_FEATURES)), np.float32)
         options = options._replace(features=np.hstack([options.features, support, no_patch]))
+        next_step("patch")
         patch = None
         nearest = near.stored(self.models, 0) if near.neighbours.best >= PATCH_SIMILARITY else None
         if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary, taught)):
             patch, option = patched
             options = join_options(options, option)
+        next_step("coverage")
         coverage = self._coverage(sentence, options, nearest)
         joint, scores = None, np.zeros(len(options.rows))
         if neural := self.models.neural:
+            next_step("score words")
             joint = joint_of(self.models, neural, sentence.source.words, options, patch)
             scores = option_scores(neural.network, joint, options)
         options = options._replace(
             features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])
         )
+        next_step("agreement")
         fields = agreement_automaton(*near[:4], options.words, taught.fragments)
         automaton = Automaton(*fields)
         return SearchSpace(plan, near, options, vocabulary, automaton, occurrences, patch, coverage, joint, taught)
@@ -151,12 +159,16 @@ class HybridMode(TunableMode):
         decoder, options, searched = self.models.decoder, space.options, len(SEARCH_FEATURES)
         size, near = len(space.plan.order), min(max((space.neighbours.best - FAR) / (NEAR - FAR), 0), 1)
         weights = (1 - near) * weights[: len(ALL_FEATURES)] + near * weights[len(ALL_FEATURES) :]
+        next_step("search")
         found = decoder.search(size, options, space.vocabulary, space.automaton, weights[:searched], count)
+        next_step("rescore")
         stored = space.near.arrays, space.near.output_ids, space.neighbours
         more = rescoring_features(options, found.paths, found.scores, *stored)
         neural = np.zeros(len(more))
         if self.models.neural and space.joint:
+            next_step("score translations")
             neural = translation_scores(self.models.neural.network, space.joint, options, found.paths)
+        next_step("choose")
         more = np.column_stack([more, np.bitwise_count(lacking_stems(space.coverage, found.paths)), neural])
         scores = found.scores + (more * weights[searched:]).sum(axis=1)
         order = np.argsort(-scores, kind="stable")

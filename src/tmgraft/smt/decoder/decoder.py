@@ -52,20 +52,24 @@ class NBest(NamedTuple):
 
     def steps(self, rank: int = 0) -> Iterator[Step]:
         path = self.paths[rank]
-        for start, stop, first, count, kind, reference in self.options.rows[path[path != NONE]].tolist():
+        for start, stop, first, count, kind, reference in self.options.rows.take(path[path != NONE]).tolist():
             words = self.vocabulary.words(self.options.words[first : first + count].tolist())
             yield Step(start, stop, kind, reference, words)
 
     def word_ids(self) -> list[list[int]]:
         """Every translation, in output ids."""
-        rows = self.options.rows[self.paths[self.paths != NONE]]
+        rows = self.options.rows.take(self.paths[self.paths != NONE])
         offsets = offsets_of(rows["word_count"])
         places = np.repeat(rows["first_word"] - offsets[:-1], rows["word_count"]) + np.arange(offsets[-1])
         words = self.options.words[places].tolist()
         return [words[a:b] for a, b in pairwise(offsets[offsets_of((self.paths != NONE).sum(axis=1))].tolist())]
 
     def words(self, rank: int = 0) -> list[str]:
-        return [word for step in self.steps(rank) for word in step.words]
+        path, words = self.paths[rank], self.options.words.data
+        rows = self.options.rows.take(path[path != NONE]).tolist()
+        return self.vocabulary.words(
+            [word for _, _, first, count, _, _ in rows for word in words[first : first + count]]
+        )
 
 
 class Decoder:
