@@ -26,9 +26,9 @@ def test_an_incremental_build_takes_in_changes_and_corrections_without_aligning_
     del pairs["Print the chart"]
     write_tmx(rebuilt.parent / MEMORY, [*pairs.items(), ("Open the file 31", "Ouvrir le fichier 47")])
     suspects = rebuilt / "results" / "suspects.html"
-    assert "fichier 47" not in suspects.read_text()
+    assert ["“47”" in suspects.read_text(), "“Fetch”" in suspects.read_text()] == [False, True]
     rules = rules_run(rebuilt, settings=["incremental.enabled=true", "incremental.full_build_at=0.001"])
-    assert "“31” is missing" in suspects.read_text()
+    assert ["“47”" in suspects.read_text(), "“Fetch”" in suspects.read_text()] == [True, True]
     assert "update_alignment" in rules
     assert not [rule for rule in rules if rule.startswith("align_")]
     assert (
