@@ -17,7 +17,7 @@ from held_out_sets import HeldOut, add_builds, gains, levels
 from tmgraft.core.parallel import available_cores
 from tmgraft.core.paths import resource
 from tmgraft.engine.confidence import calibrate
-from tmgraft.engine.tuning import TuningSettings, evidence_and_quality, fit, tuning_tasks
+from tmgraft.engine.tuning import TuningSettings, evidence_and_quality, rounds, tuning_tasks
 from tmgraft.formats.arrays import load_json
 from tmgraft.modes.interface import TunableMode
 from tmgraft.modes.names import modes_with
@@ -35,7 +35,7 @@ def fitted_weights(sets: list[HeldOut], name: str, start: Weights) -> Weights:
         translator = one.engine.translator(name, exclude=one.hidden)
         tasks += tuning_tasks(translator, translator.drafter, one.fitting)
     features = translator.drafter.features
-    weights, _ = fit(tasks, features, weight_vector(start, list(features)), SETTINGS, available_cores())
+    *_, (weights, _) = rounds(tasks, features, weight_vector(start, list(features)), SETTINGS, available_cores())
     return rounded(dict(zip(features, weights.tolist(), strict=True)))
 
 

@@ -45,3 +45,10 @@ def test_the_defaults_have_a_weight_for_each_feature_and_no_other(built):
     engine = Engine.load(built)
     for name, has_neural in product(("direct", "hybrid"), (False, True)):
         assert list(EngineWeights.load(has_neural=has_neural).weights[name]) == list(engine.load_mode(name).features)
+
+
+def test_hybrid_gets_no_second_round_if_the_first_promises_nothing(built, tmp_path, caplog):
+    with caplog.at_level("INFO", "tmgraft.engine.tuning"):
+        tuned(built, tmp_path / "weights", USUAL)
+    direct, hybrid, next_mode = ["round 1", "round 2"], ["round 1", "on the "], ["round 1"]
+    assert [line[:7] for line in caplog.messages][:5] == direct + hybrid + next_mode

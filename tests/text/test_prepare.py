@@ -55,6 +55,7 @@ def test_tokenising_then_detokenising_gives_the_segment_back(text, language, dat
         pytest.param("en", "“Stop!” he said. “Now.”", "“ stop ! ” he said . “ now . ”", id="r12"),
         pytest.param("fr", "Nom\u00a0:", "nom :", id="r13"),
         ("en", "and/or e-mail - x", "and @/@ or e @-@ mail - x"),
+        ("en", "cafe\u0301-bar", "café @-@ bar"),
         ("tr", "IŞIK İzmir'de", "ışık izmir'de"),
         ("ja", "ファイルをOKで開く。", "ファイル を ok で 開 く 。"),
         ("th", "เปิด", "เ ปิ ด"),

@@ -1,7 +1,7 @@
 """Tune an engine's weights on a dev set, and calibrate its confidence."""
 
 import logging
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -31,6 +31,8 @@ from tmgraft.text.syntax.constructs import LimitError
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
 DECIMALS = 5
+# A mode that overfits gets a second round only if the first gains this share of what would be significant.
+PROMISING = 0.5
 # The default first, which wins a tie. No cost is below 0, or the background would be preferred to the memory.
 BACKGROUND_COSTS = (1.0, 0.0, 2.5)
 logger = logging.getLogger(__name__)
@@ -116,18 +118,21 @@ def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence
 def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
     """The prior stands unless the result beats it: for a mode that overfits, surely, and on segments not tuned on."""
     passes = np.array(list(mode.features.values()), np.int64)
-    weights, candidates = fit(tasks, mode.features, prior, settings, threads)
-    if mode.overfits:
-        gain = _cross_validated_gain(candidates, passes, prior, settings)
-        logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
-        return weights if gain.value > 0 and gain.is_significant else prior
+    for number, (weights, candidates) in enumerate(rounds(tasks, mode.features, prior, settings, threads), start=1):
+        if mode.overfits and number in (1, settings.rounds):
+            gain = _cross_validated_gain(candidates, passes, prior, settings)
+            logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
+            if number == settings.rounds:
+                return weights if gain.value > 0 and gain.is_significant else prior
+            if gain.value <= PROMISING * (gain.value - gain.low):
+                return prior
     return weights if _score(candidates, weights) > _score(candidates, prior) else prior
 
 
-def fit(
+def rounds(
     tasks: Sequence[Task], features: Mapping[str, int], prior: Array, settings: TuningSettings, threads: int
-) -> tuple[Array, Candidates]:
-    """Decode, pool the lists and optimise, for each round. Gives the weights and the pooled lists."""
+) -> Iterator[tuple[Array, Candidates]]:
+    """Decode, pool the lists and optimise. Gives the weights and the pooled lists after each round."""
     weights, pools, passes = prior, [], np.array(list(features.values()), np.int64)
     is_fixed = np.array([name.endswith("unknown_word") for name in features])  # other costs are given in its units
     for number in range(1, settings.rounds + 1):
@@ -138,7 +143,7 @@ def fit(
         logger.info("round %d of %d starts at BLEU %.2f", number, settings.rounds, _score(candidates, weights))
         weights = optimise(candidates, weights, prior, passes, settings.regularisation, settings.seed + number)
         weights[is_fixed] = prior[is_fixed]
-    return weights, candidates
+        yield weights, candidates
 
 
 def evidence_and_quality(

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from tmgraft.evaluation.metrics import METRICS, Statistics
 from tmgraft.evaluation.outputs import ScoredSegment, SystemOutputs
-from tmgraft.evaluation.plots import plot_bands
 from tmgraft.evaluation.scores import Scores, measure_outputs, score_by_band
 from tmgraft.evaluation.tables import format_scores, gain_frame, score_frame
 from tmgraft.formats.arrays import load_arrays, save_arrays
@@ -21,6 +20,8 @@ STATISTICS = "statistics"
 
 def save_evaluation(outputs: SystemOutputs, folder: Path) -> Scores:
     """Score the outputs, and write the tables, the plot, the translations and the statistics of each segment."""
+    from tmgraft.evaluation.plots import plot_bands  # slow to import, and only writing needs it
+
     statistics = measure_outputs(outputs)
     scores = score_by_band(outputs, statistics)
     folder.mkdir(parents=True, exist_ok=True)

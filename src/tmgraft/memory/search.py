@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -107,11 +107,14 @@ class Memory:
         text = plain_text(segment)
         if not text:
             return []
-        hints = NO_HINTS
-        sure = max((own for size, own in SURE_FLOORS.items() if len(self._first_row) > size), default=0.0)
-        if self.suggest and floor < sure:
-            hints, floor = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))], sure
-        texts, scores = nearest(self.index, encode(self.index, text), self._hidden(exclude), count, floor / 100, hints)
+        sure = max(
+            (own for size, own in SURE_FLOORS.items() if self.suggest and len(self._first_row) > size), default=0
+        )
+        search = partial(nearest, self.index, encode(self.index, text), self._hidden(exclude), count)
+        texts, scores = search(max(floor, sure) / EXACT, NO_HINTS)
+        if self.suggest and max(floor, EXACT * scores[0]) < sure:
+            suggested = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))]
+            texts, scores = search(1.0, np.append(texts[texts >= 0].astype(np.int32), suggested))
         found = zip(texts.tolist(), scores.tolist(), strict=True)
         return [self._preferred(text, 100 * score, segment, exclude, context) for text, score in found if text >= 0]
 

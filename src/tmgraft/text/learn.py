@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from sklearn.linear_model import SGDClassifier
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Unit
-from tmgraft.text.case import BUCKETS, case_features, case_of, first_sources, first_word, has_case
+from tmgraft.text.case import case_features, case_of, first_sources, first_word, has_case
+from tmgraft.text.case_learning import case_weights
 from tmgraft.text.conventions import ConventionCounter
 from tmgraft.text.meta_tags import bare_pair
 from tmgraft.text.numbers import count_number_formats
@@ -24,7 +23,6 @@ from tmgraft.text.types import Prepared, is_class_word
 SAMPLE_SEGMENTS = 30_000
 # A convention needs this many examples, except in a memory with fewer segments than SMALL_MEMORY.
 LEAST_EVIDENCE, SMALL_MEMORY = 3, 500
-EPOCHS, REGULARISATION = 6, 2e-6
 
 
 def learn_restorer(
@@ -68,7 +66,8 @@ def learn_restorer(
         "apostrophe": apostrophes.most_common(1)[0][0],
         "outside": [edge.shares() for edge in edges],
     }
-    return Restorer(conventions, _case_weights(features, cases))
+    table = np.concatenate(features or [np.zeros((0, 0), np.int32)])
+    return Restorer(conventions, case_weights(table, np.array(cases, np.int64)))
 
 
 def _count_spellings(spellings: ConventionCounter, apostrophes: Counter[str], target: Prepared) -> None:
@@ -80,25 +79,6 @@ def _count_spellings(spellings: ConventionCounter, apostrophes: Counter[str], ta
         elif not is_class_word(word) and (position != opening or not token.istitle()):
             is_regular = has_case(word) and (token.isupper() or (token.istitle() and word.isalpha()))
             spellings.add([word], unmask(word) if is_regular else token)
-
-
-def _case_weights(features: Sequence[Array], cases: Sequence[int]) -> Array:
-    """One column of weights for each case; a case that the memory never uses stays out of reach."""
-    weights = np.full((BUCKETS, 3), -1.0, np.float32)
-    if not cases:
-        return weights
-    table = np.concatenate(features)
-    starts = np.arange(0, table.size + 1, table.shape[1], dtype=np.int32)
-    matrix = csr_matrix((np.ones(table.size, np.float32), table.ravel(), starts), (len(table), BUCKETS))
-    for case in sorted(set(cases)):
-        if len(set(cases)) == 1:
-            weights[:, case] = 0
-            continue
-        regularisation = max(REGULARISATION, 0.1 / len(cases))
-        model = SGDClassifier("log_loss", alpha=regularisation, max_iter=EPOCHS, tol=None, shuffle=False)
-        model.fit(matrix, np.equal(cases, case))
-        weights[:, case] = model.coef_[0] + model.intercept_[0] / table.shape[1]
-    return weights
 
 
 class _Edges:

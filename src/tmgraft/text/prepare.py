@@ -49,7 +49,7 @@ def unmask(word: str) -> str:
 def _token_pattern(word: str, protected: str) -> regex.Pattern:
     """Groups: the gap, a plain word, one for each protected pattern, a joiner, any other token."""
     others = rf"{word}|[\p{{Katakana}}ー]+|\.\.\.|[^{SPACE}][\p{{M}}\u0e33]*"
-    joiner = r"((?<=[\p{L}\p{N}])[-‑/](?=[\p{L}\p{N}]))"
+    joiner = r"((?<=[\p{L}\p{N}\p{M}])[-‑/](?=[\p{L}\p{N}]))"
     return regex.compile(rf"({SPACE}*+)(?:({PLAIN_WORD})|{protected}{joiner}|({others}))", regex.V1)
 
 
