@@ -8,6 +8,7 @@ from tmgraft import Engine
 from tmgraft.engine.tuning import TuningSettings, tune_engine
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.modes.weights import EngineWeights
+from tmgraft.smt.metrics.bootstrap import Difference
 
 NOUNS = {"file": "fichier", "folder": "dossier", "style": "style", "filter": "filtre"}
 # Unlike the memory, this dev set wants the adjective first.
@@ -39,6 +40,12 @@ def test_hybrid_keeps_its_defaults_unless_the_gain_carries_over_to_other_documen
     weights = tuned(built, tmp_path / "weights", ODD + USUAL[:60]).weights
     assert weights["hybrid"] == pytest.approx(EngineWeights.load(has_neural=True).weights["hybrid"])
     assert weights["direct"] != EngineWeights.load().weights["direct"]
+
+
+def test_a_gain_that_is_significant_but_slight_is_not_taken(built, tmp_path, monkeypatch):
+    monkeypatch.setattr("tmgraft.engine.tuning._cross_validated_gain", lambda *_: Difference(0.5, 0.2, 0.8, 0.001))
+    weights = tuned(built, tmp_path / "weights", ODD).weights
+    assert weights["hybrid"] == pytest.approx(EngineWeights.load(has_neural=True).weights["hybrid"])
 
 
 def test_the_defaults_have_a_weight_for_each_feature_and_no_other(built):

@@ -78,6 +78,10 @@ def test_nesting_is_translated_up_to_its_limit_and_refused_past_it(translate, fr
         assert (found.translation, warning.kind) == (text, "limit") and f"nested over {limit} deep" in warning.message
 
 
+def test_a_tag_gives_a_small_word_no_capital_though_all_of_the_memorys_tagged_words_have_one(french):
+    assert french("<b>file</b>") == "<b>fichier</b>"
+
+
 def test_a_variable_may_stand_in_the_deepest_branch(french):
     for opening, closing, variable in (("{n, select, other {", "}}", "{a}"), ("{ $n ->\n *[a] ", "\n}", "{ $a }")):
         assert variable in french(nested(opening, closing, MESSAGE_NESTING).replace("file", f"file {variable}"))

@@ -31,7 +31,9 @@ from tmgraft.text.syntax.constructs import LimitError
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
 DECIMALS = 5
-# A mode that overfits gets a second round only if the first gains this share of what would be significant.
+# A mode that overfits must surely gain this much BLEU. The halves of a dev set share tastes that other text lacks.
+LEAST_GAIN = 0.3
+# It gets a second round only if the first gains this share of what it would need.
 PROMISING = 0.5
 # The default first, which wins a tie. No cost is below 0, or the background would be preferred to the memory.
 BACKGROUND_COSTS = (1.0, 0.0, 2.5)
@@ -123,8 +125,8 @@ def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: Tunin
             gain = _cross_validated_gain(candidates, passes, prior, settings)
             logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
             if number == settings.rounds:
-                return weights if gain.value > 0 and gain.is_significant else prior
-            if gain.value <= PROMISING * (gain.value - gain.low):
+                return weights if gain.low > LEAST_GAIN else prior
+            if gain.value <= PROMISING * (gain.value - gain.low + LEAST_GAIN):
                 return prior
     return weights if _score(candidates, weights) > _score(candidates, prior) else prior
 

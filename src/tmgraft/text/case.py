@@ -38,7 +38,9 @@ def case_features(
     if source_first >= 0 and case_of(source.tokens[source_first]) == LOWER:
         source_first = first = -1  # the input starts no sentence, so its first word is cased like any other
     tags = zip(source.segment.tags, tag_gaps(source), strict=True)
-    source_opened = {gap for tag, gap in tags if tag.kind == "open"}
+    # A tag may explain a capital. It is ignored on a lower-case word, which a memory may never show in one.
+    small = {n for n, token in enumerate(source.tokens) if token[0].islower()}
+    source_opened = {gap for tag, gap in tags if tag.kind == "open"} - small
     cases = [
         f"{case_of(token)}{'^' * (n == source_first)}{'<' * (n in source_opened)}" if token[0].isalpha() else "-"
         for n, token in enumerate(source.tokens)
@@ -49,7 +51,7 @@ def case_features(
         origin = sources[position]
         own, previous = cases[origin], cases[sources[position - 1]] if position else "^"
         earlier = cases[sources[position - 2]] if position > 1 else "^"
-        place = "first " + cases[source_first] if position == first else f"{position in opened}"
+        place = "first " + cases[source_first] if position == first else f"{position in opened and origin not in small}"
         copied = origin >= 0 and source.words[origin] == word
         features = (
             f"p {place} {own} {copied}",

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment, Tag
-from tmgraft.text.prepare import tag_gaps, token_bounds
+from tmgraft.text.prepare import JOINERS, tag_gaps, token_bounds
 from tmgraft.text.projection import project_tags
 from tmgraft.text.segments import is_well_nested, tags_between
 from tmgraft.text.spacing import CLOSING, OPENING, is_unspaced
@@ -45,7 +45,8 @@ class TagLayout:
         if moving := self._moving_tags(with_breaks):
             tags, homes = [one.tag for one in moving], [one.home for one in moving]
             shares = self._outside_shares(draft, moving, *outside)
-            placed = _as_decoded(tags, decoded) or project_tags(tags, homes, len(source.words), draft.alignment, shares)
+            links = _with_whole_compounds(draft)
+            placed = _as_decoded(tags, decoded) or project_tags(tags, homes, len(source.words), links, shares)
             for index, gap in placed:
                 self._at.setdefault(gap, []).append(moving[index])
 
@@ -173,6 +174,19 @@ def _own_tags(segment: Segment, start: int, stop: int, with_enclosing: bool) -> 
     block = range(own[0], own[-1] + 1) if own else range(0)
     # A pair that reaches out of the word, or that crosses a tag at its edge, has to move as a whole.
     return block if is_well_nested([tags[n] for n in block]) else range(0)
+
+
+def _with_whole_compounds(draft: Draft) -> Sequence[tuple[int, int]]:
+    """A part of a hyphenated word that has no link takes those of the part beside it, so that no tag cuts it off."""
+    hyphens = [n for n, word in enumerate(draft.words[1:-1], start=1) if word == JOINERS["-"]]
+    if not hyphens:
+        return draft.alignment
+    sources: list[list[int]] = [[] for _ in draft.words]
+    for source, target in draft.alignment:
+        sources[target].append(source)
+    for part, beside in [(n + 1, n - 1) for n in hyphens] + [(n - 1, n + 1) for n in reversed(hyphens)]:
+        sources[part] = sources[part] or sources[beside]
+    return [(source, target) for target, own in enumerate(sources) for source in own]
 
 
 def _as_decoded(tags: list[Tag], decoded: Sequence[tuple[Tag, int]]) -> list[tuple[int, int]]:
