@@ -21,13 +21,14 @@ MODEL_SETTINGS = ("input", "cleaning", "checks", "decoder", "seeding", "patterns
 
 
 rule compile_kernels:
-    """Compile what translating needs, beside the training and not after it."""
+    """Compile what the later jobs and translating need. It starts first, so that they seldom have to do it themselves."""
     output:
         ready="results/kernels/{data}/{key}/ready",
     log:
         "logs/kernels/{data}/{key}/compile_kernels.log",
     benchmark:
         "logs/kernels/{data}/{key}/compile_kernels.tsv"
+    priority: ON_CRITICAL_PATH + 1
     conda:
         conda_environment
     threads: 1

@@ -18,14 +18,15 @@ from typing import Any, NamedTuple, TextIO
 from tmgraft.build.aliases import real_path
 from tmgraft.build.layout import LOGS, RESULTS
 from tmgraft.core.errors import TmgraftError
-from tmgraft.core.files.atomic import staged
+from tmgraft.core.files.atomic import staged, write_atomically
 from tmgraft.core.garbage import collect_seldom
+from tmgraft.core.kernels.usage import loaded_versions
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
 
 HEARTBEAT_SECONDS = 30
 PROGRESS_SECONDS = 10
 SHORT_WRITE = re.compile(r"\d+ requested and \d+ written")  # NumPy's words for a full disk
-COST_SUFFIX = ".cost.json"
+COST_SUFFIX, KERNELS_SUFFIX = ".cost.json", ".kernels.json"
 RSS_UNITS_PER_MB = 1 << (20 if sys.platform == "darwin" else 10)
 
 logger = logging.getLogger("tmgraft")
@@ -80,6 +81,8 @@ def running(snakemake: Any) -> Iterator[Job]:
             )
         seconds = time.monotonic() - started
         _record_cost(log, snakemake, seconds)
+        if loaded_versions:
+            write_atomically(log.with_suffix(KERNELS_SUFFIX), json.dumps(loaded_versions).encode())
         _tell(terminal, f"{MESSAGE_PREFIX}{step}: done in {seconds:.1f} s")
     except Exception as error:
         message = ERROR_PREFIX + _explain(error, step, log).replace("\n", " ")

@@ -57,15 +57,16 @@ class Vocabulary:
         return dict(zip(self.words, range(len(self.words)), strict=True))
 
     @cached_property
-    def _frequencies(self) -> dict[str, int]:
-        return dict(zip(self.words, self.counts.tolist(), strict=True))
+    def _frequencies(self) -> list[int]:
+        return self.counts.tolist()
 
     @cached_property
     def _stem_ids(self) -> dict[str, int]:
         return dict(zip(self.stems, range(len(self.stems)), strict=True))
 
     def frequency(self, word: str) -> int:
-        return self._frequencies.get(word, 0)
+        number = self.ids.get(word)
+        return 0 if number is None else self._frequencies[number]
 
     def stems_of(self, word: str) -> list[str]:
         if not word[0].isalpha():

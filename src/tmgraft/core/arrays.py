@@ -1,6 +1,7 @@
 """The array type, and ragged arrays: rows laid end to end, with the offset of each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,11 @@ def offsets_of(lengths: Sequence[int] | Array) -> Array:
     offsets = np.zeros(len(lengths) + 1, np.int64)
     offsets[1:] = lengths
     return np.add.accumulate(offsets, out=offsets)
+
+
+def numbered(words: Sequence[str], ids: Mapping[str, int], unknown: int) -> Array:
+    """Each word's id, for a whole vocabulary at once."""
+    return np.fromiter(map(ids.get, words, repeat(unknown)), np.int32, len(words))
 
 
 def take_rows(values: Array, offsets: Array, rows: Array) -> tuple[Array, Array]:

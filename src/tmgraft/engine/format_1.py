@@ -7,7 +7,6 @@ Format 1 held no token rules and no transducers for values. Those that its model
 from pathlib import Path
 
 from tmgraft.formats.arrays import load_arrays, load_json
-from tmgraft.modes.cascade.assembly import VALUE_STAGES, Shipped, assemble_cascade
 from tmgraft.modes.cascade.cascade import Cascade
 from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.features import Weights
@@ -33,6 +32,8 @@ def load_restorer(text_folder: Path) -> Restorer:
 
 
 def value_cascade(restorer: Restorer) -> Cascade:
+    from tmgraft.modes.cascade.assembly import VALUE_STAGES, Shipped, assemble_cascade  # no later format needs these
+
     languages = restorer.conventions["source"], restorer.conventions["target"]
     shipped = Shipped(RULES / "transducers", restorer.source, restorer.target)
     return assemble_cascade(*languages, stages=VALUE_STAGES, shipped=shipped)

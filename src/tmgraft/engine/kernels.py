@@ -6,7 +6,7 @@ list anew with `python -m tmgraft.engine.kernels BUILD`.
 
 import json
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from tmgraft.core.kernels.ahead import compile_ahead, versions_in_use
@@ -16,9 +16,9 @@ LIST = Path(__file__).with_name("data") / "kernels.jsonl"
 SAMPLE_SEGMENTS = 40
 
 
-def compile_kernels(parts: Collection[str], cores: int | None) -> None:
+def compile_kernels(parts: Collection[str], cores: int | None, lists: Iterable[Path] = (LIST,)) -> None:
     """For an engine with these parts."""
-    listed = map(json.loads, LIST.read_text(encoding="utf-8").splitlines())
+    listed = map(json.loads, dict.fromkeys(line for path in lists for line in path.read_bytes().splitlines()))
     compile_ahead((one for one in listed if "neural" in parts or ".neural" not in one[0]), cores)
 
 

@@ -12,7 +12,7 @@ from tmgraft.checks.checker import Checker
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.checks.suspects import Suspects
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, numbered
 from tmgraft.formats.arrays import load_json
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.examples import Examples
@@ -118,9 +118,7 @@ class Models:
     @cached_property
     def output_stems(self) -> OutputStems:
         known = self.checker.model.target
-        return OutputStems(
-            known.rows, np.array([known.ids.get(word, UNSEEN) for word in self.decoder.output_words], np.int32)
-        )
+        return OutputStems(known.rows, numbered(self.decoder.output_words, known.ids, UNSEEN))
 
     @cached_property
     def word_forms(self) -> WordForms:

@@ -42,6 +42,8 @@ def plain_text(segment: Segment) -> str:
 
 
 def unmask(word: str) -> str:
+    if word.isalpha():
+        return word
     return word[1] if word in JOINERS.values() else word.translate(UNMASK)
 
 

@@ -55,7 +55,9 @@ def running_factors(probabilities: Array, spans: Array) -> Array:
     table, inside = np.empty((generated + 2, len(spans))), np.empty(generated + 1)
     # Few words translate each other, so most sums stay the same from one span to the next, and so do their logarithms.
     sums, logs = np.full((2, generated + 1), -1.0), np.zeros((2, generated + 1))
-    reached = 0
+    reached, sizes = 0, np.empty(given + 1)
+    for size in range(given + 1):
+        sizes[size] = np.log(size + 1)
     for node in range(len(spans)):
         start, stop = spans[node, 0], spans[node, 1]
         if node == 0 or start != spans[node - 1, 0]:
@@ -66,7 +68,7 @@ def running_factors(probabilities: Array, spans: Array) -> Array:
             for j in range(generated + 1):
                 inside[j] += probabilities[i, j]
         reached = stop
-        inside_size, outside_size = np.log(stop - start + 1), np.log(given - (stop - start) + 1)
+        inside_size, outside_size = sizes[stop - start], sizes[given - (stop - start)]
         running, base = 0.0, 0.0
         for j in range(generated + 1):
             outside = before[start, j] + after[stop, j] + probabilities[given, j]

@@ -1,6 +1,5 @@
 """Compile kernels on several cores before they are called, from a list of their signatures."""
 
-import gc
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -10,6 +9,7 @@ from typing import Any
 
 from tmgraft.core.kernels.compiler import Kernel
 from tmgraft.core.kernels.signatures import Signature
+from tmgraft.core.kernels.usage import loaded_versions
 from tmgraft.core.parallel import available_cores
 
 Version = tuple[Kernel, Signature]
@@ -41,9 +41,12 @@ def compile_ahead(listed: Iterable[Sequence[Any]], cores: int | None) -> None:
 
 def versions_in_use() -> list[tuple[str, Signature]]:
     """What this process has called so far, the largest first, so that the cores finish together."""
-    versions = [(one, signature) for one in gc.get_objects() if type(one) is Kernel for signature in one.loaded]
-    versions.sort(key=lambda pair: -len(pair[0].file(pair[1]).read_or_make(partial(pair[0].compile, pair[1]))))
-    return [(f"{one.function.__module__}:{one.function.__qualname__}", signature) for one, signature in versions]
+
+    def size(name: str, signature: Signature) -> int:
+        kernel = resolve_name(name)
+        return len(kernel.file(signature).read_or_make(partial(kernel.compile, signature)))
+
+    return sorted(dict.fromkeys(loaded_versions), key=lambda version: -size(*version))
 
 
 def _compile(versions: Sequence[Version]) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, SupportsInt, TypeVar, cast
 
 from tmgraft.core.kernels.cache import KernelFile
 from tmgraft.core.kernels.signatures import Signature, quick_key, signature_of
+from tmgraft.core.kernels.usage import loaded_versions
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,6 +51,7 @@ class Kernel:
         if signature not in self.loaded:
             code = self.file(signature).read_or_make(lambda: self.compile(signature))
             self.loaded.setdefault(signature, MachineCode.from_bytes(code).load(self.function))
+            loaded_versions.append((f"{self.function.__module__}:{self.function.__qualname__}", signature))
         return self.loaded[signature]
 
     @cached_property

@@ -94,9 +94,9 @@ class Decoder:
         self.settings = settings or SearchSettings()
         vocabulary = OutputVocabulary(language_model.vocabulary, language_model.ids)
         distinct = {id(table.target_vocabulary): table.target_vocabulary for table in tables}
-        numbered = {key: vocabulary.id_array(words) for key, words in distinct.items()}
+        numbered = {key: vocabulary.number_vocabulary(words) for key, words in distinct.items()}
         self._output_ids = [numbered[id(table.target_vocabulary)] for table in tables]
-        self.other_ids = vocabulary.id_array(other_words)
+        self.other_ids = vocabulary.number_vocabulary(other_words)
         self._shared = vocabulary.merged()
 
     @property

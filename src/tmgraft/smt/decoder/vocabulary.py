@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, numbered
 
 
 class OutputVocabulary:
@@ -21,6 +21,13 @@ class OutputVocabulary:
 
     def id_array(self, words: Iterable[str]) -> Array:
         return np.array(self.ids(words), np.int32)
+
+    def number_vocabulary(self, words: Sequence[str]) -> Array:
+        """As `id_array`, for very many words of which few are new."""
+        ids = numbered(words, self._shared_ids, -1)
+        new = np.flatnonzero(ids < 0)
+        ids[new] = self.ids(map(words.__getitem__, new.tolist()))
+        return ids
 
     def words(self, ids: Iterable[int]) -> list[str]:
         shared, own, first = self._shared_words, list(self._own), len(self._shared_words)

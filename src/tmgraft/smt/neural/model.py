@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from tmgraft.core.arrays import Array
+from tmgraft.core.arrays import Array, numbered
 from tmgraft.core.kernels.compiler import kernel, lean_kernel
 from tmgraft.formats.arrays import load_vocabularies, save_vocabularies
 from tmgraft.formats.compact import load_rounded, save_rounded
@@ -50,8 +51,7 @@ class JointModel:
         return [self._source_ids.get(word, UNKNOWN) for word in words]
 
     def target_ids(self, words: Sequence[str]) -> Array:
-        ids = {word: number for number, word in enumerate(self.target_words, FIRST_WORD)}
-        return np.array([ids.get(word, UNKNOWN) for word in words], np.int32)
+        return numbered(words, dict(zip(self.target_words, count(FIRST_WORD))), UNKNOWN)
 
     def contexts(self, words: Sequence[str]) -> Array:
         """The source's share of the first layer at each position, and at the one after the last."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tmgraft.formats.segment import Segment
 from tmgraft.text.segments import tags_between
-from tmgraft.text.syntax.constructs import CLAIMED, Construct, Kind, Phase, Scan, Syntax, each
+from tmgraft.text.syntax.constructs import CLAIMED, Construct, Kind, Phase, Scan, Syntax, each, signs_in
 from tmgraft.text.syntax.detection import Chosen
 from tmgraft.text.syntax.templates import holds_its_tags
 
@@ -27,7 +27,7 @@ def claimed_ranges(construct: Construct) -> list[tuple[int, int]]:
 
 def find_constructs(segment: Segment, chosen: Sequence[Chosen], scan: Scan) -> list[Construct]:
     """A later construct may swallow earlier ones whole, as a link's address does a variable, but never cuts one."""
-    raw, signs = segment.text, set(segment.text)
+    raw, signs = segment.text, signs_in(segment.text)
     present = [one for one in chosen if one.syntax.may_be_in(signs)]
     if all(one.syntax is ADDRESSES for one in present):  # a shield alone changes nothing
         return []

@@ -1,14 +1,18 @@
 """What a syntax finds in a string, and how a syntax is described to the parser."""
 
 import re
+import string
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, IntEnum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment
 
 # In the text that a pass sees, this stands for each character that an earlier pass has claimed.
 CLAIMED = "\ufffc"
+NO_SIGNS = (string.ascii_letters + string.digits + " ").encode()
+CACHED_SIGNS = 4096
 
 
 class LimitError(ValueError):
@@ -114,8 +118,18 @@ class Syntax(NamedTuple):
     misread: re.Pattern[str] | None = None
     telling: str = ""
 
-    def may_be_in(self, characters: set[str]) -> bool:
+    def may_be_in(self, characters: frozenset[str]) -> bool:
         return not self.signs or not characters.isdisjoint(self.signs)
+
+
+def signs_in(text: str) -> frozenset[str]:
+    """The characters that could be a syntax's signs, which are all ASCII. This is far quicker than a set of all."""
+    return _characters(text.encode("ascii", "ignore").translate(None, NO_SIGNS))
+
+
+@lru_cache(maxsize=CACHED_SIGNS)
+def _characters(signs: bytes) -> frozenset[str]:
+    return frozenset(signs.decode())
 
 
 def each(kind: Kind, pattern: re.Pattern[str], text: str, value: str = "") -> Iterator[Construct]:

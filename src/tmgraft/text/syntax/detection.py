@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tmgraft.core.errors import SettingsError
 from tmgraft.text.syntax import fluent, html, icu, markdown, mnemonics, options, printf, rst, variables
-from tmgraft.text.syntax.constructs import Syntax
+from tmgraft.text.syntax.constructs import Syntax, signs_in
 
 # Within a phase, passes run in this order.
 SYNTAXES = {
@@ -28,7 +28,6 @@ SYNTAXES = {
     )
 }
 PLAIN = "plain"
-TELLING_SIGNS = frozenset("".join(one.telling or one.signs for one in SYNTAXES.values()))
 CACHED_CHOICES = 4096
 # gettext's and Weblate's flags. Any other that ends in -format is some language's printf.
 FLAGS = {
@@ -99,7 +98,7 @@ def usual_syntaxes(texts: Iterable[str]) -> frozenset[str]:
 
 
 def _evident(text: str) -> frozenset[str]:
-    return frozenset([one.name for one in _possible(TELLING_SIGNS.intersection(text)) if one.evidence(text)])
+    return frozenset([one.name for one in _possible(signs_in(text)) if one.evidence(text)])
 
 
 @lru_cache(maxsize=CACHED_CHOICES)

@@ -1,7 +1,8 @@
 """Whether the text between a pair of tags is translated or kept."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from tmgraft.text.markup import tag_type
 
@@ -10,14 +11,16 @@ KEPT_ELEMENTS = {"<code>", "<pre>", "<samp>", "<script>", "<style>", "<tt>"}
 NO_TRANSLATION = re.compile(r"""\stranslate\s*=\s*["']?no\b|\sclass\s*=\s*["'][^"']*\bnotranslate\b""", re.IGNORECASE)
 NAME = re.compile(r"<([A-Za-z][\w:.-]*)")
 CLASS = re.compile(r"""\sclass\s*=\s*(?:"[^"]*"|'[^']*')""")
+CACHED_TAGS = 4096
 
 
-def tag_kinds(code: str) -> list[str]:
+@lru_cache(maxsize=CACHED_TAGS)
+def tag_kinds(code: str) -> Sequence[str]:
     """What an opening tag may be listed as, most exact first: itself, its name with its class, and its name."""
     if not (name := NAME.match(code)):
-        return [code]
+        return (code,)
     classes = CLASS.search(code)
-    return [tag_type(code), f"<{name[1]}{classes[0] if classes else ''}>", f"<{name[1]}>"]
+    return tag_type(code), f"<{name[1]}{classes[0] if classes else ''}>", f"<{name[1]}>"
 
 
 def tag_family(code: str) -> str:

@@ -1,0 +1,1 @@
+"""The kernels that the jobs of a build call."""
