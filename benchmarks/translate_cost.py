@@ -12,11 +12,27 @@ from collections.abc import Callable
 from functools import partial
 from operator import truediv
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 from building import Cost, Installation
 
+from tmgraft.formats.bilingual.po import QUOTED
+
 SEGMENT = "Select the chart that you want to print in color.\n"
 LONG_JOB_COPIES = (2, 8)
+
+
+def as_text(lines: list[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+def as_po(lines: list[str]) -> str:
+    return "".join(f'msgctxt "{n}"\nmsgid "{line.translate(QUOTED)}"\nmsgstr ""\n\n' for n, line in enumerate(lines))
+
+
+def as_xliff(lines: list[str]) -> str:
+    units = (f'<trans-unit id="{n}"><source>{escape(line)}</source></trans-unit>\n' for n, line in enumerate(lines))
+    return f'<xliff version="1.2"><file source-language="en"><body>\n{"".join(units)}</body></file></xliff>\n'
 
 
 def compare(title: str, runs: dict[str, Callable[[], Cost]], times: int) -> None:
@@ -49,13 +65,11 @@ def measure(arguments: argparse.Namespace, folder: Path) -> None:
         run()  # a file reaches kernels that one segment does not
     compare("file to file", files, 3)
     lines = arguments.text.read_text(encoding="utf-8").splitlines()
-    for copies in LONG_JOB_COPIES:
-        (folder / "long.txt").write_text("".join(f"{line}\n" for line in lines) * copies, encoding="utf-8")
-        print(
-            f"{copies * len(lines):,} segments:",
-            runs(folder / "long.txt", "--out", folder / "out.txt")["ours"](),
-            flush=True,
-        )
+    for suffix, written in (("txt", as_text), ("po", as_po), ("xlf", as_xliff)):
+        for copies in LONG_JOB_COPIES:
+            (job := folder / f"long.{suffix}").write_text(written(lines * copies), encoding="utf-8")
+            cost = runs(job, "--out", folder / f"out.{suffix}")["ours"]()
+            print(f"{copies * len(lines):,} segments as {suffix}: {cost}", flush=True)
 
 
 def main() -> None:

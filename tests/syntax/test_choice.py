@@ -8,8 +8,9 @@ import pytest
 from tmgraft import Engine
 from tmgraft.core.errors import SettingsError
 from tmgraft.formats.segment import Segment
-from tmgraft.text.syntax.detection import Syntaxes, usual_syntaxes
-from tmgraft.text.syntax.parser import Parser
+from tmgraft.text.syntax.constructs import signs_in
+from tmgraft.text.syntax.detection import SYNTAXES, Syntaxes, usual_syntaxes
+from tmgraft.text.syntax.parser import ALWAYS, Parser
 
 
 def found_in(text, flags=(), **settings):
@@ -176,3 +177,8 @@ def test_the_setting_for_own_patterns_reaches_the_parser(engine):
     preparer = engine.models.restorer.source
     own = type(preparer)("en", preparer.rules._replace(own_patterns=["@@.*?@@"]))
     assert "@@the table@@" in own.prepare(Segment("Open @@the table@@")).tokens
+
+
+def test_every_syntax_has_signs_that_can_be_found():
+    for syntax in (*SYNTAXES.values(), *(one.syntax for one in ALWAYS)):
+        assert signs_in(f"Été 1 {syntax.signs}{syntax.telling}") == {*syntax.signs, *syntax.telling}

@@ -9,7 +9,7 @@ BOUNDED = {
     "train_background_neural_model": 150,
     "evaluate": 20,
     "tune": 20,
-    "compile_kernels": 15,
+    "compile_kernels": 25,
     "learn_conventions": 10,
     "count_phrases": 10,
     "count_reordered_phrases": 6,

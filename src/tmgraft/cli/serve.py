@@ -9,6 +9,8 @@ from pathlib import Path
 
 from tmgraft.cli.common import add_cores, add_database
 from tmgraft.core.errors import SettingsError
+from tmgraft.engine.kernels import compile_kernels
+from tmgraft.engine.manifest import find_engine
 
 KEY_VARIABLE = "TMGRAFT_API_KEY"
 DEFAULT_PORT = 2737
@@ -39,6 +41,8 @@ def run(arguments: argparse.Namespace) -> None:
     except (OSError, OverflowError) as error:
         raise SettingsError(f"Cannot listen on {host}, port {arguments.port} ({error}). Try another --port.") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    parts = {part.name for folder in arguments.folders for part in find_engine(folder).iterdir()}
+    compile_kernels(parts, arguments.cores)  # it forks, so it must come before the server's threads
     app = make_app(Service(arguments.folders, arguments.cores, arguments.database), key)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving on http://{address}:{listener.getsockname()[1]}/", file=sys.stderr, flush=True)

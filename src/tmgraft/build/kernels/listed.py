@@ -1,4 +1,4 @@
-"""What a build with the default settings calls, in the order of need, so that one job can compile it for all the others.
+"""What a build with the default settings calls, in the order of need, so that one job can compile it for the others.
 
 Each job that compiled its own would first have to import Numba, which takes longer than most kernels do. After a change
 to what a kernel takes, write the list anew from a full build with `python -m tmgraft.build.kernels.listed BUILD`.

@@ -86,8 +86,12 @@ class TextReader:
             yield self._mend(text) if decoder and decoder.errors == ESCAPING else text
             self._line += text.count("\n")
 
-    def encode(self, text: str, errors: str = "strict") -> bytes:
-        return ("\ufeff" * self.marked + text).encode(self.encoding, errors)
+    def again(self) -> "TextReader":
+        """A reader of the same text, which leaves this one and its counts as they are."""
+        return TextReader(self.source, None, self._chosen, self._languages, self._is_table)
+
+    def encode(self, text: str, errors: str = "strict", is_start: bool = True) -> bytes:
+        return ("\ufeff" * (self.marked and is_start) + text).encode(self.encoding, errors)
 
     def _read_declaration(self, head: bytes) -> str:
         found = (XML_DECLARATION if self._is_xml else PO_DECLARATION).search(head[:DECLARATION_BYTES])

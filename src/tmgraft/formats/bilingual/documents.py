@@ -65,9 +65,9 @@ def open_document(
     text = "".join(reader)
     kind = format_of(file, text)
     if kind == "xliff":
-        return XliffDocument(reader, text, source, target, counts)
+        return XliffDocument.whole(reader, text, source, target, counts)
     if kind == "po":
-        return PoDocument(reader, text, source, target, counts)
+        return PoDocument.whole(reader, text, source, target, counts)
     if kind != "tmx":
         return LineDocument([Segment(line) for line in read_lines(file, encoding)])
     found = list(tmx_sources([text], file.name, source, counts))

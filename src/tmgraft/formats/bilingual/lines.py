@@ -17,9 +17,13 @@ class Document(Protocol):
     The `notes` are written beside them, in a format that has room. `confirmed` has the file's finished units.
     """
 
-    segments: list[Segment]
-    hints: list[Hints]
     confirmed: Sequence[Unit]
+
+    @property
+    def segments(self) -> list[Segment]: ...
+
+    @property
+    def hints(self) -> list[Hints]: ...
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes: ...
 

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
@@ -52,6 +52,10 @@ class PoEntry:
         return self.fields.get("msgid") == "" and "msgctxt" not in self.fields
 
     @property
+    def is_empty(self) -> bool:
+        return bool(self.fields["msgid"]) and not any(self.translations)
+
+    @property
     def hints(self) -> Hints:
         flags = split_flags(self.flags)
         return Hints(self.fields.get("msgctxt", ""), flags, flagged_limit(flags))
@@ -69,22 +73,26 @@ class PoEntry:
 
 
 def parse_po(lines: Sequence[str], name: str, counts: Counter[str]) -> list[PoEntry]:
-    entries = _entries(lines, name)
+    entries = list(raw_entries(lines, name))
     charset = charset_of(entries)
-    for entry in entries:
-        if entry.has_escaped_bytes:
-            place = f"{name}, line {entry.first_line + 1}"
-            entry.fields = {key: _decoded(text, charset, place, counts) for key, text in entry.fields.items()}
-    return entries
+    return [decoded(entry, charset, name, counts) for entry in entries]
 
 
-def _entries(lines: Sequence[str], name: str) -> list[PoEntry]:
-    entries, entry, current = [], PoEntry(), None
+def decoded(entry: PoEntry, charset: str, name: str, counts: Counter[str]) -> PoEntry:
+    if not entry.has_escaped_bytes:
+        return entry
+    place = f"{name}, line {entry.first_line + 1}"
+    return replace(entry, fields={key: _decoded(text, charset, place, counts) for key, text in entry.fields.items()})
+
+
+def raw_entries(lines: Iterable[str], name: str) -> Iterator[PoEntry]:
+    """Their escaped bytes have still to be `decoded`."""
+    number, entry, current = 1, PoEntry(), None
     for index, line in enumerate(map(str.strip, lines)):
         found = FIELD.fullmatch(line)
         if entry.translations and (line.startswith("#") or (found and found[1] in ("msgctxt", "msgid"))):
-            entries.append(entry)
-            entry, current = PoEntry(), None
+            yield entry
+            number, entry, current = number + 1, PoEntry(), None
         if line.startswith("#~"):
             entry = PoEntry()
         elif line.startswith("#,"):
@@ -100,9 +108,7 @@ def _entries(lines: Sequence[str], name: str) -> list[PoEntry]:
             or (found[1] in entry.fields)
             or (current.startswith("msgstr") and "msgid" not in entry.fields)
         ):
-            raise InputError(
-                f'{name}, line {index + 1}, entry {len(entries) + 1}: expected msgid "..." or msgstr "...".'
-            )
+            raise InputError(f'{name}, line {index + 1}, entry {number}: expected msgid "..." or msgstr "...".')
         if current.startswith("msgstr") and not entry.translations:
             entry.first_translation_line = index
         if not entry.fields:
@@ -111,19 +117,20 @@ def _entries(lines: Sequence[str], name: str) -> list[PoEntry]:
         entry.has_escaped_bytes |= bool(STRAY_BYTES.search(text))
         entry.fields[current] = entry.fields.get(current, "") + text
         if len(entry.fields[current]) > limits.SEGMENT_CHARACTERS:
-            check_length(entry.fields[current], f"{name}, line {index + 1}, entry {len(entries) + 1}")
+            check_length(entry.fields[current], f"{name}, line {index + 1}, entry {number}")
         entry.stop_line = index + 1
     if entry.fields and not entry.translations:
         raise InputError(f"{name}, line {entry.stop_line}: the last entry has no msgstr. The file may be cut short.")
-    return [*entries, entry] if entry.fields else entries
+    if entry.fields:
+        yield entry
 
 
-def header_value(entries: Sequence[PoEntry], key: str) -> str:
+def header_value(entries: Iterable[PoEntry], key: str) -> str:
     header = next((entry.translations[0] for entry in entries if entry.is_header), "")
     return found[1].strip() if (found := re.search(rf"(?im)^{key}:(.*)", header)) else ""
 
 
-def charset_of(entries: Sequence[PoEntry]) -> str:
+def charset_of(entries: Iterable[PoEntry]) -> str:
     """The codec of the catalogue's escaped bytes. UTF-8 stands in for ASCII, and for a name that gettext cannot use."""
     found = re.search(r"(?i)charset=([\w.:-]+)", header_value(entries, "Content-Type"), re.ASCII)
     codec = found and codec_named(found[1])

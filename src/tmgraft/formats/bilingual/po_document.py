@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tmgraft.core.files.decoding import TextReader
-from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
 from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, charset_of, header_value, parse_po
-from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
+from tmgraft.formats.bilingual.po_catalogue import Catalogue
 from tmgraft.formats.hints import NOTE_AUTHOR, Notes
 from tmgraft.formats.segment import Segment, Unit
 
@@ -16,36 +15,33 @@ PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
 
 
 class PoDocument:
-    def __init__(self, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> None:
-        self._reader = reader
-        self._lines = LINE.findall(text)
-        self._end = "\r\n" if "\r\n" in text else "\n"
-        self._entries = parse_po(self._lines, reader.source.name, counts)
-        label = header_value(self._entries, "Language")
-        if label and not closeness(label, target):
-            counts[f"files labelled {label}, though the engine's language is {target}"] += 1
-        self._empty = [entry for entry in self._entries if entry.fields["msgid"] and not any(entry.translations)]
-        self._header_changes = self._language_fields(label, source, target) if self._empty else {}
-        forms = self._header_changes.get("Plural-Forms") or header_value(self._entries, "Plural-Forms")
-        self._rule = parse_plural_forms(forms) or ENGLISH_RULE
+    """Some of a catalogue's lines, or all of them, with their entries."""
+
+    def __init__(
+        self, reader: TextReader, catalogue: Catalogue, lines: list[str], entries: list[PoEntry], is_first: bool = True
+    ) -> None:
+        self._reader, self._catalogue, self._is_first = reader, catalogue, is_first
+        self._lines, self._entries, self._end, self._rule = lines, entries, catalogue.line_end, catalogue.rule
+        self._empty = [entry for entry in entries if entry.is_empty]
         self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
-        done = (entry for entry in self._entries if not entry.is_header and not entry.is_fuzzy)
-        self.confirmed: Sequence[Unit] = [
-            Unit(Segment(original), Segment(translation), context=entry.hints.context)
-            for entry in (done if not label or closeness(label, target) else ())
-            for original, translation in entry.pairs(self._rule)
-            if original.strip() and translation.strip()
-        ]
+        self.confirmed: Sequence[Unit] = catalogue.confirmed
         self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
+
+    @classmethod
+    def whole(cls, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> "PoDocument":
+        lines = LINE.findall(text)
+        entries = parse_po(lines, reader.source.name, counts)
+        catalogue = Catalogue(lambda: entries, "\r\n" if "\r\n" in text else "\n", source, target, counts)
+        return cls(reader, catalogue, lines, entries)
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         if not self._can_encode("".join(translation.native() for translation in translations if translation)):
             self._reader.encoding = "utf-8"
-        lines, remaining, changes = list(self._lines), iter(translations), dict(self._header_changes)
-        if self._empty and self._reader.encoding == "utf-8":
-            if not re.search(r"(?i)charset=utf-?8", header_value(self._entries, "Content-Type")):
+        lines, remaining, changes = list(self._lines), iter(translations), dict(self._catalogue.header_changes)
+        if self._catalogue.has_empty and self._reader.encoding == "utf-8":
+            if not re.search(r"(?i)charset=utf-?8", header_value(self._catalogue.header, "Content-Type")):
                 changes["Content-Type"] = "text/plain; charset=UTF-8"
-            if charset_of(self._entries) != "utf-8":
+            if charset_of(self._catalogue.header) != "utf-8":
                 self._spell_out_bytes(lines)
         remaining_notes = iter(notes)
         for entry in self._empty:
@@ -58,19 +54,7 @@ class PoDocument:
                 self._comment(lines, entry, comments)
         if changes:
             self._change_header(lines, changes)
-        return self._reader.encode("".join(lines))
-
-    def _language_fields(self, label: str, source: str, target: str) -> dict[str, str]:
-        """The header's new values for its language and plural rule, where it needs them."""
-        has_translations = any(any(entry.translations) for entry in self._entries if not entry.is_header)
-        is_kept, changes = keeps_label(label, source, target, has_translations), {}
-        if not is_kept or not WELL_FORMED_LOCALE.fullmatch(label):
-            changes["Language"] = gettext_locale(label if is_kept else target)
-        rule = parse_plural_forms(header_value(self._entries, "Plural-Forms"))
-        is_foreign = rule and label and not is_kept and not has_translations
-        if is_foreign or (not rule and any("msgid_plural" in entry.fields for entry in self._empty)):
-            changes["Plural-Forms"] = usual_plural_forms(target)
-        return changes
+        return self._reader.encode("".join(lines), is_start=self._is_first)
 
     def _originals(self, entry: PoEntry) -> dict[str, str]:
         """The text to translate for each `msgstr` field."""
@@ -123,6 +107,8 @@ class PoDocument:
     def _change_header(self, lines: list[str], changes: dict[str, str]) -> None:
         """A template lacks the language, character set and plural forms that gettext needs for translations."""
         entry = next((entry for entry in self._entries if entry.is_header), None)
+        if not entry and (self._catalogue.header or not self._is_first):
+            return  # it belongs in another part
         fields = entry.translations[0].removesuffix("\n").split("\n") if entry and entry.translations[0] else []
         for key, value in changes.items():
             place = next((n for n, old in enumerate(fields) if old.lower().startswith(f"{key.lower()}:")), len(fields))

@@ -15,6 +15,7 @@ from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole
 
 Element: TypeAlias = etree._Element
+UNITS = ("trans-unit", "unit")
 UNFINISHED_STATES = {"new", "needs-translation"}
 CLOSED_STATES = {"signed-off", "final"}
 CONFIRMED_STATES = {"translated", *CLOSED_STATES}
@@ -51,7 +52,7 @@ class XliffSegment(NamedTuple):
 
 
 def parse_xliff(text: str, name: str) -> Element:
-    return parse_whole(text, name, ("trans-unit", "unit"))
+    return parse_whole(text, name, UNITS)
 
 
 def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from tmgraft.core.files.decoding import TextReader
-from tmgraft.core.languages import closeness
 from tmgraft.formats.bilingual.xliff import (
     CLOSED_STATES,
     REVIEW_SUBSTATE,
@@ -16,42 +16,62 @@ from tmgraft.formats.bilingual.xliff import (
     tool_status,
     xliff_segments,
 )
-from tmgraft.formats.bilingual.xliff_labels import label_languages
+from tmgraft.formats.bilingual.xliff_labels import label_languages, labelled_ancestor
 from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter
 from tmgraft.formats.bilingual.xliff_notes import add_notes
-from tmgraft.formats.hints import Notes
+from tmgraft.formats.bilingual.xliff_survey import Survey
+from tmgraft.formats.hints import Hints, Notes
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.editor import XmlEditor
 from tmgraft.formats.xml.parsing import XML_SPACE, escape_attribute, local_name, repair, without_leading_space
+from tmgraft.formats.xml.parts import XmlPart
 
 REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 
 
 class XliffDocument:
-    def __init__(self, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> None:
-        self._reader, self._languages = reader, (source, target)
-        self._text = repair(without_leading_space(text), counts)
-        self._root = parse_xliff(self._text, reader.source.name)
+    """A part of a file, or all of it. Its segments are known once every part has been added to the `survey`."""
+
+    def __init__(self, reader: TextReader, part: XmlPart, survey: Survey, files_before: int = 0) -> None:
+        """`files_before` is the `files_so_far` of the part before."""
+        self._reader, self._part, self._survey = reader, part, survey
+        self._root = parse_xliff(part.text, reader.source.name)
         self._everything = list(xliff_segments(self._root, reader.source.name))
-        self._empty = [
-            found
-            for found in _in_languages(self._everything, self._languages, counts)
-            if not found.locked and found.segment.text.strip() and not found.is_translated
-        ]
-        # The key leads from a translated tag back to its element.
-        self.segments = [
+        files = list(self._root.iter("{*}file"))
+        self.files_so_far = files_before + len(files) - part.within.count("file")
+        self._files = {self._root: 0} | {file: self.files_so_far - n for n, file in enumerate(reversed(files))}
+        self.confirmed: Sequence[Unit] = survey.confirmed
+
+    @classmethod
+    def whole(cls, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> "XliffDocument":
+        text, survey = repair(without_leading_space(text), counts), Survey((source, target))
+        document = cls(reader, XmlPart(text, 0, len(text)), survey)
+        document.add_to_survey()
+        counts.update(survey.misfits())
+        return document
+
+    def add_to_survey(self) -> None:
+        for found in self._everything:
+            self._survey.add(found, self._files[labelled_ancestor(found.holder)])
+
+    @cached_property
+    def _empty(self) -> list[XliffSegment]:
+        return list(filter(self._survey.is_to_fill, self._everything))
+
+    @cached_property
+    def segments(self) -> list[Segment]:
+        """The key leads from a translated tag back to its element."""
+        return [
             found.segment._replace(tags=tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags)))
             for found in self._empty
         ]
-        self.confirmed: Sequence[Unit] = [
-            Unit(found.segment, found.translation, context=found.hints.context)
-            for found in self._everything
-            if found.is_confirmed and found.segment.text.strip() and _fits(found.languages, self._languages)
-        ]
-        self.hints = [found.hints for found in self._empty]
+
+    @cached_property
+    def hints(self) -> list[Hints]:
+        return [found.hints for found in self._empty]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
-        editor = XmlEditor(self._text, self._root)
+        editor = XmlEditor(self._part.text, self._root)
         holders: dict[Element, list[tuple[XliffSegment, str]]] = {}
         writer = TargetWriter(editor)
         for found, translation in zip(self._empty, translations, strict=True):
@@ -66,9 +86,16 @@ class XliffDocument:
             by_holder.setdefault(found.holder, []).extend(own)
         add_notes(editor, by_holder, self._encodable)
         written = [*holders, *self._copy_codes(editor, set(holders))]
-        translated = [found.holder for found in self._everything if found.is_translated]
-        label_languages(editor, written, translated, *self._languages)
-        return self._reader.encode(editor.result(), "xmlcharrefreplace")
+        label_languages(editor, written, self._files_to_label(written), *self._survey.languages)
+        text = editor.result(self._part.start, self._part.stop)
+        return self._reader.encode(text, "xmlcharrefreplace", is_start=not self._part.start)
+
+    def _files_to_label(self, written: Sequence[Element]) -> dict[Element, bool]:
+        """Each with whether it had translations. A part cannot know what the others will write, only what they lack."""
+        survey, is_whole = self._survey, (self._part.start, self._part.stop) == (0, len(self._part.text))
+        to_fill = (file for file, number in self._files.items() if number in survey.files_to_fill)
+        files = map(labelled_ancestor, written) if is_whole else to_fill
+        return {file: self._files[file] in survey.translated_files for file in files}
 
     def _encodable(self, markup: str) -> str:
         declared = self._reader.declared
@@ -148,16 +175,3 @@ def _last_source(holder: Element) -> Element:
 def _spacing(holder: Element) -> dict[str, str]:
     """A target must treat white space as its source does."""
     return {"xml:space": value} if (value := _last_source(holder).get(XML_SPACE)) else {}
-
-
-def _fits(labels: tuple[str, str], languages: tuple[str, str]) -> bool:
-    return all(not label or closeness(label, wanted) for label, wanted in zip(labels, languages, strict=True))
-
-
-def _in_languages(segments: list[XliffSegment], languages: tuple[str, str], counts: Counter[str]) -> list[XliffSegment]:
-    """Of several language pairs in one file, the engine's. If it is not among them, the labels must be wrong."""
-    fitting = [found for found in segments if _fits(found.languages, languages)]
-    outcome = "left alone" if fitting else f"taken for {' to '.join(languages)}"
-    misfits = (found.languages for found in segments if not _fits(found.languages, languages))
-    counts.update(f"segments labelled {source or '?'} to {target or '?'}, {outcome}" for source, target in misfits)
-    return fitting or segments

@@ -1,6 +1,6 @@
 """Make the language labels of a pre-translated XLIFF file true, and valid as BCP 47."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from tmgraft.core.languages import WELL_FORMED_TAG, keeps_label, language_tag
 from tmgraft.formats.bilingual.xliff import Element
@@ -9,14 +9,14 @@ from tmgraft.formats.xml.parsing import XML_LANG, local_name
 
 
 def label_languages(
-    editor: XmlEditor, written: Iterable[Element], translated: Iterable[Element], source: str, target: str
+    editor: XmlEditor, written: Iterable[Element], files: Mapping[Element, bool], source: str, target: str
 ) -> None:
-    """`written` holds the new targets, and `translated` the translations that were there. Only their files change."""
-    new, with_translations = set(written), set(map(_labelled_ancestor, translated))
-    for file in set(map(_labelled_ancestor, new)):
+    """`written` holds the new targets. Only the `files` change, and each says whether it had translations."""
+    new = set(written)
+    for file, had_translations in files.items():
         names = ("source-language", "target-language") if local_name(file) == "file" else ("srcLang", "trgLang")
         old = file.get(names[1], "")
-        label = _valid(old) if keeps_label(old, source, target, file in with_translations) else language_tag(target)
+        label = _valid(old) if keeps_label(old, source, target, had_translations) else language_tag(target)
         _set(editor, file, names[0], _valid(file.get(names[0]) or source))
         _set(editor, file, names[1], label)
         for element in file.iter("{*}source", "{*}target"):
@@ -27,7 +27,7 @@ def label_languages(
                     editor.set_attribute(element, "xml:lang", value)
 
 
-def _labelled_ancestor(holder: Element) -> Element:
+def labelled_ancestor(holder: Element) -> Element:
     """Each `file` has its own languages in XLIFF 1.x. In 2.x the root has them."""
     root = holder.getroottree().getroot()
     return next(holder.iterancestors("{*}file"), root) if local_name(holder) == "trans-unit" else root

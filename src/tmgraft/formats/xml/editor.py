@@ -73,11 +73,12 @@ class XmlEditor:
             self._start_tags.get(element) or self.start_tag(element), name, value
         )
 
-    def result(self) -> str:
+    def result(self, start: int, stop: int) -> str:
+        """A stretch of the text, with the edits that lie in it."""
         edits = [(place, place, text) for place, text in self._insertions.items()]
         edits += [(*self.extents[e][:2], tag) for e, tag in self._start_tags.items() if e not in self._contents]
         edits += [edit for element, content in self._contents.items() for edit in self._content_edits(element, content)]
-        return self._spliced(0, len(self.text), edits)
+        return self._spliced(start, stop, [edit for edit in edits if start <= edit[0] <= edit[1] <= stop])
 
     def _insert(self, place: int, markup: str) -> None:
         self._insertions[place] = self._insertions.get(place, "") + markup

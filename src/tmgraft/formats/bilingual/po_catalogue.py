@@ -1,0 +1,52 @@
+"""What holds for the whole of a catalogue that is to be filled: its language, plural rule and finished entries."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
+from tmgraft.formats.bilingual.po import PoEntry, header_value
+from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
+from tmgraft.formats.segment import Segment, Unit
+
+
+class Catalogue:
+    """`header` has that entry, if there is one, and `header_changes` the new values of its fields."""
+
+    def __init__(
+        self, entries: Callable[[], Iterable[PoEntry]], line_end: str, source: str, target: str, counts: Counter[str]
+    ) -> None:
+        """The entries are gone through up to twice, and not kept."""
+        self.line_end, self.header = line_end, list[PoEntry]()
+        self.has_empty = self._has_empty_plural = self._has_translations = False
+        for entry in entries():
+            if entry.is_header:
+                self.header = self.header or [entry]
+                continue
+            self.has_empty |= entry.is_empty
+            self._has_empty_plural |= entry.is_empty and "msgid_plural" in entry.fields
+            self._has_translations |= any(entry.translations)
+        label = header_value(self.header, "Language")
+        is_ours = not label or closeness(label, target)
+        if not is_ours:
+            counts[f"files labelled {label}, though the engine's language is {target}"] += 1
+        self.header_changes = self._language_fields(label, source, target) if self.has_empty else {}
+        forms = self.header_changes.get("Plural-Forms") or header_value(self.header, "Plural-Forms")
+        self.rule = parse_plural_forms(forms) or ENGLISH_RULE
+        self.confirmed = [
+            Unit(Segment(original), Segment(translation), context=entry.hints.context)
+            for entry in (entries() if is_ours and self._has_translations else ())
+            if not entry.is_header and not entry.is_fuzzy
+            for original, translation in entry.pairs(self.rule)
+            if original.strip() and translation.strip()
+        ]
+
+    def _language_fields(self, label: str, source: str, target: str) -> dict[str, str]:
+        """The header's new values for its language and plural rule, where it needs them."""
+        is_kept, changes = keeps_label(label, source, target, self._has_translations), {}
+        if not is_kept or not WELL_FORMED_LOCALE.fullmatch(label):
+            changes["Language"] = gettext_locale(label if is_kept else target)
+        rule = parse_plural_forms(header_value(self.header, "Plural-Forms"))
+        is_foreign = rule and label and not is_kept and not self._has_translations
+        if is_foreign or (not rule and self._has_empty_plural):
+            changes["Plural-Forms"] = usual_plural_forms(target)
+        return changes

@@ -1,0 +1,53 @@
+"""What holds for the whole of an XLIFF file that is to be filled: its languages, and its finished units."""
+
+from collections import Counter
+
+from tmgraft.core.languages import closeness
+from tmgraft.formats.bilingual.xliff import XliffSegment
+from tmgraft.formats.segment import Unit
+
+
+class Survey:
+    """Of several language pairs in one file, the engine's is filled. If it is not among them, the labels must be wrong.
+
+    A `file` is the number of an element that has language labels.
+    """
+
+    def __init__(self, languages: tuple[str, str]) -> None:
+        self.languages, self.confirmed, self.translated_files = languages, list[Unit](), set[int]()
+        self._has_fitting, self._misfits = False, Counter[tuple[str, str]]()
+        self._unfinished = {True: set[int](), False: set[int]()}  # by whether the segments fit
+
+    def add(self, found: XliffSegment, file: int) -> None:
+        fits = self._fits(found)
+        self._has_fitting |= fits
+        if not fits:
+            self._misfits[found.languages] += 1
+        elif found.is_confirmed and found.segment.text.strip():
+            self.confirmed.append(Unit(found.segment, found.translation, context=found.hints.context))
+        if found.is_translated:
+            self.translated_files.add(file)
+        if _is_empty(found):
+            self._unfinished[fits].add(file)
+
+    @property
+    def files_to_fill(self) -> set[int]:
+        return self._unfinished[self._has_fitting]
+
+    def is_to_fill(self, found: XliffSegment) -> bool:
+        return _is_empty(found) and (not self._has_fitting or self._fits(found))
+
+    def misfits(self) -> dict[str, int]:
+        outcome = "left alone" if self._has_fitting else f"taken for {' to '.join(self.languages)}"
+        return {
+            f"segments labelled {source or '?'} to {target or '?'}, {outcome}": count
+            for (source, target), count in self._misfits.items()
+        }
+
+    def _fits(self, found: XliffSegment) -> bool:
+        labels = zip(found.languages, self.languages, strict=True)
+        return all(not label or closeness(label, wanted) for label, wanted in labels)
+
+
+def _is_empty(found: XliffSegment) -> bool:
+    return not found.locked and bool(found.segment.text.strip()) and not found.is_translated
