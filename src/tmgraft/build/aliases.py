@@ -14,6 +14,8 @@ def alias_of(path: str) -> str:
         return path
     link = ALIASES / digest_of(path)
     link.parent.mkdir(parents=True, exist_ok=True)
+    if link.exists() and not link.is_symlink():  # the build was copied by a tool that follows links
+        link.unlink()
     with suppress(FileExistsError):
         link.symlink_to(path)
     return str(link)

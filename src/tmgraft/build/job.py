@@ -22,6 +22,7 @@ from tmgraft.core.files.atomic import staged, write_atomically
 from tmgraft.core.garbage import collect_seldom
 from tmgraft.core.kernels.usage import loaded_versions
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe, disk_full
+from tmgraft.core.processes import raise_on_signals
 
 HEARTBEAT_SECONDS = 30
 PROGRESS_SECONDS = 10
@@ -63,6 +64,7 @@ def running(snakemake: Any) -> Iterator[Job]:
     Snakemake's marks on incomplete outputs do not serve alone: a job can outlive a killed build, and go on writing.
     """
     collect_seldom()
+    raise_on_signals()
     log = Path(snakemake.log[0])
     step = log.stem.replace("_", " ")
     terminal = _send_output_to(log, step)

@@ -9,6 +9,7 @@ import regex
 from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.sources import expand_folders
 from tmgraft.core.paths import CORRECTIONS_FILE
+from tmgraft.memory.correction_copies import PLACES, synchronise_corrections
 from tmgraft.modes.names import MODES
 from tmgraft.settings.loading import INPUT_FILE, INSTALLATION, map_paths
 from tmgraft.settings.overrides import Settings, merge
@@ -43,6 +44,8 @@ def _checked(settings: Settings, folder: Path) -> Settings:
         _check_pattern(pattern)
     if (part := MODES[mode := settings["translation"]["mode"]]) and not settings[part]["enabled"]:
         raise SettingsError(f"translation.mode={mode} needs {part}.enabled=true.")
+    for copied in (path for place in PLACES[1:] for path in folder.absolute().glob(place) if not path.is_symlink()):
+        synchronise_corrections(copied)
     if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
         settings = merge(settings, {"corrections": [*settings["corrections"], str(saved)]})
     samples = ("dev", "test")

@@ -1,18 +1,23 @@
 """Give the latest results their stable names: `results/engine` and the like are links, each replaced in one step."""
 
+import filecmp
 import logging
 import os
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from tmgraft.build.incremental import changed_share, remember_base
-from tmgraft.build.layout import PUBLISHED, RESULTS, VARIANTS
+from tmgraft.build.layout import ENGINE, PUBLISHED, RESULTS, VARIANTS
 from tmgraft.build.prune import DIGESTS
 from tmgraft.build.variant import Variant, base_in
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.files.atomic import staged
+from tmgraft.core.files.checksums import files_under
+from tmgraft.core.paths import CORRECTIONS_FILE
 from tmgraft.formats.arrays import load_json, save_json
+from tmgraft.memory.correction_copies import synchronise_corrections
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +40,8 @@ def publish(built: Sequence[Built], links: Mapping[str, str], record: Path) -> N
         earlier.unlink()
     for name, target in links.items():
         _link(Path(name), Path(target))
+        if Path(name).name == ENGINE:
+            synchronise_corrections(Path(target).resolve())
     _remove_other_links(links, in_sweep=bool(built[0].variant.name))
     for one in built:
         if base_in(one.data):
@@ -48,8 +55,19 @@ def withdraw_records(even_if_sound: bool) -> None:
     """Have `publish` run again, and with it whatever it lacks, if a stable name is gone or leads elsewhere."""
     for record in list(PUBLISHED.glob("*.json")):
         links = {Path(name): Path(target) for name, target in load_json(record)["links"].items()}
+        for name in (name for name, target in links.items() if _is_copy_of(name, target)):
+            shutil.rmtree(name) if name.is_dir() else name.unlink()
         if even_if_sound or not all(name.exists() and name.resolve() == to.resolve() for name, to in links.items()):
             record.unlink()
+
+
+def _is_copy_of(name: Path, target: Path) -> bool:
+    """Whether a link was turned into a copy of its target, as zip and `cp -L` do, and holds nothing else."""
+    if name.is_symlink() or not name.exists():
+        return False
+    files = [file for file in files_under(name) if file.name != CORRECTIONS_FILE] if name.is_dir() else [name]
+    originals = (target / file.relative_to(name) for file in files)
+    return all(old.is_file() and filecmp.cmp(file, old, False) for file, old in zip(files, originals, strict=True))
 
 
 def _link(name: Path, target: Path) -> None:

@@ -1,11 +1,14 @@
 """Run Snakemake on the workflow, with another folder as its working directory."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
 from collections import deque
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from tmgraft.build.display import display
@@ -15,9 +18,12 @@ from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.checksums import digest_of
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX
 from tmgraft.core.paths import project_root
+from tmgraft.core.processes import Terminated, end_with_parent
 from tmgraft.settings.overrides import Settings
 
 LINES_KEPT = 25
+# Snakemake would answer SIGTERM by letting its jobs finish. See `stop_jobs_on_signal`.
+STOP_SIGNAL = signal.SIGUSR1
 
 
 def run_workflow(folder: Path, overrides: Settings, arguments: Sequence[str], verbose: bool) -> None:
@@ -33,15 +39,31 @@ def run_workflow(folder: Path, overrides: Settings, arguments: Sequence[str], ve
         *arguments,
     ]
     stderr = None if verbose else subprocess.PIPE
-    with subprocess.Popen(command, stderr=stderr, encoding="utf-8", errors="replace") as snakemake:
-        handler = signal.signal(signal.SIGTERM, lambda *_: snakemake.terminate())
+    ending = partial(end_with_parent, os.getpid(), STOP_SIGNAL)
+    with subprocess.Popen(command, stderr=stderr, encoding="utf-8", errors="replace", preexec_fn=ending) as snakemake:
         try:
             problem = _relay(snakemake.stderr) if snakemake.stderr else "Snakemake failed; see above."
             snakemake.wait()
-        finally:
-            signal.signal(signal.SIGTERM, handler)
+        except Terminated:
+            snakemake.send_signal(STOP_SIGNAL)
+            snakemake.communicate()
+            raise
     if snakemake.returncode:
         raise TmgraftError(problem)
+
+
+def stop_jobs_on_signal() -> None:
+    """In Snakemake's process, make `STOP_SIGNAL` do what Ctrl-C does: interrupt it and all of its local jobs."""
+
+    def stop(*_: object) -> None:
+        for process in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                process.terminate()
+        raise KeyboardInterrupt
+
+    import psutil
+
+    signal.signal(STOP_SIGNAL, stop)
 
 
 def _relay(lines: Iterable[str]) -> str:

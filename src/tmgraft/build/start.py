@@ -15,6 +15,7 @@ from tmgraft.build.plan import Plan, extracted_digest
 from tmgraft.build.preflight import checked_variants
 from tmgraft.build.progress import watched
 from tmgraft.build.publish import withdraw_records
+from tmgraft.build.runner import stop_jobs_on_signal
 from tmgraft.core.errors import EngineError, TmgraftError
 from tmgraft.core.files.atomic import clear_partial_outputs
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
@@ -30,6 +31,7 @@ def planner(workflow: Any, config: Mapping[str, Any]) -> Callable[[], Plan]:
     _quote_interpreter()
     watched[:] = [workflow]
     if workflow.is_main_process:
+        stop_jobs_on_signal()
         with _without_traceback():
             checked_variants(config, Path.cwd())
 

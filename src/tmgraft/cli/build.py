@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tmgraft.build.preflight import checked_variants
 from tmgraft.build.runner import run_workflow
-from tmgraft.cli.common import add_cores, add_database, add_encoding, add_settings
+from tmgraft.cli.common import Language, add_cores, add_database, add_encoding, add_settings
 from tmgraft.core.errors import SettingsError
 from tmgraft.core.paths import project_root
 from tmgraft.settings.loading import load_settings
@@ -17,8 +17,8 @@ DATABASE_COPY = "database.tmx"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("memories", nargs="*", metavar="TM", help="a translation memory, or a folder of them")
-    parser.add_argument("--source", metavar="CODE", help="the source language, such as en or en-US")
-    parser.add_argument("--target", metavar="CODE", help="the target language")
+    parser.add_argument("--source", action=Language, metavar="CODE", help="the source language, such as en or en-US")
+    parser.add_argument("--target", action="append", metavar="CODE", help="the target language; may be repeated")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to build in")
     parser.add_argument("--dev", action="append", metavar="FILE", help="segments to tune on (default: held out)")
     parser.add_argument("--test", action="append", metavar="FILE", help="segments to score on (default: held out)")
@@ -60,9 +60,10 @@ def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Names
     for path in [*arguments.configfile, *snakemake_settings.configfile]:
         overrides = merge(overrides, read_overrides(path))
     given = {
-        name: getattr(arguments, name)
-        for name in ("memories", "source", "target", "dev", "test", "background", "monolingual")
+        name: getattr(arguments, name) for name in ("memories", "source", "dev", "test", "background", "monolingual")
     }
+    targets = list(dict.fromkeys(arguments.target or [""]))
+    given |= {"sweep.target": targets} if len(targets) > 1 else {"target": targets[0]}
     given["input.encoding"] = arguments.encoding
     overrides = merge(overrides, {name: value for name, value in given.items() if value})
     overrides = merge(overrides, parse_assignments([*arguments.set, *snakemake_settings.config]))
@@ -75,7 +76,7 @@ def _with_database(overrides: Settings, folder: Path) -> Settings:
 
     settings = load_settings({name: value for name, value in overrides.items() if name != "sweep"})
     if not settings["source"] or not settings["target"]:
-        raise SettingsError("--database needs the languages. Give --source and --target.")
+        raise SettingsError("--database needs one pair of languages. Give --source and one --target.")
     store, copy = PostgresStore(settings["source"], settings["target"]), folder.absolute() / DATABASE_COPY
     folder.mkdir(parents=True, exist_ok=True)
     store.export(copy)

@@ -9,8 +9,9 @@ from pathlib import Path
 from tmgraft.checks.checker import Checked
 from tmgraft.checks.review import worst_first
 from tmgraft.checks.warnings import quoted
-from tmgraft.cli.common import add_cores, add_encoding, add_engine, add_syntax, check_writable, report_counts
+from tmgraft.cli.common import Output, add_cores, add_encoding, add_engine, add_syntax, report_counts
 from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.inputs import check_writable
 from tmgraft.engine.engine import Engine
 from tmgraft.formats.bilingual.memories import read_glossary, read_memories
 from tmgraft.formats.json_lines import json_line
@@ -21,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="anything that a memory can be")
     parser.add_argument("--json", action="store_true", help="print one object for every pair, with its warnings")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms that must be used, as TBX or a table")
-    parser.add_argument("--out", type=Path, metavar="REPORT.html", help="write a page, with the worst pairs first")
+    parser.add_argument("--out", type=Output, metavar="REPORT.html", help="write a page, with the worst pairs first")
     parser.add_argument("--strict", action="store_true", help="exit with 1 if there is any warning")
     add_syntax(parser)
     add_encoding(parser)
@@ -29,12 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.out:
-        check_writable(arguments.out, [*arguments.files, arguments.glossary])
     engine, counts = Engine.load(arguments.folder), Counter[str]()
     languages = engine.source_language, engine.target_language
     glossary = read_glossary(arguments.glossary, *languages, arguments.encoding) if arguments.glossary else None
     units = list(read_memories(arguments.files, *languages, counts, arguments.encoding, to_check=True))
+    if arguments.out:
+        check_writable(arguments.out)
     checked = engine.check(units, glossary, arguments.syntax, arguments.cores, fork=True)
     if arguments.out:
         from tmgraft.evaluation.report.warnings import warnings_page

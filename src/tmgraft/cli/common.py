@@ -3,16 +3,16 @@
 import argparse
 import sys
 from collections import Counter
-from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import Source, bytes_source, file_source
 
 
 def add_languages(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--source", required=True, metavar="CODE", help="the source language, such as en or en-US")
-    parser.add_argument("--target", required=True, metavar="CODE", help="the target language")
+    for side, example in (("source", "en or en-US"), ("target", "fr")):
+        explanation = f"the {side} language, such as {example}"
+        parser.add_argument(f"--{side}", action=Language, required=True, metavar="CODE", help=explanation)
 
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:
@@ -51,12 +51,17 @@ def core_count(text: str) -> int | None:
     return int(text)
 
 
-def check_writable(out: Path, inputs: Iterable[Path | None] = ()) -> None:
-    """Before any work is done. None of the `inputs` may be overwritten."""
-    if out.is_dir() or not out.parent.is_dir():
-        raise InputError(f"Cannot write {out}. Give --out the name of a file in a folder that exists.")
-    if out.resolve() in (path.resolve() for path in inputs if path):
-        raise InputError(f"{out} is an input. Give --out another name.")
+class Output(type(Path())):  # type: ignore[misc]
+    """The type of an argument that names a file to write. Every other path among the arguments is an input."""
+
+
+class Language(argparse.Action):
+    """Refuses a second language, which would silently replace the first."""
+
+    def __call__(self, parser: argparse.ArgumentParser, given: argparse.Namespace, value: Any, *_: object) -> None:
+        if (earlier := getattr(given, self.dest)) not in (None, value):
+            parser.error(f"--{self.dest} is given as both {earlier} and {value}. Run the command once for each.")
+        setattr(given, self.dest, value)
 
 
 def input_source(path: Path | None) -> Source:

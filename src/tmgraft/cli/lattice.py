@@ -6,9 +6,10 @@ import sys
 from pathlib import Path
 from typing import cast
 
-from tmgraft.cli.common import add_encoding, add_engine, input_source
+from tmgraft.cli.common import Output, add_encoding, add_engine, input_source
 from tmgraft.core.errors import SettingsError
 from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.inputs import check_writable
 from tmgraft.engine.engine import Engine
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.models.plf import read_lattices
@@ -18,7 +19,7 @@ from tmgraft.modes.patterns.mode import PatternMode
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine(parser)
     parser.add_argument("input", type=Path, nargs="?", metavar="INPUT", help="a PLF file (default: standard input)")
-    parser.add_argument("--out", type=Path, metavar="FILE", help="write here (default: standard output)")
+    parser.add_argument("--out", type=Output, metavar="FILE", help="write here (default: standard output)")
     parser.add_argument("--json", action="store_true", help="print one object a lattice, with its chosen path and cost")
     parser.add_argument("--acoustic-weight", type=_weight, metavar="W", help="the weight of the lattice's own scores")
     add_encoding(parser)
@@ -38,6 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.out in (None, Path("-")):
         sys.stdout.writelines(lines)
     else:
+        check_writable(arguments.out)
         write_atomically(arguments.out, "".join(lines).encode())
 
 

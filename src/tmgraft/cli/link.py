@@ -6,12 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from tmgraft.cli.common import add_settings, input_source, report_counts
+from tmgraft.cli.common import Output, add_settings, input_source, report_counts
 from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.decoding import read_lines
+from tmgraft.core.files.inputs import check_writable
 from tmgraft.formats.trees.bracketed import read_sentence_pairs, write_tree_pair
-from tmgraft.formats.trees.files import read_parses, read_treebank, write_tiger_treebank
+from tmgraft.formats.trees.files import LINK_FILE, TIGER_FILES, read_parses, read_treebank, write_tiger_treebank
 from tmgraft.formats.trees.tree import Parse, Sentence, TreePair
 from tmgraft.settings.loading import load_settings
 from tmgraft.settings.overrides import parse_assignments
@@ -37,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="PATH", help="where to write the treebank: a file, or for tiger a folder")
     add("--against", type=Path, nargs="+", metavar="GOLD", help="print scores against a treebank, or against `full`")
     add("--train", type=Path, nargs="+", metavar="GOLD", help="link with a classifier trained on this treebank")
-    add("--save-model", type=Path, metavar="FILE", help="keep that classifier")
+    add("--save-model", type=Output, metavar="FILE", help="keep that classifier")
     add("--model", type=Path, metavar="FILE", help="link with a kept classifier")
     add_settings(parser)
 
@@ -53,6 +54,10 @@ def run(arguments: argparse.Namespace) -> None:
     sentences = _read_pairs(arguments.input, arguments.target, parsed)
     lexicon = read_lexicons(*arguments.lexicons)
     classifier = choose_classifier(gold, model and Path(model), lexicon)
+    if arguments.out:
+        inside = [arguments.out / name for name in (*TIGER_FILES, LINK_FILE)]
+        for path in filter(Path.exists, inside) if arguments.format == "tiger" else [arguments.out]:
+            check_writable(path)
     if classifier and arguments.save_model:
         classifier.save(arguments.save_model)
     linker = SentenceLinker.from_settings(lexicon, settings["treebank"], parsed, classifier)

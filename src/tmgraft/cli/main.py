@@ -7,11 +7,16 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 
+from tmgraft.cli.common import Output
 from tmgraft.core.errors import TmgraftError
+from tmgraft.core.files.inputs import check_writable, note_input, protecting_inputs
 from tmgraft.core.garbage import collect_seldom
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
+from tmgraft.core.processes import Terminated, raise_on_signals
 
 COMMANDS = {
     "build": "build an engine and a parallel treebank from translation memories",
@@ -21,6 +26,7 @@ COMMANDS = {
     "evaluate": "score an engine on a test set, by fuzzy-match band",
     "serve": "serve an engine to CAT tools and to a review page",
     "corrections": "list or withdraw an engine's corrections",
+    "pack": "copy an engine with its corrections to a folder or zip file",
     "export": "write an engine as a folder that Moses runs",
     "store": "load or export the shared PostgreSQL memory",
     "align": "align two documents by sentence, and print the pairs as TMX",
@@ -37,6 +43,7 @@ def program() -> None:
     """The entry point. No command multiplies large matrices, and idle BLAS threads only cost time at the start."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     collect_seldom()
+    raise_on_signals()
     sys.exit(main())
 
 
@@ -45,12 +52,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     _use_utf8()
     logging.basicConfig(format=f"{MESSAGE_PREFIX}%(message)s", level=logging.WARNING)
     try:
-        status = _run(list(sys.argv[1:] if argv is None else argv))
+        with protecting_inputs():
+            status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except BrokenPipeError:
         # Python flushes standard output once more as it exits, and would complain of the same pipe.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return SIGNAL_STATUS + signal.SIGPIPE
+    except Terminated as ending:
+        with suppress(OSError):  # after SIGHUP there may be no terminal
+            print(f"{MESSAGE_PREFIX}stopped by {ending.signal.name}", file=sys.stderr)
+        return SIGNAL_STATUS + ending.signal
     except KeyboardInterrupt:
         return SIGNAL_STATUS + signal.SIGINT
     except (TmgraftError, OSError) as error:
@@ -69,7 +81,19 @@ def _run(argv: list[str]) -> int:
         own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
     has_subcommands = any(action.nargs == argparse.PARSER for action in parser._actions)
     parse = parser.parse_args if has_subcommands else parser.parse_intermixed_args
-    return command.run(parse(own, argparse.Namespace(passed_on=passed_on))) or 0
+    arguments = parse(own, argparse.Namespace(passed_on=passed_on))
+    _check_paths(arguments)
+    return command.run(arguments) or 0
+
+
+def _check_paths(arguments: argparse.Namespace) -> None:
+    """Refuse an output that names an input before any work is done. Inputs inside a folder are found as it is read."""
+    values = (one for value in vars(arguments).values() for one in (value if isinstance(value, list) else [value]))
+    paths = [one for one in values if isinstance(one, Path) and one != Path("-")]
+    for file in (0, *(path for path in paths if not isinstance(path, Output))):
+        note_input(file)
+    for path in (path for path in paths if isinstance(path, Output)):
+        check_writable(path)
 
 
 def _command_parser() -> argparse.ArgumentParser:

@@ -4,7 +4,7 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from tmgraft.cli.common import add_encoding, add_languages, report_counts
+from tmgraft.cli.common import Output, add_encoding, add_languages, report_counts
 from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.memory.database.store import PostgresStore
 
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     load.add_argument("memories", type=Path, nargs="+", metavar="TM", help="files, archives or folders")
     add_encoding(load)
     export = actions.add_parser("export", help="write the database, corrections included, as TMX")
-    export.add_argument("out", type=Path, metavar="FILE")
+    export.add_argument("out", type=Output, metavar="FILE")
     for action in (load, export):
         add_languages(action)
 

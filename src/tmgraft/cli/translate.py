@@ -19,12 +19,12 @@ from tmgraft.cli.common import (
     add_encoding,
     add_engine,
     add_syntax,
-    check_writable,
     input_source,
     report_counts,
 )
 from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.decoding import read_line_batches
+from tmgraft.core.files.inputs import check_writable
 from tmgraft.core.files.sources import Source
 from tmgraft.core.progress import Bar, with_progress
 from tmgraft.engine.delivery import deliver
@@ -58,8 +58,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     out = None if arguments.out == Path("-") else arguments.out
-    if out:
-        check_writable(out)
     counts, summary = Counter[str](), JobSummary()
     with closing(
         _translated(Engine.load(arguments.folder, arguments.database), arguments, out, counts, summary)
@@ -166,6 +164,9 @@ def _jobs(
 
     file = input_source(arguments.input)
     parts = JobFile(file, *languages, counts, arguments.encoding)
+    if out:
+        is_input = arguments.input and out.exists() and out.samefile(arguments.input)
+        check_writable(out, in_place=bool(is_input and parts.fills_in_place and not arguments.json))
     if parts.has_nothing_to_fill:
         logger.warning("%s has no empty target to fill", file.name)
     yield lambda: (as_named(part, str(out), *languages) if out and not arguments.json else part for part in parts)

@@ -9,7 +9,9 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
+from tmgraft.core.errors import TmgraftError
 from tmgraft.core.lockstep import map_in_lockstep
+from tmgraft.core.processes import become_worker
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -45,13 +47,16 @@ def spread(
     forks = min(cores, count // ITEMS_PER_PROCESS) if may_fork and sys.platform == "linux" else 0
     if forks > 1:
         from concurrent.futures import ProcessPoolExecutor  # slow to import
+        from concurrent.futures.process import BrokenProcessPool
         from multiprocessing import get_context
 
         yield from work(list(islice(items, SMALLEST_CHUNK)))  # the forks inherit whatever this loads
         gc.freeze()  # or each collection would copy the pages that they share
         try:
-            pool = ProcessPoolExecutor(forks, get_context("fork"), _inherited.append, (work,))
+            pool = ProcessPoolExecutor(forks, get_context("fork"), _start_worker, (os.getpid(), work))
             yield from _in_order(pool, _call_inherited, chunks, forks)
+        except BrokenProcessPool:
+            raise TmgraftError("A worker process was killed, perhaps for lack of memory. Try fewer --cores.") from None
         finally:
             gc.unfreeze()
     elif (threads := min(cores, -(-count // size))) > 1:
@@ -75,6 +80,11 @@ def _in_order(
             yield from waiting.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(parent: int, work: Callable[[Any], Any]) -> None:
+    become_worker(parent)
+    _inherited.append(work)
 
 
 def _call_inherited(chunk: list[Any]) -> Any:

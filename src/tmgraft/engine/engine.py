@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,8 @@ from tmgraft.engine.translation import Explanation, Translation
 from tmgraft.engine.translator import SegmentTranslator, job_parser
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.memory.corrections import CorrectionFile, correction, corrections_path
+from tmgraft.memory.correction_copies import corrections_path, synchronise_corrections
+from tmgraft.memory.corrections import CorrectionFile, correction
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
 from tmgraft.modes.interface import Mode
@@ -68,9 +70,9 @@ class Engine:
             )
             engine.may_fork = False
         else:
-            engine.models.memory = LiveMemory(
-                engine.memory, CorrectionFile(corrections_path(folder), *languages), matching_text
-            )
+            synchronise_corrections(folder)
+            journal = CorrectionFile(corrections_path(folder), *languages, partial(synchronise_corrections, folder))
+            engine.models.memory = LiveMemory(engine.memory, journal, matching_text)
         return engine
 
     @property

@@ -6,6 +6,7 @@ from typing import Any
 
 from tmgraft.core.errors import EngineError
 from tmgraft.core.files.checksums import xxh3_of
+from tmgraft.core.files.inputs import note_input
 
 FORMAT_VERSION = 3
 READABLE_VERSIONS = (1, 2, 3)
@@ -26,6 +27,9 @@ def find_engine(path: Path | str) -> Path:
         folder = (path / place).resolve()
         if (folder / MANIFEST).is_file():
             return folder
+    for record in path.glob("results/published/*.json"):  # some archivers drop links
+        if (link := json.loads(record.read_bytes())["links"].get("results/engine")) and (path / link).is_dir():
+            return (path / link).resolve()
     if variants := sorted(path.glob("results/variants/*")):
         names = "".join(f"\n  {variant}" for variant in variants)
         raise EngineError(f"{path} holds a sweep. Name one of its variants:{names}")
@@ -37,8 +41,9 @@ def open_engine(path: Path | str) -> tuple[Path, Manifest]:
     """The engine folder and its manifest, if the format is known and every file is as it was built."""
     folder = find_engine(path)
     manifest = _read_manifest(folder / MANIFEST)
+    note_input(folder / MANIFEST)
     for name, expected in manifest["files"].items():
-        file = folder / name
+        note_input(file := folder / name)
         if not file.is_file():
             raise EngineError(f"{file} is missing. {REMEDY}")
         if describe_file(file) != expected:

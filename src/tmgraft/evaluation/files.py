@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tmgraft.core.files.inputs import check_writable
 from tmgraft.evaluation.metrics import METRICS, Statistics
 from tmgraft.evaluation.outputs import ScoredSegment, SystemOutputs
 from tmgraft.evaluation.scores import Scores, measure_outputs, score_by_band
@@ -16,6 +17,7 @@ PLOT = "scores.svg"
 SCORES = "scores.json"
 TRANSLATIONS = "translations.jsonl"
 STATISTICS = "statistics"
+TABLES = ("scores.txt", "scores.tsv", "significance.tsv")
 
 
 def save_evaluation(outputs: SystemOutputs, folder: Path) -> Scores:
@@ -25,6 +27,8 @@ def save_evaluation(outputs: SystemOutputs, folder: Path) -> Scores:
     statistics = measure_outputs(outputs)
     scores = score_by_band(outputs, statistics)
     folder.mkdir(parents=True, exist_ok=True)
+    for name in (SCORES, TRANSLATIONS, PLOT, *TABLES, *(f"{name}.txt" for name in ("reference", *outputs.modes))):
+        check_writable(folder / name)
     write_json_lines(folder / SCORES, [scores._asdict()])
     write_json_lines(folder / TRANSLATIONS, (segment.as_json() for segment in outputs.segments))
     (folder / "scores.txt").write_text(format_scores(scores), encoding="utf-8")

@@ -6,7 +6,7 @@ import json
 import logging
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,8 +14,8 @@ from typing import BinaryIO, NamedTuple
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.atomic import write_atomically
+from tmgraft.core.files.inputs import note_input, stamp_of
 from tmgraft.core.languages import closeness
-from tmgraft.core.paths import CORRECTIONS_FILE
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.ids import segment_id
@@ -48,21 +48,14 @@ def correction(source: str, target: str) -> Addition:
     return Addition(segment_id(unit), unit, True)
 
 
-def corrections_path(engine_folder: Path) -> Path:
-    """In the folder of the build that made an engine, or in the engine's own once it has been copied away."""
-    is_in_build = engine_folder.match("results/engines/*/*/engine")
-    return (engine_folder.parents[4] if is_in_build else engine_folder) / CORRECTIONS_FILE
-
-
 class CorrectionFile:
-    """Several processes may share one file, and a person may edit it.
+    """Several processes may share one file, and a person may edit it. No line is ever removed but by a withdrawal."""
 
-    A last line that is cut short was never acknowledged, and is ignored.
-    """
-
-    def __init__(self, path: Path, source: str, target: str) -> None:
-        self.path, self.languages = path, (source, target)
-        self._seen, self._stamp = b"", (0, 0, 0)
+    def __init__(self, path: Path, source: str, target: str, on_change: Callable[[], None] = lambda: None) -> None:
+        self.path, self.languages, self._on_change = path, (source, target), on_change
+        self._seen = b""
+        self._stamp: tuple[int, int, int] | None = None
+        note_input(path)
 
     def save(self, addition: Addition) -> None:
         """Returns once the correction is on the disk."""
@@ -70,12 +63,14 @@ class CorrectionFile:
         record = {"source": unit.source.text, "target": unit.target.text, "changed": unit.changed}
         line = json_line(record | {"languages": self.languages, "id": addition.id}) + "\n"
         with self._locked() as file:
-            if file.seek(0, os.SEEK_END) and os.pread(file.fileno(), 1, file.tell() - 1) != b"\n":
-                kept = _whole_lines(self.path.read_bytes())
-                file.truncate(len(kept))
-                line = "\n" * (kept[-1:] not in b"\n") + line
-            file.write(line.encode())
-            file.flush()
+            size = file.seek(0, os.SEEK_END)
+            data = (line if not size or os.pread(file.fileno(), 1, size - 1) == b"\n" else "\n" + line).encode()
+            try:
+                while data:
+                    data = data[os.write(file.fileno(), data) :]
+            except OSError:  # a full disk must not leave half a line
+                file.truncate(size)
+                raise
             os.fsync(file.fileno())
         self._sync_folder()
 
@@ -99,14 +94,10 @@ class CorrectionFile:
 
     def changes(self, strict: bool = False) -> Changes:
         """The corrections for these languages since the last call. A running engine passes over a line that is bad."""
-        try:
-            status = self.path.stat()
-            if self._stamp == (stamp := (status.st_ino, status.st_size, status.st_mtime_ns)):
-                return Changes()
-            data = _whole_lines(self.path.read_bytes())
-        except FileNotFoundError:
-            data, stamp = b"", (0, 0, 0)
-        start = len(self._seen) if data.startswith(self._seen) else 0
+        if self._stamp == (stamp := stamp_of(self.path)):
+            return Changes()
+        data = self.path.read_bytes() if stamp else b""
+        start = len(self._seen) if data.startswith(self._seen) and self._seen.endswith(b"\n") else 0
         lines = enumerate(data[start:].splitlines(), start=len(data[:start].splitlines()) + 1)
         found = [addition for number, line in lines if (addition := self._read(line, number, strict))]
         is_whole, self._seen, self._stamp = start < len(self._seen), data, stamp
@@ -147,16 +138,7 @@ class CorrectionFile:
             os.fsync(folder)
         finally:
             os.close(folder)
-
-
-def _whole_lines(data: bytes) -> bytes:
-    """An editor may leave out the last line's end, so a line without one counts if it is whole JSON."""
-    cut = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
-    try:
-        json.loads(data[cut:])
-    except (ValueError, RecursionError):
-        return data[:cut]
-    return data
+        self._on_change()
 
 
 def with_corrections(units: Iterable[Unit], corrections: Iterable[Addition], counts: Counter[str]) -> Iterator[Unit]:

@@ -5,15 +5,17 @@ from functools import cache
 from http import HTTPStatus
 from itertools import product
 from typing import Any
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
+from starlette.datastructures import FormData
 
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.languages import normalise_language, primary_language
 from tmgraft.server import libretranslate
 from tmgraft.server.guard import check_key
-from tmgraft.server.service import LARGEST_BODY, RefusedError, Service
+from tmgraft.server.service import LARGEST_BODY, MOST_SEGMENTS, RefusedError, Service
 
 router = APIRouter(tags=["CAT tools"])
 
@@ -78,12 +80,22 @@ async def _fields(request: Request) -> dict[str, Any]:
     if request.method == "GET":
         return fields
     if "json" not in request.headers.get("content-type", ""):
-        form = await request.form(max_part_size=LARGEST_BODY)
+        if "urlencoded" in request.headers.get("content-type", ""):  # Starlette would read raw bytes as Latin-1
+            form = FormData(_form_fields(await request.body()))
+        else:
+            form = await request.form(max_part_size=LARGEST_BODY)
         return fields | dict(form) | ({"q": form.getlist("q")} if len(form.getlist("q")) > 1 else {})
     try:
         return fields | json.loads(await request.body())
     except (ValueError, TypeError, RecursionError):
         raise RefusedError(HTTPStatus.BAD_REQUEST, "The body is not a JSON object.") from None
+
+
+def _form_fields(body: bytes) -> list[Any]:
+    try:
+        return parse_qsl(body.decode(), keep_blank_values=True, errors="strict", max_num_fields=2 * MOST_SEGMENTS)
+    except ValueError:
+        raise RefusedError(HTTPStatus.BAD_REQUEST, "The form is not in UTF-8, or has too many fields.") from None
 
 
 def _pairs(request: Request, three_letter: bool) -> list[tuple[str, str]]:

@@ -14,10 +14,28 @@ from tmgraft.core.files.decoding import read_text
 from tmgraft.core.files.sources import file_source
 
 Settings = dict[str, Any]
+DEEPEST, MOST_NODES = 20, 100_000
 
 
 class _TextLoader(yaml.BaseLoader):
-    """Leaves scalars as text, and refuses a repeated key, which would silently undo the first."""
+    """Leaves scalars as text, and refuses a repeated key, which would silently undo the first, and deep nesting."""
+
+    depth = nodes = 0
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise yaml.MarkedYAMLError(problem=f"it is nested over {DEEPEST} deep", problem_mark=self.get_mark())
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
+
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        self.constructed_objects.clear()  # so that each use of an alias is counted in full
+        self.nodes += 1
+        if self.nodes > MOST_NODES or len(self.recursive_objects) > DEEPEST:
+            raise yaml.MarkedYAMLError(problem="its aliases expand too far", problem_mark=node.start_mark)
+        return super().construct_object(node, deep)
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -54,7 +72,9 @@ def parse_assignments(assignments: Iterable[str]) -> Settings:
         try:
             parsed = yaml.load(value, _TextLoader) if value.startswith(("[", "{", '"', "'")) else value
         except yaml.YAMLError as error:
-            raise SettingsError(f"The value in '{assignment}' is not valid YAML. Write a list as [3, 5].") from error
+            raise SettingsError(
+                f"The value in '{assignment:.200}' is not valid YAML. Write a list as [3, 5]."
+            ) from error
         settings = merge(settings, {name: parsed})
     return settings
 
@@ -64,6 +84,8 @@ def merge(settings: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings
     merged = dict(settings)
     for dotted, value in overrides.items():
         name, dot, rest = str(dotted).partition(".")
+        if rest.count(".") > DEEPEST:
+            raise SettingsError(f"There is no setting '{dotted:.60}…'.")
         value = {rest: value} if dot else value
         if isinstance(value, Mapping):
             value = merge(merged[name] if isinstance(merged.get(name), Mapping) else {}, value)

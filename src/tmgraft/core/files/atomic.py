@@ -1,11 +1,12 @@
 """Write files and folders so that a reader, or a rerun after a crash, sees all of them or nothing."""
 
 import ctypes
+import io
 import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tmgraft.core.errors import TmgraftError
@@ -16,6 +17,10 @@ AT_CURRENT_FOLDER, RENAME_EXCHANGE = -100, 2  # Linux's numbers
 
 
 def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
+    """Replace a file in one step, and keep its mode and, as far as the user may, its owner and group.
+
+    Pieces are gathered in a file without a name, so that even SIGKILL leaves nothing behind while they are being made.
+    """
     pieces = [data] if isinstance(data, bytes) else data
     if path.exists() and not path.is_file():  # a pipe or a device
         with path.open("wb") as file:
@@ -24,13 +29,20 @@ def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
     path = path.resolve()
     partial = path.with_name(f".{path.name}.partial-{os.urandom(8).hex()}")  # unique across a cluster's nodes
     try:
-        with partial.open("wb") as file:
-            file.writelines(pieces)
+        with io.BytesIO() if isinstance(data, bytes) else tempfile.TemporaryFile(dir=path.parent) as gathered:
+            gathered.writelines(pieces)
+            gathered.seek(0)
+            with partial.open("wb") as file:
+                shutil.copyfileobj(gathered, file)
         if path.exists():
+            for owner in ((path.stat().st_uid, -1), (-1, path.stat().st_gid)):
+                with suppress(OSError, AttributeError):
+                    os.chown(partial, *owner)
             shutil.copymode(path, partial)
         partial.replace(path)
     except OSError as error:
-        is_ours = error.filename in (None, str(partial))  # making the pieces may fail on another file
+        # Making the pieces may fail on another file, whose name must stay in the message.
+        is_ours = error.filename is None or not Path(error.filename).is_file() or error.filename == str(partial)
         raise OSError(error.errno, error.strerror, str(path) if is_ours else error.filename) from None
     finally:
         partial.unlink(missing_ok=True)

@@ -11,6 +11,7 @@ from typing import IO, NamedTuple, cast
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
+from tmgraft.core.files.inputs import check_unchanged, note_input, stamp_of
 
 CHUNK_BYTES = 1 << 18
 GZIP_MARK = b"\x1f\x8b"
@@ -27,13 +28,15 @@ UNPACKING_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeEr
 class Source(NamedTuple):
     """One file's bytes. `name` is for messages, and `stored_size` is its size as it lies on disk.
 
-    A `live` source is a pipe or a terminal, whose bytes are handed on as they arrive.
+    A `live` source is a pipe or a terminal, whose bytes are handed on as they arrive. `check_unchanged` raises an
+    error if the file has been saved since it was first opened.
     """
 
     name: str
     opener: Callable[[], IO[bytes]]
     stored_size: int
     live: bool = False
+    check_unchanged: Callable[[], None] = lambda: None
 
     @property
     def suffix(self) -> str:
@@ -47,10 +50,12 @@ class Source(NamedTuple):
                 packed = buffered.peek(len(GZIP_MARK)).startswith(GZIP_MARK)
                 read = gzip.GzipFile(fileobj=raw).read if packed else buffered.read1 if self.live else raw.read
                 while chunk := read(CHUNK_BYTES):
+                    self.check_unchanged()
                     expanded += len(chunk)
                     if packed:
                         check_expansion(self.name, min(raw.tell(), self.stored_size), expanded)
                     yield chunk
+                self.check_unchanged()
         except UNPACKING_ERRORS as error:
             raise unreadable(self.name, error) from None
 
@@ -64,7 +69,9 @@ def file_source(path: Path) -> Source:
         raise InputError(f"{path} {'is a folder' if path.is_dir() else 'does not exist'}. Give the path of a file.")
     if not path.is_file():  # a pipe can be read only once
         return bytes_source(str(path), path.read_bytes())
-    return Source(str(path), lambda: path.open("rb"), path.stat().st_size)
+    note_input(path)
+    unchanged = partial(check_unchanged, path, stamp_of(path))
+    return Source(str(path), lambda: path.open("rb"), path.stat().st_size, check_unchanged=unchanged)
 
 
 def bytes_source(name: str, data: bytes) -> Source:

@@ -1,5 +1,6 @@
 """Compile kernels on several cores before they are called, from a list of their signatures."""
 
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -11,6 +12,7 @@ from tmgraft.core.kernels.compiler import Kernel
 from tmgraft.core.kernels.signatures import Signature
 from tmgraft.core.kernels.usage import loaded_versions
 from tmgraft.core.parallel import available_cores
+from tmgraft.core.processes import become_worker
 
 Version = tuple[Kernel, Signature]
 
@@ -29,7 +31,7 @@ def compile_ahead(listed: Iterable[Sequence[Any]], cores: int | None) -> None:
 
     count = min(cores or available_cores(), len(missing)) if sys.platform == "linux" else 1
     helpers = [
-        multiprocessing.get_context("fork").Process(target=_compile, args=(missing,), daemon=True)
+        multiprocessing.get_context("fork").Process(target=_help, args=(os.getpid(), missing), daemon=True)
         for _ in range(count - 1)
     ]
     for helper in helpers:
@@ -47,6 +49,11 @@ def versions_in_use() -> list[tuple[str, Signature]]:
         return len(kernel.file(signature).read_or_make(partial(kernel.compile, signature)))
 
     return sorted(dict.fromkeys(loaded_versions), key=lambda version: -size(*version))
+
+
+def _help(parent: int, versions: Sequence[Version]) -> None:
+    become_worker(parent)
+    _compile(versions)
 
 
 def _compile(versions: Sequence[Version]) -> None:

@@ -33,7 +33,8 @@ class JobFile:
                 break
         self._kind, self.has_nothing_to_fill = format_of(file, head), False
         self._in_place: Iterable[Document] | None = None
-        if self._kind not in ("xliff", "po"):
+        self.fills_in_place = self._kind in ("xliff", "po")
+        if not self.fills_in_place:
             return
         if len(head) > WHOLE_CHARACTERS and (parts := self._in_parts()):
             self._in_place, self.has_nothing_to_fill = parts, not parts.has_empty
