@@ -10,20 +10,19 @@ import argparse
 import os
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 from held_out_sets import BANDS, HeldOut, add_builds, gains, levels
 
-from tmgraft.modes.gaps.filler import GapFiller
+from tmgraft.adaptation.gaps.filler import GapFiller
+from tmgraft.drafting.models import Models
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.modes.hybrid import choice, mode
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES
-from tmgraft.modes.models import Models
-from tmgraft.modes.weights import EngineWeights
 
 BARRED = -1000.0
 BY_WEIGHT = {
@@ -39,7 +38,6 @@ def switches(models: Models) -> dict[str, AbstractContextManager[Any]]:
     return {
         "the neural model": patch.dict(vars(models), neural=None),
         "guesses": patch.dict(vars(models), gaps=unguessing),
-        "merged compounds": patch.dict(vars(models), word_forms=replace(models.word_forms, merging=None)),
         "the preference for a close match": patch.object(mode, "CLOSE_BONUS", 0),
         "the choice of a sound draft": patch.multiple(choice, WORD_FAULT=0, GRAVE_FAULT=0),
     }

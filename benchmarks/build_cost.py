@@ -18,8 +18,8 @@ import pandas as pd
 from building import Cost, Installation, bleu_of, build
 
 from tmgraft import Engine
-from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.text.prepare import plain_text
 

@@ -23,7 +23,7 @@ from postgres_server import Server, find_programs, running_server
 from quality import lines
 from server_load import client, serving
 
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import correction
 from tmgraft.memory.database.connection import URL_VARIABLE

@@ -16,12 +16,12 @@ from held_out_sets import HeldOut, add_builds, gains, levels
 
 from tmgraft.core.parallel import available_cores
 from tmgraft.core.paths import resource
+from tmgraft.drafting.mode import TunableMode
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.tuning import TuningSettings, evidence_and_quality, rounds, tuning_tasks
 from tmgraft.formats.arrays import load_json
-from tmgraft.modes.interface import TunableMode
-from tmgraft.modes.names import modes_with
-from tmgraft.modes.weights import EngineWeights
+from tmgraft.modes.registry import built_in_modes
 from tmgraft.smt.decoder.features import Weights, weight_vector
 
 # With a weaker pull the weights outgrow the decoder's beam.
@@ -68,7 +68,7 @@ def main() -> None:
         for one in sets:
             one.engine.models.use_weights(installed._replace(weights=chosen))
 
-    for name in modes_with(()):
+    for name in built_in_modes(()):
         if isinstance(sets[0].engine.load_mode(name), TunableMode) and name not in arguments.keep:
             use(weights)
             before = [one.statistics(one.judging, name) for one in sets]
@@ -78,7 +78,7 @@ def main() -> None:
                 new = one.statistics(one.judging, name)
                 print(name, one.name, "70-99 and <100:", *levels(new), "gains:", *gains(old, new), flush=True)
     use(weights)
-    confidence = {name: fitted_confidence(sets, name) for name in modes_with(())}
+    confidence = {name: fitted_confidence(sets, name) for name in built_in_modes(())}
     record = load_json(resource("default_weights.json")) | {"confidence": confidence}
     record["with_neural" if has_neural else "weights"]["hybrid"] = weights.pop("hybrid")
     record["weights"] |= weights

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tmgraft import Engine
 from tmgraft.evaluation.tables import Table, format_tables
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.words import fold_typography, scoring_words

@@ -14,7 +14,7 @@ import numpy as np
 
 from tmgraft import Engine
 from tmgraft.formats.arrays import load_json
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Unit
 from tmgraft.memory.store import read_store
 from tmgraft.smt.metrics.bleu import bleu, bleu_statistics

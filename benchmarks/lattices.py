@@ -21,7 +21,6 @@ from tmgraft.core.paths import project_root
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.models.plf import Lattice, read_lattices
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.patterns.labelling import find_slots
 from tmgraft.modes.patterns.train import filler_words, learn_cascade, train_patterns
 from tmgraft.modes.patterns.translator import PatternTranslator
@@ -32,6 +31,7 @@ from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import is_class_word
+from tmgraft.transducers.chart.settings import PatternSearch
 
 CHOOSING_LATTICES = 800
 ACOUSTIC_WEIGHTS = (0.5, 1.0, 2.0, 4.0)

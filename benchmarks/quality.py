@@ -14,7 +14,7 @@ from rapidfuzz import fuzz
 from scipy.stats import spearmanr
 
 from tmgraft import Engine
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.bootstrap import paired_bootstrap
 from tmgraft.smt.metrics.ter import segment_ter

@@ -10,7 +10,7 @@ from pathlib import Path
 from time import process_time
 
 from tmgraft.build.job import RSS_UNITS_PER_MB
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.text.prepare import Preparer
 
 

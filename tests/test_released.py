@@ -13,7 +13,7 @@ from installations import Installation
 
 from tmgraft import Engine
 from tmgraft.cli.main import main
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.models.corpus_parquet import read_corpus
 from tmgraft.formats.trees.parquet import read_tree_pairs
 from tmgraft.memory.ids import segment_id

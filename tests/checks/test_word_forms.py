@@ -3,8 +3,8 @@
 import pytest
 
 from tmgraft import Engine
+from tmgraft.adaptation.gaps.guesses import Guesser, common_words
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.gaps.guesses import Guesser, common_words
 from tmgraft.text.prepare import Preparer
 
 pytestmark = pytest.mark.xdist_group("gnome")

@@ -10,7 +10,7 @@ from lxml import etree
 
 from tmgraft.cli.main import main
 from tmgraft.engine.translator import SegmentTranslator
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 
 XLIFF = (
     '<xliff version="1.2"><file source-language="en" target-language="fr"><body><trans-unit id="1">'
@@ -183,14 +183,14 @@ def test_a_job_that_is_read_in_parts_gives_the_same_file(translate, tmp_path, mo
     units = "".join(f'<tu><tuv xml:lang="en"><seg>{line.replace("&", "&amp;")}</seg></tuv></tu>' for line in lines)
     text, found = f"<tmx><body>{units}</body></tmx>" if name == "in.tmx" else "\n".join(lines), []
     for size in (100, 3):
-        monkeypatch.setattr("tmgraft.formats.bilingual.jobs.PART_SEGMENTS", size)
+        monkeypatch.setattr("tmgraft.formats.jobs.PART_SEGMENTS", size)
         status, _, said = translate(text, "--out", tmp_path / out, name=name)
         found.append((status, said, (gzip.decompress if out.endswith("gz") else bytes)((tmp_path / out).read_bytes())))
     assert found[0] == found[1] and found[0][2].count(b"fichier") >= 7
 
 
 def test_a_fault_at_the_end_of_a_job_is_found_before_anything_is_translated(translate, monkeypatch):
-    monkeypatch.setattr("tmgraft.formats.bilingual.jobs.PART_SEGMENTS", 1)
+    monkeypatch.setattr("tmgraft.formats.jobs.PART_SEGMENTS", 1)
     unit = '<tu><tuv xml:lang="en"><seg>Open the file</seg></tuv></tu>'
     status, output, said = translate(f"<tmx><body>{unit * 5}<tu><tuv", name="in.tmx")
     assert (status, output, "in.tmx" in said) == (1, "", True)

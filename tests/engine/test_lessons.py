@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from tmgraft import Engine
+from tmgraft.adaptation.phrases import DISCOUNT, STRENGTH
 from tmgraft.cli.main import main
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.modes.hybrid.agreement import LIFTED
-from tmgraft.modes.lessons.phrases import DISCOUNT, STRENGTH
 from tmgraft.smt.decoder.features import DIRECT_PHRASE
 
 
@@ -137,7 +137,7 @@ def test_a_lessons_phrases_are_counted_in_with_the_tables(engine):
 
 def test_only_new_ngrams_that_render_the_input_are_lifted(engine):
     space = counted_in(engine, "Rename the yellow folder", [("Open the yellow folder", "Ouvrir le dossier jaune")])
-    fragments = space.taught.fragments
+    fragments = space.adapted.fragments
     lifts = dict(zip(space.vocabulary.words(fragments["word"].tolist()), fragments["lifts"].sum(axis=1), strict=True))
     assert ("ouvrir" in lifts, lifts["dossier"] < 0.3, lifts["jaune"] > 3) == (False, True, True)
     assert space.automaton.features[:, LIFTED].max() >= lifts["jaune"] - 1e-4

@@ -4,7 +4,7 @@ import pytest
 from sample_memory import ADJECTIVES, NOUNS, VERBS
 
 from tmgraft import Engine
-from tmgraft.modes.interface import Drafted
+from tmgraft.drafting.mode import Drafted
 from tmgraft.text.types import Draft
 
 

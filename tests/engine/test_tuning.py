@@ -5,9 +5,9 @@ from builds import build
 from sample_memory import write_tmx
 
 from tmgraft import Engine
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.engine.tuning import TuningSettings, tune_engine
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.metrics.bootstrap import Difference
 
 NOUNS = {"file": "fichier", "folder": "dossier", "style": "style", "filter": "filtre"}

@@ -7,7 +7,7 @@ from lxml import etree
 from tmgraft.evaluation.bands import band_rows
 from tmgraft.evaluation.comparison import write_comparison
 from tmgraft.evaluation.files import load_scores, load_segments, save_evaluation
-from tmgraft.evaluation.outputs import Hypothesis, ScoredSegment, SystemOutputs
+from tmgraft.evaluation.outputs import Attempt, ScoredSegment, SystemOutputs
 from tmgraft.evaluation.scores import measure_outputs, score_by_band
 from tmgraft.text.types import Span
 
@@ -18,7 +18,7 @@ def outputs_with(wrong, noun="fichier"):
     for number in range(30):
         reference = f"ouvrez le {noun} numéro {number} maintenant"
         direct = "fermez tout" if number < wrong else reference
-        attempts = {"tm": Hypothesis(reference + " ici", (Span(0, 6, "tm"),)), "direct": Hypothesis(direct)}
+        attempts = {"tm": Attempt(reference + " ici", (Span(0, 6, "tm"),)), "direct": Attempt(direct)}
         segments.append(ScoredSegment(f"open file {number}", reference, 55.0 if number % 2 else 100.0, attempts))
     return SystemOutputs("fr", segments)
 
@@ -74,9 +74,7 @@ def test_bleu_equals_the_reference_scorers_in_every_band(shared):
     scorer, corpus = runpy.run_path(str(shared / "tools/score.py")), shared / "corpora/gnome-en-de"
     output = corpus / "baselines/tm.de"
     columns = [path.read_text("utf-8").split("\n")[:-1] for path in (corpus / "test.de", corpus / "test.fms", output)]
-    segments = [
-        ScoredSegment("", r, float(fms), {"tm": Hypothesis(text)}) for r, fms, text in zip(*columns, strict=True)
-    ]
+    segments = [ScoredSegment("", r, float(fms), {"tm": Attempt(text)}) for r, fms, text in zip(*columns, strict=True)]
     outputs = SystemOutputs("de", segments)
     scores = score_by_band(outputs, measure_outputs(outputs))
     assert scores.values["bleu"]["tm"] == pytest.approx(scorer["bleu_by_band"](corpus / "test.de", output))

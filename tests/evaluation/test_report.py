@@ -3,7 +3,7 @@ from lxml import etree, html
 
 from tmgraft.checks.review import Review
 from tmgraft.evaluation.files import save_evaluation
-from tmgraft.evaluation.outputs import Hypothesis, ScoredSegment, SystemOutputs
+from tmgraft.evaluation.outputs import Attempt, ScoredSegment, SystemOutputs
 from tmgraft.evaluation.report.page import write_report
 from tmgraft.evaluation.report.trees import draw_tree_pair
 from tmgraft.formats.models.corpus import Corpus, Links
@@ -37,7 +37,7 @@ def report(folder, segments, links):
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    attempt = Hypothesis(f"Ouvrez {SCRIPT} ici", (Span(0, 6, "tm"), Span(7, 7 + len(SCRIPT), "smt")))
+    attempt = Attempt(f"Ouvrez {SCRIPT} ici", (Span(0, 6, "tm"), Span(7, 7 + len(SCRIPT), "smt")))
     return report(tmp_path_factory.mktemp("report"), [ScoredSegment(SCRIPT, SCRIPT, 75.0, {"xml": attempt})], LINKS)
 
 

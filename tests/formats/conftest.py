@@ -1,10 +1,10 @@
 from collections import Counter
 
 import pytest
+from tmgraft.formats.bilingual.documents import open_document
 
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual.documents import open_document
-from tmgraft.formats.bilingual.memories import read_glossary, read_memories
+from tmgraft.formats.memories import read_glossary, read_memories
 
 
 @pytest.fixture

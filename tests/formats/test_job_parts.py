@@ -5,13 +5,13 @@ import tracemalloc
 from collections import Counter
 
 import pytest
+from tmgraft.formats.bilingual.documents import open_document
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import sources
 from tmgraft.core.files.sources import bytes_source
 from tmgraft.formats.bilingual import jobs
-from tmgraft.formats.bilingual.documents import open_document
-from tmgraft.formats.bilingual.jobs import JobFile
+from tmgraft.formats.jobs import JobFile
 
 ENTRIES = r"""#: a.c:1
 #, c-format

@@ -5,8 +5,8 @@ import pytest
 from lxml import etree
 
 from tmgraft.core.languages import closeness, gettext_locale, language_tag
-from tmgraft.formats.bilingual.memories import NoPairsError
 from tmgraft.formats.bilingual.tmx_writer import tmx_lines
+from tmgraft.formats.memories import NoPairsError
 from tmgraft.formats.segment import Segment, Unit
 
 CYRILLIC, LATIN = "Нова фасцикла", "Nova fascikla"
@@ -125,7 +125,7 @@ def test_files_without_labels_are_kept_to_the_script_too(read_pairs, terms):
 def test_common_languages_are_read_without_babel(tmp_path, tmx):
     (tmp_path / "a.tmx").write_text(tmx(("a", "b"), codes=("en-US", "de-AT")))
     script = (
-        "import collections, pathlib, sys; from tmgraft.formats.bilingual.memories import read_memories;"
+        "import collections, pathlib, sys; from tmgraft.formats.memories import read_memories;"
         "list(read_memories([pathlib.Path(sys.argv[1])], 'en', 'de_DE', collections.Counter())); print(*sys.modules)"
     )
     output = subprocess.run([sys.executable, "-c", script, tmp_path / "a.tmx"], capture_output=True, check=True).stdout

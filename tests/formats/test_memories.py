@@ -8,7 +8,7 @@ from formats.workbooks import zipped
 from tmgraft.cli.main import main
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 
 
 def pairs_in(*paths):

@@ -7,7 +7,7 @@ import pytest
 from formats.workbooks import edited, ods, xlsx, zipped
 
 from tmgraft.core.errors import InputError
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 
 TEA = [["en", "fr"], ["tea", "thé"]]
 PRICES = [["Job", "Words"], ["Manual", 1200], ["Menus", 300]]

@@ -1,7 +1,7 @@
 import pytest
 
 from tmgraft.core.errors import InputError
-from tmgraft.formats.bilingual.memories import read_glossary
+from tmgraft.formats.memories import read_glossary
 
 PAIRS = [("Yes, please", "Oui, merci"), ('Say "no"', "Dites non")]
 

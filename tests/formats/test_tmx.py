@@ -6,8 +6,8 @@ import pytest
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits, sources
 from tmgraft.core.languages import LanguagePair
-from tmgraft.formats.bilingual.memories import NoPairsError, read_memories
 from tmgraft.formats.bilingual.tmx import read_tmx
+from tmgraft.formats.memories import NoPairsError, read_memories
 from tmgraft.formats.segment import Segment, Tag
 
 

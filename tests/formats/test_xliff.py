@@ -4,12 +4,12 @@ from collections import Counter
 import pytest
 from formats.xliff_samples import REVIEW, filled, unit_1, version_1, version_2
 from lxml import etree
+from tmgraft.formats.bilingual.documents import open_document
 from translate.storage import xliff, xliff2
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual.documents import open_document
-from tmgraft.formats.bilingual.memories import NoPairsError
+from tmgraft.formats.memories import NoPairsError
 from tmgraft.formats.segment import Segment
 
 

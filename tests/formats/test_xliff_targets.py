@@ -6,7 +6,7 @@ import pytest
 from formats.xliff_samples import REVIEW, filled, shout, unit_1, version_1, version_2
 from lxml import etree
 
-from tmgraft.formats.bilingual.memories import NoPairsError
+from tmgraft.formats.memories import NoPairsError
 from tmgraft.formats.segment import Segment, Tag
 
 COPY = "<source>Go on</source><target{}>Go on</target>"

@@ -13,7 +13,7 @@ from postgres_server import PASSWORD, find_programs, running_server
 from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.core.errors import StoreError
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.database import journal
 from tmgraft.memory.database.connection import URL_VARIABLE

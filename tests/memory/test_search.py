@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft.formats.segment import Segment, Tag, Unit
+from tmgraft.memory.bit_slicing import fuzzy_arrays, numbered_characters
 from tmgraft.memory.fuzzy import NO_HINTS, code_points, encode, nearest
 from tmgraft.memory.index import build_index
-from tmgraft.memory.planes import fuzzy_arrays, numbered_characters
 from tmgraft.memory.preferences import Occurrences
 from tmgraft.memory.search import Memory
 
@@ -65,7 +65,7 @@ def test_a_match_far_from_the_diagonal_is_found_right_at_the_floor(floor):
 
 def test_a_large_memory_is_searched_down_to_70_and_below_that_by_its_suggestions(tmp_path, monkeypatch):
     texts = ["abcdefghij", "jihg", "abcdefghijklmnopqrst" + "." * 17, "zzzz", "z" * 20]
-    monkeypatch.setattr("tmgraft.memory.planes.BLOCK_TEXTS", 1)
+    monkeypatch.setattr("tmgraft.memory.bit_slicing.BLOCK_TEXTS", 1)
     build_index(enumerate(Unit(Segment(text), Segment("x")) for text in texts), tmp_path)
     memory, query = Memory.load(tmp_path), Segment("abcdefghijklmnopqrst")
     assert memory.matches(query)[0].id == 2

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from tmgraft.adaptation.gaps.background import MOST, pool_counts
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.gaps.background import MOST, pool_counts
 from tmgraft.smt.decoder.features import DIRECT_PHRASE
 from tmgraft.smt.decoder.options import BACKGROUND, PHRASE, given_options
 from tmgraft.smt.phrases.table import entry_type

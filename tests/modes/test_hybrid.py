@@ -10,12 +10,12 @@ from sample_memory import NEAR_THE_LEDGER
 
 from tmgraft import Engine
 from tmgraft.formats.segment import Segment
+from tmgraft.memory.stored import Stored
 from tmgraft.modes.hybrid.agreement import MOST_NEIGHBOURS
 from tmgraft.modes.hybrid.edits import find_edits
 from tmgraft.modes.hybrid.mode import ALL_FEATURES
 from tmgraft.modes.hybrid.patching import patch_plan
 from tmgraft.modes.hybrid.support import MOST_UNLINKED, SUPPORT_FEATURES, TABLE_VOTE
-from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.features import DIRECT_PHRASE, OPTION_FEATURES, weight_vector
 from tmgraft.smt.decoder.options import WHOLE
 from tmgraft.text.prepare import Preparer

@@ -11,7 +11,7 @@ from server import weblate_connectors
 from server.weblate_connectors import suggestions
 
 from tmgraft import Engine
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Segment
 from tmgraft.server.hidden_tags import HiddenTags
 from tmgraft.server.markers import unmarked

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from tmgraft.drafting.joint_scores import Joint, option_scores, translation_scores
 from tmgraft.formats.models.corpus import Corpus, Links
-from tmgraft.modes.neural import Joint, option_scores, translation_scores
 from tmgraft.smt.decoder.options import FORCED, given_options
-from tmgraft.smt.neural.examples import examples_of
-from tmgraft.smt.neural.model import EDGE, FIRST_WORD, HIDDEN, JointModel
-from tmgraft.smt.neural.train import NeuralSettings, adapt_joint_model, train_joint_model
+from tmgraft.smt.joint.examples import examples_of
+from tmgraft.smt.joint.model import EDGE, FIRST_WORD, HIDDEN, JointModel
+from tmgraft.smt.joint.train import NeuralSettings, adapt_joint_model, train_joint_model
 
 # "bank" has two translations, and only a word three places away tells which.
 PAIRS = [("money at the bank", "argent à la banque"), ("fish at the bank", "poisson à la rive")] * 200

@@ -9,8 +9,6 @@ rule align_words:
         links=temp(directory("results/alignment/{data}/{key}/{direction}_{part}")),
     log:
         "logs/alignment/{data}/{key}/align_words_{direction}_{part}.log",
-    benchmark:
-        "logs/alignment/{data}/{key}/align_words_{direction}_{part}.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -35,8 +33,6 @@ rule symmetrise:
         aligned="results/alignment/{data}/{key}/aligned.parquet",
     log:
         "logs/alignment/{data}/{key}/symmetrise.log",
-    benchmark:
-        "logs/alignment/{data}/{key}/symmetrise.tsv"
     wildcard_constraints:
         data=FULL_BUILD,
     conda:
@@ -60,8 +56,6 @@ rule update_alignment:
         aligned="results/alignment/{data}/{key}/aligned.parquet",
     log:
         "logs/alignment/{data}/{key}/update_alignment.log",
-    benchmark:
-        "logs/alignment/{data}/{key}/update_alignment.tsv"
     wildcard_constraints:
         data=INCREMENTAL_BUILD,
     priority: ON_CRITICAL_PATH
@@ -87,8 +81,6 @@ rule count_lexicons:
         text=directory("results/lexicon/{data}/{key}/lexicons"),
     log:
         "logs/lexicon/{data}/{key}/count_lexicons.log",
-    benchmark:
-        "logs/lexicon/{data}/{key}/count_lexicons.tsv"
     conda:
         conda_environment
     threads: 1
@@ -106,8 +98,6 @@ use rule align_words as align_reordered_words with:
         links=temp(directory("results/reordered_alignment/{data}/{key}/{direction}_{part}")),
     log:
         "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}_{part}.log",
-    benchmark:
-        "logs/reordered_alignment/{data}/{key}/align_reordered_words_{direction}_{part}.tsv"
     params:
         settings=setting("alignment"),
         effort=REORDERED_EFFORT,
@@ -122,7 +112,5 @@ use rule symmetrise as symmetrise_reordered with:
         aligned="results/reordered_alignment/{data}/{key}/aligned.parquet",
     log:
         "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.log",
-    benchmark:
-        "logs/reordered_alignment/{data}/{key}/symmetrise_reordered.tsv"
     wildcard_constraints:
         data=f"{FULL_BUILD}|{INCREMENTAL_BUILD}",

@@ -10,8 +10,6 @@ rule read_background:
         forms="results/background/{data}/{key}/forms.json",
     log:
         "logs/background/{data}/{key}/read_background.log",
-    benchmark:
-        "logs/background/{data}/{key}/read_background.tsv"
     conda:
         conda_environment
     threads: 1
@@ -31,8 +29,6 @@ use rule align_words as align_background_words with:
         links=temp(directory("results/background_alignment/{data}/{key}/{direction}_{part}")),
     log:
         "logs/background_alignment/{data}/{key}/align_background_words_{direction}_{part}.log",
-    benchmark:
-        "logs/background_alignment/{data}/{key}/align_background_words_{direction}_{part}.tsv"
 
 
 use rule symmetrise as symmetrise_background with:
@@ -44,8 +40,6 @@ use rule symmetrise as symmetrise_background with:
         aligned="results/background_alignment/{data}/{key}/aligned.parquet",
     log:
         "logs/background_alignment/{data}/{key}/symmetrise_background.log",
-    benchmark:
-        "logs/background_alignment/{data}/{key}/symmetrise_background.tsv"
 
 
 rule train_background_models:
@@ -57,8 +51,6 @@ rule train_background_models:
         model=directory("results/background_models/{data}/{key}/language_model"),
     log:
         "logs/background_models/{data}/{key}/train_background_models.log",
-    benchmark:
-        "logs/background_models/{data}/{key}/train_background_models.tsv"
     conda:
         conda_environment
     threads: 1
@@ -80,8 +72,6 @@ rule train_background_neural_model:
         model=directory("results/background_neural/{data}/{key}/neural"),
     log:
         "logs/background_neural/{data}/{key}/train_background_neural_model.log",
-    benchmark:
-        "logs/background_neural/{data}/{key}/train_background_neural_model.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -104,8 +94,6 @@ rule model_monolingual_text:
         forms="results/monolingual/{data}/{key}/forms.json",
     log:
         "logs/monolingual/{data}/{key}/model_monolingual_text.log",
-    benchmark:
-        "logs/monolingual/{data}/{key}/model_monolingual_text.tsv"
     conda:
         conda_environment
     threads: 1
@@ -137,8 +125,6 @@ rule mix_language_models:
         forms="results/mixed_language_model/{data}/{key}/usual_forms.json",
     log:
         "logs/mixed_language_model/{data}/{key}/mix_language_models.log",
-    benchmark:
-        "logs/mixed_language_model/{data}/{key}/mix_language_models.tsv"
     conda:
         conda_environment
     threads: 1

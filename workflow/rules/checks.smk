@@ -20,8 +20,6 @@ rule check_memory:
         passed=directory("results/checks/{data}/{key}/passed"),
     log:
         "logs/checks/{data}/{key}/check_memory.log",
-    benchmark:
-        "logs/checks/{data}/{key}/check_memory.tsv"
     conda:
         conda_environment
     threads: 1

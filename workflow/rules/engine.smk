@@ -26,8 +26,6 @@ rule compile_kernels:
         ready="results/kernels/{data}/{key}/ready",
     log:
         "logs/kernels/{data}/{key}/compile_kernels.log",
-    benchmark:
-        "logs/kernels/{data}/{key}/compile_kernels.tsv"
     priority: ON_CRITICAL_PATH + 1
     conda:
         conda_environment
@@ -53,8 +51,6 @@ rule tune:
         weights="results/tuning/{data}/{key}/weights.json",
     log:
         "logs/tuning/{data}/{key}/tune.log",
-    benchmark:
-        "logs/tuning/{data}/{key}/tune.tsv"
     conda:
         conda_environment
     threads: threads_by_size
@@ -78,8 +74,6 @@ rule export_for_moses:
         folder=directory("results/moses/{data}/{key}/moses"),
     log:
         "logs/moses/{data}/{key}/export_for_moses.log",
-    benchmark:
-        "logs/moses/{data}/{key}/export_for_moses.tsv"
     conda:
         conda_environment
     threads: 1
@@ -106,8 +100,6 @@ rule assemble_engine:
         assembled="results/engines/{data}/{key}/assembled.json",
     log:
         "logs/engines/{data}/{key}/assemble_engine.log",
-    benchmark:
-        "logs/engines/{data}/{key}/assemble_engine.tsv"
     conda:
         conda_environment
     threads: 1

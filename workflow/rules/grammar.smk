@@ -14,8 +14,6 @@ rule extract_grammar:
         rules="results/grammar/{data}/{key}/grammar_rules.tsv.gz",
     log:
         "logs/grammar/{data}/{key}/extract_grammar.log",
-    benchmark:
-        "logs/grammar/{data}/{key}/extract_grammar.tsv"
     conda:
         conda_environment
     threads: 1
@@ -38,8 +36,6 @@ rule measure_grammar_coverage:
         table="results/grammar_coverage/{data}/{key}/grammar_coverage.tsv",
     log:
         "logs/grammar_coverage/{data}/{key}/measure_grammar_coverage.log",
-    benchmark:
-        "logs/grammar_coverage/{data}/{key}/measure_grammar_coverage.tsv"
     conda:
         conda_environment
     threads: 1

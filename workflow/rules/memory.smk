@@ -13,8 +13,6 @@ checkpoint extract:
         summary="results/extraction/{key}/summary.json",
     log:
         "logs/extraction/{key}/extract.log",
-    benchmark:
-        "logs/extraction/{key}/extract.tsv"
     conda:
         conda_environment
     threads: 1
@@ -38,8 +36,6 @@ rule hold_out:
         test="results/held_out/{data}/{key}/test.parquet",
     log:
         "logs/held_out/{data}/{key}/hold_out.log",
-    benchmark:
-        "logs/held_out/{data}/{key}/hold_out.tsv"
     conda:
         conda_environment
     threads: 1
@@ -61,8 +57,6 @@ rule index_memory:
         memory=directory("results/memory/{data}/{key}/memory"),
     log:
         "logs/memory/{data}/{key}/index_memory.log",
-    benchmark:
-        "logs/memory/{data}/{key}/index_memory.tsv"
     conda:
         conda_environment
     threads: 1

@@ -11,8 +11,6 @@ rule estimate_language_model:
         model=directory("results/language_model/{data}/{key}/language_model"),
     log:
         "logs/language_model/{data}/{key}/estimate_language_model.log",
-    benchmark:
-        "logs/language_model/{data}/{key}/estimate_language_model.tsv"
     conda:
         conda_environment
     threads: 1
@@ -35,8 +33,6 @@ rule collect_examples:
         examples=directory("results/examples/{data}/{key}/examples"),
     log:
         "logs/examples/{data}/{key}/collect_examples.log",
-    benchmark:
-        "logs/examples/{data}/{key}/collect_examples.tsv"
     conda:
         conda_environment
     threads: 1
@@ -48,7 +44,7 @@ rule collect_examples:
 
 
 rule learn_word_forms:
-    """Learn which endings alternate in the source language, and how the target language makes compounds."""
+    """Learn which endings alternate in the source language, for guesses at unknown words."""
     input:
         aligned=made_by("alignment", "aligned.parquet"),
         left_out=LEFT_OUT,
@@ -57,8 +53,6 @@ rule learn_word_forms:
         forms=directory("results/word_forms/{data}/{key}/word_forms"),
     log:
         "logs/word_forms/{data}/{key}/learn_word_forms.log",
-    benchmark:
-        "logs/word_forms/{data}/{key}/learn_word_forms.tsv"
     conda:
         conda_environment
     threads: 1
@@ -81,8 +75,6 @@ rule train_neural_model:
         model=directory("results/neural/{data}/{key}/neural"),
     log:
         "logs/neural/{data}/{key}/train_neural_model.log",
-    benchmark:
-        "logs/neural/{data}/{key}/train_neural_model.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment

@@ -12,8 +12,6 @@ rule provide_source_parser:
         model="results/source_parser/{data}/{key}/source.udpipe",
     log:
         "logs/source_parser/{data}/{key}/provide_source_parser.log",
-    benchmark:
-        "logs/source_parser/{data}/{key}/provide_source_parser.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -35,8 +33,6 @@ use rule provide_source_parser as provide_target_parser with:
         model="results/target_parser/{data}/{key}/target.udpipe",
     log:
         "logs/target_parser/{data}/{key}/provide_target_parser.log",
-    benchmark:
-        "logs/target_parser/{data}/{key}/provide_target_parser.tsv"
     params:
         epochs=setting("parsed.target.epochs"),
 
@@ -55,8 +51,6 @@ rule collect_parses:
         pairs="results/parses/{data}/{key}/pairs.jsonl",
     log:
         "logs/parses/{data}/{key}/collect_parses.log",
-    benchmark:
-        "logs/parses/{data}/{key}/collect_parses.tsv"
     conda:
         conda_environment
     threads: 1
@@ -80,8 +74,6 @@ rule learn_parsed_lexicon:
         lexicon=directory("results/parsed_lexicon/{data}/{key}/lexicon"),
     log:
         "logs/parsed_lexicon/{data}/{key}/learn_parsed_lexicon.log",
-    benchmark:
-        "logs/parsed_lexicon/{data}/{key}/learn_parsed_lexicon.tsv"
     conda:
         conda_environment
     threads: 1
@@ -104,8 +96,6 @@ rule train_node_classifier:
         classifier="results/parsed/{data}/{key}/classifier.json",
     log:
         "logs/parsed/{data}/{key}/train_node_classifier.log",
-    benchmark:
-        "logs/parsed/{data}/{key}/train_node_classifier.tsv"
     conda:
         conda_environment
     threads: 1
@@ -127,8 +117,6 @@ rule link_parses:
         treebank=temp("results/parsed/{data}/{key}/shards/{shard}.parquet"),
     log:
         "logs/parsed/{data}/{key}/link_parses_{shard}.log",
-    benchmark:
-        "logs/parsed/{data}/{key}/link_parses_{shard}.tsv"
     conda:
         conda_environment
     threads: 1
@@ -150,8 +138,6 @@ rule export_parsed_treebank:
         folder=directory("results/parsed/{data}/{key}/parsed_treebank"),
     log:
         "logs/parsed/{data}/{key}/export_parsed_treebank.log",
-    benchmark:
-        "logs/parsed/{data}/{key}/export_parsed_treebank.tsv"
     conda:
         conda_environment
     threads: 1
@@ -175,8 +161,6 @@ rule project_parsed_treebank:
         treebank="results/parsed/{data}/{key}/model_treebank.parquet",
     log:
         "logs/parsed/{data}/{key}/project_parsed_treebank.log",
-    benchmark:
-        "logs/parsed/{data}/{key}/project_parsed_treebank.tsv"
     conda:
         conda_environment
     threads: 1

@@ -11,8 +11,6 @@ rule label_pairs:
         slots="results/labelling/{data}/{key}/slots.json",
     log:
         "logs/labelling/{data}/{key}/label_pairs.log",
-    benchmark:
-        "logs/labelling/{data}/{key}/label_pairs.tsv"
     conda:
         conda_environment
     threads: 1
@@ -38,8 +36,6 @@ rule train_patterns:
         patterns=directory("results/patterns/{data}/{key}/patterns"),
     log:
         "logs/patterns/{data}/{key}/train_patterns.log",
-    benchmark:
-        "logs/patterns/{data}/{key}/train_patterns.tsv"
     conda:
         conda_environment
     threads: 1
@@ -72,8 +68,6 @@ rule measure_coverage:
         words="results/coverage/{data}/{key}/uncovered_words.tsv",
     log:
         "logs/coverage/{data}/{key}/measure_coverage.log",
-    benchmark:
-        "logs/coverage/{data}/{key}/measure_coverage.tsv"
     conda:
         conda_environment
     threads: 1

@@ -14,8 +14,6 @@ rule count_phrases:
         pairs=temp(directory("results/phrases/{data}/{key}/shares/{share}")),
     log:
         "logs/phrases/{data}/{key}/count_phrases_{share}.log",
-    benchmark:
-        "logs/phrases/{data}/{key}/count_phrases_{share}.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -40,8 +38,6 @@ rule train_phrases:
         table=directory("results/phrases/{data}/{key}/phrases"),
     log:
         "logs/phrases/{data}/{key}/train_phrases.log",
-    benchmark:
-        "logs/phrases/{data}/{key}/train_phrases.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -67,8 +63,6 @@ use rule count_phrases as count_reordered_phrases with:
         pairs=temp(directory("results/reordered_phrases/{data}/{key}/shares/{share}")),
     log:
         "logs/reordered_phrases/{data}/{key}/count_reordered_phrases_{share}.log",
-    benchmark:
-        "logs/reordered_phrases/{data}/{key}/count_reordered_phrases_{share}.tsv"
     params:
         max_length=setting("phrases.max_length"),
         shorter=setting("reordered.max_length"),
@@ -84,8 +78,6 @@ use rule train_phrases as train_reordered_phrases with:
         table=directory("results/reordered_phrases/{data}/{key}/reordered_phrases"),
     log:
         "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.log",
-    benchmark:
-        "logs/reordered_phrases/{data}/{key}/train_reordered_phrases.tsv"
     params:
         settings=setting("phrases"),
         shorter=setting("reordered.max_length"),

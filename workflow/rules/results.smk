@@ -13,8 +13,6 @@ rule evaluate:
         ),
     log:
         "logs/evaluation/{data}/{key}/evaluate.log",
-    benchmark:
-        "logs/evaluation/{data}/{key}/evaluate.tsv"
     conda:
         conda_environment
     threads: threads_by_size
@@ -44,8 +42,6 @@ rule write_report:
         suspects="results/reports/{data}/{key}/suspects.html",
     log:
         "logs/reports/{data}/{key}/write_report.log",
-    benchmark:
-        "logs/reports/{data}/{key}/write_report.tsv"
     conda:
         conda_environment
     threads: 1
@@ -72,8 +68,6 @@ rule compare_variants:
         ),
     log:
         "logs/comparisons/{digest}/compare_variants.log",
-    benchmark:
-        "logs/comparisons/{digest}/compare_variants.tsv"
     conda:
         conda_environment
     threads: 1
@@ -95,8 +89,6 @@ rule publish:
         record="results/published/{digest}.json",
     log:
         "logs/published/{digest}/publish.log",
-    benchmark:
-        "logs/published/{digest}/publish.tsv"
     localrule: True
     conda:
         conda_environment

@@ -10,8 +10,6 @@ rule map_tags:
         rules="results/tags/{data}/{key}/rules.json",
     log:
         "logs/tags/{data}/{key}/map_tags.log",
-    benchmark:
-        "logs/tags/{data}/{key}/map_tags.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -36,8 +34,6 @@ rule tokenise:
         unfit=temp("results/tokenised/{data}/{key}/shards/{shard}.json"),
     log:
         "logs/tokenised/{data}/{key}/tokenise_{shard}.log",
-    benchmark:
-        "logs/tokenised/{data}/{key}/tokenise_{shard}.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -61,8 +57,6 @@ rule gather_corpus:
         unfit="results/tokenised/{data}/{key}/unfit.json",
     log:
         "logs/tokenised/{data}/{key}/gather_corpus.log",
-    benchmark:
-        "logs/tokenised/{data}/{key}/gather_corpus.tsv"
     priority: ON_CRITICAL_PATH
     conda:
         conda_environment
@@ -86,8 +80,6 @@ rule learn_conventions:
         text=directory("results/text/{data}/{key}/text"),
     log:
         "logs/text/{data}/{key}/learn_conventions.log",
-    benchmark:
-        "logs/text/{data}/{key}/learn_conventions.tsv"
     conda:
         conda_environment
     threads: 1

@@ -8,8 +8,6 @@ rule link_subtrees:
         treebank=temp("results/treebank/{data}/{key}/shards/{shard}.parquet"),
     log:
         "logs/treebank/{data}/{key}/link_subtrees_{shard}.log",
-    benchmark:
-        "logs/treebank/{data}/{key}/link_subtrees_{shard}.tsv"
     conda:
         conda_environment
     threads: 1
@@ -32,8 +30,6 @@ rule gather_treebank:
         treebank="results/treebank/{data}/{key}/treebank.parquet",
     log:
         "logs/treebank/{data}/{key}/gather_treebank.log",
-    benchmark:
-        "logs/treebank/{data}/{key}/gather_treebank.tsv"
     conda:
         conda_environment
     threads: 1
@@ -53,8 +49,6 @@ rule reorder_source:
         corpus="results/treebank/{data}/{key}/reordered.parquet",
     log:
         "logs/treebank/{data}/{key}/reorder_source.log",
-    benchmark:
-        "logs/treebank/{data}/{key}/reorder_source.tsv"
     conda:
         conda_environment
     threads: 1
@@ -73,5 +67,3 @@ use rule reorder_source as permute_links with:
         corpus=temp("results/permuted/{data}/{key}/aligned.parquet"),
     log:
         "logs/permuted/{data}/{key}/permute_links.log",
-    benchmark:
-        "logs/permuted/{data}/{key}/permute_links.tsv"

@@ -12,7 +12,7 @@ $defs:
   weight: &weight {type: number, minimum: 0}
   switch: &switch {type: boolean}
   installation: &installation {type: [string, "null"], format: installation}
-  mode: &mode {enum: [tm, direct, xml, hybrid, stsg, patterns]}
+  mode: &mode {type: string}  # modes/registry.py has the names
 
 type: object
 additionalProperties: false

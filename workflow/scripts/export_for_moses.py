@@ -1,5 +1,5 @@
 from tmgraft.build.job import running
-from tmgraft.modes.weights import EngineWeights
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.smt.decoder.request import SearchSettings
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.moses.export import export_models

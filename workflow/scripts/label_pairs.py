@@ -1,7 +1,7 @@
 from tmgraft.build.held_out import read_training_rows
 from tmgraft.build.job import running
 from tmgraft.formats.arrays import save_json
-from tmgraft.formats.bilingual.memories import read_glossary
+from tmgraft.formats.memories import read_glossary
 from tmgraft.modes.patterns.labelling import find_slots
 from tmgraft.modes.patterns.train import learn_cascade
 

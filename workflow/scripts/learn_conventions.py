@@ -8,10 +8,10 @@ with running(snakemake) as job:  # type: ignore[name-defined]
     if job.input.previous:
         shutil.copytree(job.input.previous, job.output.text)
     else:
-        from tmgraft.modes.cascade.assembly import VALUE_STAGES, assemble_cascade
-        from tmgraft.modes.cascade.cascade import VALUES_FILE
         from tmgraft.text.learn import SAMPLE_SEGMENTS, learn_restorer
         from tmgraft.text.survey import load_preparers
+        from tmgraft.transducers.cascade.assembly import VALUE_STAGES, assemble_cascade
+        from tmgraft.transducers.cascade.cascade import VALUES_FILE
 
         aligned = read_training_rows(job.input.aligned, job.input.held_out, SAMPLE_SEGMENTS)
         languages, preparers = (job.params.source, job.params.target), load_preparers(job.input.rules)

@@ -5,9 +5,9 @@ from tmgraft.build.job import running
 from tmgraft.build.samples import read_sample
 from tmgraft.engine.engine import Engine
 from tmgraft.formats.tsv import write_tsv
-from tmgraft.modes.cascade.cascade import Cascade
 from tmgraft.modes.patterns.coverage import coverage_table, further_rows, uncovered_kinds
 from tmgraft.modes.patterns.labelling import load_slots
+from tmgraft.transducers.cascade.cascade import Cascade
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     models = Engine({part.name: part for part in job.input.parts}, job.params.settings).models

@@ -8,8 +8,8 @@ with running(snakemake) as job:  # type: ignore[name-defined]
     else:
         from tmgraft.build.held_out import read_training_rows
         from tmgraft.formats.models.corpus_parquet import read_corpus
-        from tmgraft.smt.neural.model import JointModel
-        from tmgraft.smt.neural.train import NeuralSettings, adapt_joint_model, train_joint_model, within_budget
+        from tmgraft.smt.joint.model import JointModel
+        from tmgraft.smt.joint.train import NeuralSettings, adapt_joint_model, train_joint_model, within_budget
 
         settings = NeuralSettings(**job.params.settings)
         aligned = within_budget(read_training_rows(job.input.aligned, job.input.left_out), settings)

@@ -1,10 +1,10 @@
 from tmgraft.build.held_out import read_training_rows
 from tmgraft.build.job import running
 from tmgraft.formats.models.corpus_parquet import read_corpus
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.cascade.shapes import ShapeIndex
 from tmgraft.modes.patterns.labelling import load_slots
 from tmgraft.modes.patterns.train import filler_words, train_patterns
+from tmgraft.transducers.cascade.cascade import Cascade
+from tmgraft.transducers.cascade.shapes import ShapeIndex
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     cascade, fillers = Cascade.load(job.input.cascade), filler_words(job.params.source, job.params.fillers)

@@ -9,8 +9,12 @@ from typing import Any
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import read_lines
 from tmgraft.core.files.sources import file_source
-from tmgraft.formats.bilingual.memories import format_of, read_memories
+from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.documents.lines import Lines
+from tmgraft.formats.format import InputFile
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.models.corpus import Corpus, Sentences
+from tmgraft.formats.registry import format_of
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.ids import segment_id
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
@@ -38,10 +42,10 @@ def read_background(paths: Sequence[Path], settings: Mapping[str, Any]) -> tuple
 
 def read_monolingual(paths: Sequence[Path], settings: Mapping[str, Any]) -> tuple[Sentences, Counter[str]]:
     """Each distinct line once, and the written forms."""
-    lines: set[str] = set()
+    lines, languages = set[str](), LanguagePair(settings["source"], settings["target"])
     for source in map(file_source, paths):
         own = list(read_lines(source, settings["input"]["encoding"]))
-        if format_of(source, "\n".join(own[:1000])) != "text":
+        if type(format_of(InputFile(source, languages, Counter(), settings["input"]["encoding"]))) is not Lines:
             raise InputError(f"{source.name} is not plain text. Give a bilingual file as --background.")
         lines.update(map(str.strip, own))
     target = _preparers([], settings)[1]

@@ -1,8 +1,9 @@
 """The first step of a build: from the user's memories to the segment store."""
 
 import hashlib
+import logging
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,11 +13,14 @@ import numpy as np
 from tmgraft.core.arrays import distinct
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.checksums import digest_of, sha256_of
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.bilingual.columns import NO_HEADER
+from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Unit
 from tmgraft.memory.branches import with_branches
 from tmgraft.memory.corrections import CorrectionFile, with_corrections
 from tmgraft.memory.store import write_store
+
+logger = logging.getLogger(__name__)
 
 
 def gather_units(
@@ -33,8 +37,15 @@ def gather_units(
         from tmgraft.treebank.documents import align_documents  # the compiler is slow to import
 
         units = chain(units, align_documents(documents, *languages, counts, encoding))
+    units = _announcing_guesses(units, counts)
     saved = [addition for path in corrections for addition in CorrectionFile(path, *languages).news()]
     return with_branches(with_corrections(units, saved, counts), counts)
+
+
+def _announcing_guesses(units: Iterable[Unit], counts: Counter[str]) -> Iterator[Unit]:
+    yield from units
+    for guess in (what for what in counts if what.startswith(NO_HEADER)):
+        logger.warning("%s: %d. A header row that names the languages makes sure of it.", guess, counts[guess])
 
 
 def store_units(units: Iterable[Unit], store: Path, preferences: Path) -> dict[str, Any]:

@@ -7,10 +7,10 @@ from typing import Any
 import regex
 
 from tmgraft.core.errors import InputError, SettingsError
-from tmgraft.core.files.sources import expand_folders
 from tmgraft.core.paths import CORRECTIONS_FILE
+from tmgraft.formats.folders import expand_folders
 from tmgraft.memory.correction_copies import PLACES, synchronise_corrections
-from tmgraft.modes.names import MODES
+from tmgraft.modes.registry import MODES, find_mode
 from tmgraft.settings.loading import INPUT_FILE, INSTALLATION, map_paths
 from tmgraft.settings.overrides import Settings, merge
 from tmgraft.settings.sweep import expand_sweep
@@ -42,8 +42,10 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     check_programs(settings)
     for pattern in settings["text"]["patterns"]:
         _check_pattern(pattern)
-    if (part := MODES[mode := settings["translation"]["mode"]]) and not settings[part]["enabled"]:
-        raise SettingsError(f"translation.mode={mode} needs {part}.enabled=true.")
+    parts = [mode.part for mode in MODES.values() if mode.part]
+    for name in settings["evaluation"]["modes"]:
+        find_mode(name, parts)
+    find_mode(settings["translation"]["mode"], [part for part in parts if settings[part]["enabled"]])
     for copied in (path for place in PLACES[1:] for path in folder.absolute().glob(place) if not path.is_symlink()):
         synchronise_corrections(copied)
     if (saved := folder.absolute() / CORRECTIONS_FILE).exists():

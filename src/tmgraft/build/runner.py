@@ -2,16 +2,16 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 from collections import deque
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 
-from tmgraft.build.display import display
 from tmgraft.build.layout import STATE
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.files.atomic import write_atomically
@@ -19,9 +19,11 @@ from tmgraft.core.files.checksums import digest_of
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX
 from tmgraft.core.paths import project_root
 from tmgraft.core.processes import Terminated, end_with_parent
+from tmgraft.core.progress import Bar
 from tmgraft.settings.overrides import Settings
 
 LINES_KEPT = 25
+STEPS = re.compile(r"(\d+ of \d+ steps) \((\d+)%\) done$")
 # Snakemake would answer SIGTERM by letting its jobs finish. See `stop_jobs_on_signal`.
 STOP_SIGNAL = signal.SIGUSR1
 
@@ -68,15 +70,26 @@ def stop_jobs_on_signal() -> None:
 
 def _relay(lines: Iterable[str]) -> str:
     """Pass our progress on, and give our first error: a job names the cause before Snakemake notices the failure."""
-    errors, others = [], deque[str](maxlen=LINES_KEPT)
-    with display() as show:
+    errors, others, steps = [], deque[str](maxlen=LINES_KEPT), None
+    with closing(Bar()) as bar:
         for line in lines:
             if line.startswith(ERROR_PREFIX):
                 errors.append(line.removeprefix(ERROR_PREFIX).strip())
             elif line.startswith(MESSAGE_PREFIX):
-                show(line)
+                steps = _show(line, steps, bar)
             else:
                 others.append(line)
     return (
         errors[0] if errors else f"Snakemake stopped; the same command resumes the build. It said:\n{''.join(others)}"
     )
+
+
+def _show(line: str, steps: re.Match[str] | None, bar: Bar) -> re.Match[str] | None:
+    """On a terminal, the count of steps is a bar below the other lines. Return the latest count."""
+    found = STEPS.search(line) if sys.stderr.isatty() else None
+    if not found:
+        bar.clear()
+        print(line, end="", file=sys.stderr, flush=True)
+    if steps := found or steps:
+        bar.show(int(steps[2]) / 100, steps[1])
+    return steps

@@ -13,7 +13,6 @@ from tmgraft.build.layout import ASSEMBLED, ENGINE, ENGINES, RESULTS
 from tmgraft.build.lock import hold_lock
 from tmgraft.build.plan import Plan, extracted_digest
 from tmgraft.build.preflight import checked_variants
-from tmgraft.build.progress import watched
 from tmgraft.build.publish import withdraw_records
 from tmgraft.build.runner import stop_jobs_on_signal
 from tmgraft.core.errors import EngineError, TmgraftError
@@ -29,7 +28,6 @@ def planner(workflow: Any, config: Mapping[str, Any]) -> Callable[[], Plan]:
     a build that has waited for the folder must look at it afterwards.
     """
     _quote_interpreter()
-    watched[:] = [workflow]
     if workflow.is_main_process:
         stop_jobs_on_signal()
         with _without_traceback():

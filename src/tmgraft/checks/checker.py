@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tmgraft.checks.length import check_length
-from tmgraft.checks.meaning import MeaningChecker
+from tmgraft.checks.meaning import MeaningChecker, Verdict
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.numbers import check_numbers
 from tmgraft.checks.suspects import DOUBTFUL, NO_TRANSLATION, SOUND, Suspects
@@ -61,22 +61,26 @@ class Checker:
         """Without a `parser`, the pairs are read as the memory's are."""
         parsed = [self._parsed(unit, parser) for unit in units]
         prepared = [(self._source.tokenise(one), self._target.tokenise(other)) for one, other in parsed]
-        texts = [
-            (_text(self._source.for_models(one)), _text(self._target.for_models(other))) for one, other in prepared
-        ]
         checked = []
-        for unit, sides, (source, target), (found, surprise) in zip(
-            units, parsed, prepared, self.meaning.of_translations(texts), strict=True
-        ):
-            if has_words(source.words) and not has_text(target.words) and not target.kept:
-                found = [Finding("omitted", "The translation has no words.", is_grave=True)]
+        terms = [glossary.find(source) if glossary else [] for source, _ in prepared]
+        for unit, sides, (found, surprise) in zip(units, parsed, self.of_texts(prepared, terms), strict=True):
+            texts = sides[0].segment.text, sides[1].segment.text
             found += check_markup(*sides)
-            found += [Finding(*warning[:2]) for warning in check_length(target.segment.text, unit.limit)]
+            found += [Finding(*warning[:2]) for warning in check_length(texts[1], unit.limit)]
+            checked.append(Checked(unit, *texts, found, surprise))
+        return checked
+
+    def of_texts(self, pairs: Sequence[tuple[Prepared, Prepared]], terms: Sequence[Sequence[Term]]) -> list[Verdict]:
+        """Check the words of translations that have no links: those of people, and text drafts."""
+        texts = [(_text(self._source.for_models(one)), _text(self._target.for_models(other))) for one, other in pairs]
+        verdicts = self.meaning.of_translations(texts)
+        for (source, target), own, (found, _) in zip(pairs, terms, verdicts, strict=True):
+            if has_words(source.words) and not has_text(target.words) and not target.kept:
+                found[:] = [Finding("omitted", "The translation has no words.", is_grave=True)]
             if not any(finding.is_grave for finding in found):
                 found += check_numbers(source.segment.text, target.segment.text)
-                found += check_terms(source, target.words, glossary.find(source) if glossary else ())
-            checked.append(Checked(unit, source.segment.text, target.segment.text, found, surprise))
-        return checked
+                found += check_terms(source, target.words, own)
+        return verdicts
 
     def of_match(self, match: Match) -> Sequence[Finding]:
         """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""

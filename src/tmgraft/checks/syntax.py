@@ -17,9 +17,8 @@ UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax wh
 
 
 def keeps_syntax(source: Parsed, translation: Parsed) -> bool:
-    for misread in filter(None, (one.syntax.misread for one in source.chosen)):
-        if len(misread.findall(translation.original.text)) > len(misread.findall(source.original.text)):
-            return False
+    if _is_misread(source, translation):
+        return False
     is_plain = not (source.constructs or source.kept or translation.constructs or translation.kept)
     return (is_plain or _signature(source) == _signature(translation)) and keeps_arguments(source, translation)
 
@@ -32,6 +31,16 @@ def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
     if any(selections):  # their branches differ from language to language
         return selections[0] == selections[1]
     return have_same_arguments(*(arguments_of(side.original.native()) for side in (source, translation)))
+
+
+def keeps_markup(source: Parsed, translation: Parsed) -> bool:
+    """Whether a text draft has what `check_markup` asks of a person, and nothing that a program would misread."""
+    return not _is_misread(source, translation) and not any(check_markup(source, translation))
+
+
+def _is_misread(source: Parsed, translation: Parsed) -> bool:
+    patterns = filter(None, (one.syntax.misread for one in source.chosen))
+    return any(len(one.findall(translation.original.text)) > len(one.findall(source.original.text)) for one in patterns)
 
 
 def check_markup(source: Parsed, translation: Parsed) -> Iterator[Finding]:

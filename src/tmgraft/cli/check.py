@@ -13,8 +13,8 @@ from tmgraft.cli.common import Output, add_cores, add_encoding, add_engine, add_
 from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.inputs import check_writable
 from tmgraft.engine.engine import Engine
-from tmgraft.formats.bilingual.memories import read_glossary, read_memories
 from tmgraft.formats.json_lines import json_line
+from tmgraft.formats.memories import read_glossary, read_memories
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from tmgraft.engine.engine import Engine
 from tmgraft.evaluation.outputs import translate_test_set
 from tmgraft.evaluation.scores import measure_outputs, score_by_band
 from tmgraft.evaluation.tables import format_scores
-from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.json_lines import json_line
+from tmgraft.formats.memories import read_memories
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from tmgraft.cli.common import add_encoding, add_languages, report_counts
-from tmgraft.formats.bilingual.memories import read_memories
 from tmgraft.formats.json_lines import json_line
+from tmgraft.formats.memories import read_memories
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -36,7 +36,7 @@ COMMANDS = {
     "prune": "delete the results that the latest build does not use",
     "demo": "build and try a small English-French engine",
 }
-SIGNAL_STATUS = 128
+SIGNAL_STATUS, STANDARD_INPUT = 128, 0
 
 
 def program() -> None:
@@ -90,8 +90,9 @@ def _check_paths(arguments: argparse.Namespace) -> None:
     """Refuse an output that names an input before any work is done. Inputs inside a folder are found as it is read."""
     values = (one for value in vars(arguments).values() for one in (value if isinstance(value, list) else [value]))
     paths = [one for one in values if isinstance(one, Path) and one != Path("-")]
-    for file in (0, *(path for path in paths if not isinstance(path, Output))):
-        note_input(file)
+    note_input(STANDARD_INPUT)
+    for path in (path for path in paths if not isinstance(path, Output)):
+        note_input(path)
     for path in (path for path in paths if isinstance(path, Output)):
         check_writable(path)
 

@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from tmgraft.cli.common import Output, add_encoding, add_languages, report_counts
-from tmgraft.formats.bilingual.memories import read_memories
+from tmgraft.formats.memories import read_memories
 from tmgraft.memory.database.store import PostgresStore
 
 

@@ -6,10 +6,8 @@ import logging
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, suppress
-from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import cast
 
@@ -26,17 +24,17 @@ from tmgraft.core.files.atomic import write_atomically
 from tmgraft.core.files.decoding import read_line_batches
 from tmgraft.core.files.inputs import check_writable
 from tmgraft.core.files.sources import Source
-from tmgraft.core.progress import Bar, with_progress
-from tmgraft.engine.delivery import deliver
+from tmgraft.core.progress import Bar
 from tmgraft.engine.engine import Engine
+from tmgraft.engine.jobs import JobRunner, TranslatedPart
 from tmgraft.engine.kernels import compile_kernels
-from tmgraft.engine.summary import JobSummary
-from tmgraft.engine.translation import Translation
-from tmgraft.formats.bilingual.lines import Document, LineDocument, may_be_document
+from tmgraft.formats.documents.lines import LineDocument, may_be_document
+from tmgraft.formats.entries import Document, Entry
 from tmgraft.formats.json_lines import json_line
 from tmgraft.formats.segment import Segment
+from tmgraft.modes.registry import MODES
 
-# Where the output carries the warnings, standard error repeats only so many.
+# Where the output holds the warnings, standard error repeats only about so many.
 REPEATED_WARNINGS = 10
 logger = logging.getLogger(__name__)
 
@@ -45,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine(parser)
     parser.add_argument("input", type=Path, nargs="?", metavar="INPUT", help="a file (default: standard input)")
     parser.add_argument("--out", type=Path, metavar="FILE", help="write here; a name that ends in .tmx gives TMX")
-    parser.add_argument("--mode", help="tm, direct, xml, hybrid, stsg or patterns (default: the engine's own)")
+    parser.add_argument("--mode", help=f"{', '.join(MODES)} (default: the engine's own)")
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
     parser.add_argument("--min-confidence", type=_share, default=0.0, metavar="X", help="leave weaker units unfilled")
@@ -57,17 +55,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    out = None if arguments.out == Path("-") else arguments.out
-    counts, summary = Counter[str](), JobSummary()
-    with closing(
-        _translated(Engine.load(arguments.folder, arguments.database), arguments, out, counts, summary)
-    ) as outputs:
+    out, counts = None if arguments.out == Path("-") else arguments.out, Counter[str]()
+    engine, glossary = Engine.load(arguments.folder, arguments.database), None
+    if arguments.glossary:
+        from tmgraft.formats.memories import read_glossary  # the readers are slow to import
+
+        glossary = read_glossary(arguments.glossary, engine.source_language, engine.target_language, arguments.encoding)
+    settings = arguments.min_confidence, arguments.syntax, arguments.parses, arguments.cores
+    runner = JobRunner(engine, engine.translator(arguments.mode, glossary), *settings, fork=True, bar=Bar())
+    with closing(_translated(runner, arguments, out, counts)) as parts:
+        outputs = _json_lines(parts, arguments.min_confidence) if arguments.json else runner.write(parts)
         if out:
             write_atomically(out, _gzipped(outputs) if out.suffix == ".gz" else outputs)
         for data in outputs:
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
     report_counts(+counts)
+    summary = runner.summary
     if summary.segments.total() > 1 or summary.unfilled or (arguments.input and summary.segments):
         print(*summary.lines(), sep="\n", file=sys.stderr)
 
@@ -85,88 +89,58 @@ def _gzipped(pieces: Iterable[bytes]) -> Iterator[bytes]:
     yield packer.flush()
 
 
+def _json_lines(parts: Iterable[TranslatedPart], min_confidence: float) -> Iterator[bytes]:
+    for part in parts:
+        yield "".join(json_line(one.as_json(min_confidence)) + "\n" for one in part.translations).encode()
+
+
 def _translated(
-    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str], summary: JobSummary
-) -> Generator[bytes, None, None]:
-    done, least, bar, frame = 0, arguments.min_confidence, Bar(), (b"", b"")
-    for number, (document, translations) in enumerate(_parts(engine, arguments, out, counts, bar)):
-        bar.clear()
-        has_room = arguments.json or not isinstance(document, LineDocument)
-        told = _warning_lines(translations, done + 1, least)
-        for line in told[: max(REPEATED_WARNINGS - summary.warnings.total(), 0)] if has_room else told:
-            logger.warning("%s", line)
-        for place, translation in enumerate(translations, start=done + 1):
-            if translation.error:
-                logger.warning("segment %d (%.40r) is untranslated: %s", place, translation.source, translation.error)
-                counts["segments that failed"] += 1
-        summary.add(document.segments, translations, least)
-        done += len(translations)
-        if arguments.json:
-            yield "".join(json_line(translation.as_json(least)) + "\n" for translation in translations).encode()
-        else:
-            frame = getattr(document, "frame", frame)  # each part is a whole file, and the parts share one frame
-            yield (
-                deliver(document, translations, least).removesuffix(frame[1]).removeprefix(frame[0] if number else b"")
-            )
-    yield frame[1]
+    runner: JobRunner, arguments: argparse.Namespace, out: Path | None, counts: Counter[str]
+) -> Generator[TranslatedPart, None, None]:
+    """Yield the parts of the input, and tell the user of their warnings and failures."""
+    done, told = 0, 0
 
+    def start(count: int) -> None:
+        if not count and arguments.input:
+            logger.warning("%s has no empty target to fill", arguments.input)
+        if count and not done and runner.translator.drafter.uses_listed_kernels:
+            compile_kernels(runner.engine.models.parts, arguments.cores if runner.engine.may_fork else 1)
 
-def _parts(
-    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str], bar: Bar
-) -> Iterator[tuple[Document, list[Translation]]]:
-    """A job is read several times and never held. The first time counts it, and finds its faults."""
-    languages, glossary = (engine.source_language, engine.target_language), None
-    if arguments.glossary:
-        from tmgraft.formats.bilingual.memories import read_glossary
-
-        glossary = read_glossary(arguments.glossary, *languages, arguments.encoding)
-    translator = engine.translator(arguments.mode, glossary)
-    is_compiled = not translator.drafter.compiles_ahead
-    for job in _jobs(arguments, out, languages, counts):
-        count = sum(len(part.segments) for part in job())
-        translator.read_job((one for part in job() for one in part.segments), arguments.syntax)
-        if arguments.parses:
-            translator.use_parses([one for part in job() for one in part.segments], arguments.parses)
-        if count and not is_compiled:
-            compile_kernels(engine.models.parts, arguments.cores if engine.may_fork else 1)
-            is_compiled = True
-        translator.matcher.pin(next(iter(job())).confirmed)
-        segments = (pair for part in job() for pair in zip(part.segments, part.hints, strict=True))
-        found = with_progress(
-            engine.stream(translator, segments, count, arguments.cores, fork=True), count, "segments", bar
-        )
-        with closing(found):
-            yield from ((part, list(islice(found, len(part.segments)))) for part in job())
-
-
-def _warning_lines(translations: Sequence[Translation], first: int, min_confidence: float) -> list[str]:
-    return [
-        f"segment {number} ({translation.source!r:.40}): {warning.message}"
-        for number, translation in enumerate(translations, start=first)
-        if not translation.error and translation.confidence >= min_confidence
-        for warning in translation.warnings
-    ]
+    for job in _jobs(runner.engine, arguments, out, counts):
+        for part in runner.translate(job, start):
+            is_written = arguments.json or part.document.holds_notes
+            for number, one in enumerate(part.translations, start=done + 1):
+                if one.error:
+                    messages = [f" is untranslated: {one.error}"]
+                    counts["segments that failed"] += 1
+                elif one.confidence >= runner.min_confidence and not (is_written and told >= REPEATED_WARNINGS):
+                    messages = [f": {warning.message}" for warning in one.warnings]
+                else:
+                    continue
+                if messages and runner.bar:
+                    runner.bar.clear()
+                for message in messages:
+                    logger.warning("segment %d (%.40r)%s", number, one.source, message)
+                told += len(messages)
+            done += len(part.translations)
+            yield part
 
 
 def _jobs(
-    arguments: argparse.Namespace, out: Path | None, languages: tuple[str, str], counts: Counter[str]
-) -> Iterator[Callable[[], Iterable[Document]]]:
-    """The input as one job; or, for lines that pass through a pipe, as many, so that each is answered at once."""
+    engine: Engine, arguments: argparse.Namespace, out: Path | None, counts: Counter[str]
+) -> Iterator[Iterable[Document]]:
+    """Yield the input as one job. Lines that come through a pipe are many jobs, so that each is answered at once."""
     if arguments.input in (None, Path("-")) and not out and not arguments.parses:
         stream = cast(io.BufferedReader, sys.stdin.buffer)
         if not may_be_document(stream.peek()):
             for lines in read_line_batches(Source("standard input", lambda: stream, 0, live=True), arguments.encoding):
-                yield partial(list, [LineDocument(list(map(Segment, lines)))])
+                yield [LineDocument([Entry(Segment(line)) for line in lines])]
             return
-    # The readers of the other formats are slow to import.
-    from tmgraft.formats.bilingual.documents import as_named
-    from tmgraft.formats.bilingual.jobs import JobFile
+    from tmgraft.formats.jobs import Job  # the readers are slow to import
 
-    file = input_source(arguments.input)
-    parts = JobFile(file, *languages, counts, arguments.encoding)
+    file, languages = input_source(arguments.input), (engine.source_language, engine.target_language)
+    job = Job(file, *languages, counts, arguments.encoding, str(out) if out and not arguments.json else "")
     if out:
-        is_input = arguments.input and out.exists() and out.samefile(arguments.input)
-        check_writable(out, in_place=bool(is_input and parts.fills_in_place and not arguments.json))
-    if parts.has_nothing_to_fill:
-        logger.warning("%s has no empty target to fill", file.name)
-    yield lambda: (as_named(part, str(out), *languages) if out and not arguments.json else part for part in parts)
+        is_input = arguments.input not in (None, Path("-")) and out.exists() and out.samefile(arguments.input)
+        check_writable(out, in_place=is_input and job.fills_in_place and not arguments.json)
+    yield job

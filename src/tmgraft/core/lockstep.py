@@ -6,6 +6,8 @@ there for the whole batch.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import Any, TypeVar
 
 from greenlet import getcurrent, greenlet
@@ -24,22 +26,44 @@ def next_step(name: str) -> None:
         current.parent.switch(name)
 
 
-def map_in_lockstep(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    """Items may take different ways. The step at which most of them wait goes first."""
-    members, results = [_Item(function) for _ in items], list[Any](items)
-    waiting = defaultdict[str, list[int]](list)
+def in_batch(function: Callable[[list[Item]], list[Result]], items: list[Item]) -> list[Result]:
+    """Return `function(items)`, from one call that also has the items that the rest of the batch gives it.
 
-    def advance(number: int, *arguments: Item) -> None:
-        results[number] = outcome = members[number].switch(*arguments)
-        if not members[number].dead:
-            waiting[outcome].append(number)
+    If that call fails, each member makes its own, so that one bad item costs no other member its result.
+    """
+    results = None
+    if items and isinstance(current := getcurrent(), _Item) and current.parent is not None:
+        results = current.parent.switch((function, items))
+    return results or (function(items) if items else [])
+
+
+def map_in_lockstep(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """Items may take different ways. The step at which most of them wait goes first, and shared calls go last."""
+    members, results = [_Item(function) for _ in items], list[Any](items)
+    waiting, calls = defaultdict[str, list[int]](list), defaultdict[Any, dict[int, list[Any]]](dict)
+
+    def advance(number: int, *arguments: Any) -> None:
+        results[number] = answer = members[number].switch(*arguments)
+        if members[number].dead:
+            return
+        if isinstance(answer, str):
+            waiting[answer].append(number)
+        else:
+            calls[answer[0]][number] = answer[1]
 
     try:
         for number, item in enumerate(items):
             advance(number, item)
-        while waiting:
-            for number in waiting.pop(max(waiting, key=lambda name: len(waiting[name]))):
-                advance(number)
+        while waiting or calls:
+            if waiting:
+                for number in waiting.pop(max(waiting, key=lambda name: len(waiting[name]))):
+                    advance(number)
+                continue
+            given, answers = calls.pop(shared := next(iter(calls))), iter(())
+            with suppress(Exception):
+                answers = iter(shared([item for own in given.values() for item in own]) if len(given) > 1 else ())
+            for number, own in given.items():
+                advance(number, list(islice(answers, len(own))))
     finally:
         for member in filter(None, members):  # one that is left waiting would never be freed
             member.throw()

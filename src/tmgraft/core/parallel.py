@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -35,7 +35,7 @@ def map_in_threads(function: Callable[[Item], Result], items: Sequence[Item], th
 
 def spread(
     function: Callable[[Item], Result], items: Iterable[Item], count: int, cores: int | None, may_fork: bool
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """The results for about `count` items, which are taken only a little ahead of the results.
 
     The kernels release the interpreter lock, so threads share out that part of the work. Forks share out the rest too,

@@ -16,6 +16,8 @@ from tmgraft.core.files.checksums import digest_of, files_under, sha256_of
 from tmgraft.core.paths import PACKAGE, resource
 
 IMPORT = re.compile(r"\n *+(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*))")
+# The registries of modes and formats name their classes in strings.
+REGISTERED = re.compile(r'"(tmgraft\.[\w.]+):\w+"')
 RESOURCE = re.compile(r"""\bresource\(\s*["']([^"']+)["']""")
 # The libraries that are installed under another name than they are imported by.
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "Stemmer": "pystemmer", "thot": "sil-thot", "yaml": "pyyaml"}
@@ -66,7 +68,7 @@ def imports_of(file: Path) -> Imports:
     text = "\n" + _content(file).decode()
     modules, libraries = set[Path](), set[str]()
     is_ours = file.parts[: len(PACKAGE.parts)] == PACKAGE.parts
-    for plain, package, members in IMPORT.findall(text):
+    for plain, package, members in [*IMPORT.findall(text), *((name, "", "") for name in REGISTERED.findall(text))]:
         name = plain or package
         top = name.partition(".")[0]
         if top == PACKAGE.name:

@@ -10,19 +10,19 @@ from tmgraft.text.segments import edited, joined, part_of, tags_between
 from tmgraft.text.syntax.constructs import Branch, Construct
 from tmgraft.text.syntax.parser import Parsed
 from tmgraft.text.syntax.templates import branch_segment, literal_segment
-from tmgraft.text.types import Restored, Span
+from tmgraft.text.types import Span, Target
 
 # Marks a construct's place while the text round it is written.
 PLACE = "\0place"
 
 
 def written_with_branches(
-    source: Parsed, restored: Restored, spelt: Parsed, translate: Callable[[Segment, Branch], Restored]
-) -> Restored:
+    source: Parsed, restored: Target, spelt: Parsed, translate: Callable[[Segment, Branch], Target]
+) -> Target:
     """`spelt` is `restored` in the source's syntax. Both still have each construct as the source has it."""
     places = sorted(_places(source, restored), key=lambda place: place[0])
     if not places:
-        return Restored(spelt.written(), restored.text, restored.spans)
+        return Target(spelt.written(), restored.text, restored.spans)
     pairs = count(max((tag.pair for tag in source.original.tags), default=0) + 1)
     inner = [_filled(source.original, construct, translate, pairs) for _, _, construct in places]
     frame = spelt._replace(segment=_marked(spelt.segment, places)).written()
@@ -35,10 +35,10 @@ def written_with_branches(
     text = edited(
         Segment(restored.text), ((start, stop, one.text) for (start, stop, _), one in zip(places, inner, strict=True))
     )
-    return Restored(joined(segments), text.text, tuple(_spans(restored, places, inner)))
+    return Target(joined(segments), text.text, tuple(_spans(restored, places, inner)))
 
 
-def _places(source: Parsed, restored: Restored) -> Iterator[tuple[int, int, Construct]]:
+def _places(source: Parsed, restored: Target) -> Iterator[tuple[int, int, Construct]]:
     copied = sorted(restored.copied, key=lambda one: one.origin)
     for span in source.kept:
         index = bisect_right(copied, span.start, key=lambda one: one.origin) - 1
@@ -57,14 +57,14 @@ def _marked(segment: Segment, places: list[tuple[int, int, Construct]]) -> Segme
 
 
 def _filled(
-    original: Segment, construct: Construct, translate: Callable[[Segment, Branch], Restored], pairs: Iterator[int]
-) -> Restored:
+    original: Segment, construct: Construct, translate: Callable[[Segment, Branch], Target], pairs: Iterator[int]
+) -> Target:
     """A branch that is written again gets pairs of tags of its own."""
     parts, written = [], set()
     for part in construct.template:
         if not isinstance(part, Branch):
             literal = literal_segment(original, part)
-            parts.append(Restored(literal, literal.text, ()))
+            parts.append(Target(literal, literal.text, ()))
             continue
         translation = translate(branch_segment(original, construct, part), part)
         segment = part.wrap(translation.segment)
@@ -78,8 +78,8 @@ def _filled(
     return concatenated(parts)
 
 
-def _spans(outer: Restored, places: list[tuple[int, int, Construct]], inner: list[Restored]) -> Iterator[Span]:
-    def origins(restored: Restored) -> list:
+def _spans(outer: Target, places: list[tuple[int, int, Construct]], inner: list[Target]) -> Iterator[Span]:
+    def origins(restored: Target) -> list:
         found: list = [None] * len(restored.text)
         for start, stop, origin in restored.spans:
             found[start:stop] = [origin] * (stop - start)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.checks.warnings import TranslationWarning
+from tmgraft.drafting.mode import Evidence
+from tmgraft.drafting.models import Models
 from tmgraft.memory.search import Match
-from tmgraft.modes.interface import Evidence
-from tmgraft.modes.models import Models
 from tmgraft.smt.decoder.features import Weights
-from tmgraft.text.types import Prepared, Restored, is_class_word
+from tmgraft.text.types import Prepared, Target, is_class_word
 
 # The default coefficients weigh as much as this many segments, so a small dev set moves them little.
 PRIOR_SEGMENTS = 3.0
@@ -41,7 +41,7 @@ def pooled(pieces: Sequence[Weighted]) -> Evidence:
 
 
 def gather_evidence(
-    models: Models, source: Prepared, words: Sequence[str], restored: Restored, match: Match | None
+    models: Models, source: Prepared, words: Sequence[str], restored: Target, match: Match | None
 ) -> Evidence:
     known, score = models.phrases.source_ids, match.score if match else 0.0
     unknown = sum(word not in known and not is_class_word(word) for word in source.words)

@@ -1,8 +1,8 @@
 """Load an engine and translate with it."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,20 +11,20 @@ from tmgraft.checks.consistency import with_inconsistencies
 from tmgraft.core.errors import InputError, SettingsError
 from tmgraft.core.files.checksums import digest_of
 from tmgraft.core.parallel import spread
+from tmgraft.drafting.mode import Mode
 from tmgraft.engine.loading import load_models
 from tmgraft.engine.manifest import open_engine
 from tmgraft.engine.matching import KnownMatches, SentenceMatcher
 from tmgraft.engine.translation import Explanation, Translation
 from tmgraft.engine.translator import SegmentTranslator, job_parser
+from tmgraft.formats.entries import Entry
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.correction_copies import corrections_path, synchronise_corrections
 from tmgraft.memory.corrections import CorrectionFile, correction
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
-from tmgraft.modes.interface import Mode
-from tmgraft.modes.names import missing_mode, modes_with
-from tmgraft.modes.registry import load_mode
+from tmgraft.modes.registry import all_modes, built_in_modes, mode_class
 from tmgraft.text.glossary import Glossary
 
 WARM_UP_SEGMENTS = 8
@@ -42,7 +42,6 @@ class Engine:
         self.settings = settings
         self.source_language: str = settings["source"]
         self.target_language: str = settings["target"]
-        self.modes = modes_with(parts)
         self.models = load_models(parts, settings)
         self._loaded_modes: dict[str, Mode] = {}
         # A fork must not share the pipe to Moses, or the connection to a database.
@@ -74,6 +73,10 @@ class Engine:
             journal = CorrectionFile(corrections_path(folder), *languages, partial(synchronise_corrections, folder))
             engine.models.memory = LiveMemory(engine.memory, journal, matching_text)
         return engine
+
+    @cached_property
+    def modes(self) -> list[str]:
+        return all_modes(self.models.parts)
 
     @property
     def default_mode(self) -> str:
@@ -114,10 +117,10 @@ class Engine:
         """Compile or load every kernel now, so that the first real segment does not wait for that."""
         for segment_id in self.models.examples.ids[:WARM_UP_SEGMENTS].tolist():
             if match := self.memory.get(segment_id):
-                for mode in self.modes:
+                for mode in built_in_modes(self.models.parts):
                     self.translate([f"{match.source.text} tmgraft"], mode)
-                lesson = f"{match.source.text} tmgraft", f"{match.target.text} tmgraft"
-                self.translate([f"tmgraft {match.source.text}"], confirmed=[lesson])
+                new_pair = f"{match.source.text} tmgraft", f"{match.target.text} tmgraft"
+                self.translate([f"tmgraft {match.source.text}"], confirmed=[new_pair])
 
     def translate(
         self,
@@ -156,13 +159,15 @@ class Engine:
     def stream(
         self,
         translator: SegmentTranslator,
-        job: Iterable[tuple[Segment, Hints]],
+        job: Iterable[Entry | tuple[Segment, Hints]],
         count: int,
         cores: int | None,
         fork: bool,
-    ) -> Iterator[Translation]:
-        """The translations of `count` segments, of which only a few are held at a time."""
-        return spread(lambda pair: translator.translate(*pair), job, count, cores, fork and self.may_fork)
+    ) -> Generator[Translation, None, None]:
+        """Yield the translations of `count` entries, of which only a few are held at a time."""
+        entries = (one if isinstance(one, Entry) else Entry(one[0], *one[1]) for one in job)
+        may_fork = fork and self.may_fork and translator.drafter.may_fork
+        return spread(translator.translate_entry, entries, count, cores, may_fork)
 
     def check(
         self,
@@ -207,10 +212,10 @@ class Engine:
         return SegmentTranslator(mode, drafter, matcher, judges)
 
     def load_mode(self, name: str) -> Mode:
-        if name not in self.modes:
-            raise missing_mode(name, self.modes)
         if name not in self._loaded_modes:
-            self._loaded_modes[name] = load_mode(name, self.models)
+            mode = mode_class(name, self.models.parts)(self.models)
+            mode.name, mode.fallback = name, self.load_mode(mode.gives_way_to) if mode.gives_way_to else None
+            self._loaded_modes[name] = mode
         return self._loaded_modes[name]
 
     def explain(self, segment: str | Segment) -> Explanation | None:

@@ -6,12 +6,12 @@ Format 1 held no token rules and no transducers for values. Those that its model
 
 from pathlib import Path
 
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.formats.arrays import load_arrays, load_json
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.features import Weights
 from tmgraft.text.restore import Restorer
 from tmgraft.text.rules import read_rules
+from tmgraft.transducers.cascade.cascade import Cascade
 
 RULES = Path(__file__).with_name("data") / "format-1"
 CONVENTIONS_FILE = "habits.json"
@@ -32,7 +32,11 @@ def load_restorer(text_folder: Path) -> Restorer:
 
 
 def value_cascade(restorer: Restorer) -> Cascade:
-    from tmgraft.modes.cascade.assembly import VALUE_STAGES, Shipped, assemble_cascade  # no later format needs these
+    from tmgraft.transducers.cascade.assembly import (  # no later format needs these
+        VALUE_STAGES,
+        Shipped,
+        assemble_cascade,
+    )
 
     languages = restorer.conventions["source"], restorer.conventions["target"]
     shipped = Shipped(RULES / "transducers", restorer.source, restorer.target)

@@ -19,7 +19,7 @@ SAMPLE_SEGMENTS = 40
 def compile_kernels(parts: Collection[str], cores: int | None, lists: Iterable[Path] = (LIST,)) -> None:
     """For an engine with these parts."""
     listed = map(json.loads, dict.fromkeys(line for path in lists for line in path.read_bytes().splitlines()))
-    compile_ahead((one for one in listed if "neural" in parts or ".neural" not in one[0]), cores)
+    compile_ahead((one for one in listed if "neural" in parts or ".joint" not in one[0]), cores)
 
 
 def listed_from(build: Path) -> list[str]:

@@ -5,19 +5,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tmgraft.drafting.models import Models
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.engine import format_1, loose_parts
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import Memory
-from tmgraft.modes.cascade.adapt import ValueAdapter
-from tmgraft.modes.cascade.cascade import VALUES_FILE, Cascade
-from tmgraft.modes.cascade.shapes import ShapeIndex
-from tmgraft.modes.models import Models
-from tmgraft.modes.weights import EngineWeights
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.request import SearchSettings
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.phrases.pack import load_table
 from tmgraft.text.restore import Restorer
+from tmgraft.transducers.cascade.adapt import ValueAdapter
+from tmgraft.transducers.cascade.cascade import VALUES_FILE, Cascade
+from tmgraft.transducers.cascade.shapes import ShapeIndex
 
 
 def load_models(parts: Mapping[str, Path], settings: Mapping[str, Any]) -> Models:

@@ -8,8 +8,8 @@ import numpy as np
 
 from tmgraft.formats.arrays import load_arrays, load_json
 from tmgraft.formats.segment import Segment
+from tmgraft.memory.bit_slicing import fuzzy_arrays
 from tmgraft.memory.fuzzy import character_type
-from tmgraft.memory.planes import fuzzy_arrays
 from tmgraft.memory.search import Memory
 from tmgraft.smt.language_model.binarise import ScoredLevel, binarise
 from tmgraft.smt.language_model.model import EMPTY_STATE, LanguageModel

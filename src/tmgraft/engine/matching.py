@@ -6,8 +6,14 @@ from functools import cache, partial
 
 import numpy as np
 
+from tmgraft.adaptation.gaps.guesses import common_words
+from tmgraft.adaptation.index import PairIndex
+from tmgraft.adaptation.new_pair import NewPair
+from tmgraft.adaptation.selection import Adaptation, adaptation_for
 from tmgraft.checks.suspects import NO_TRANSLATION
 from tmgraft.core.lockstep import next_step
+from tmgraft.drafting.mode import Retrieval, Sentence
+from tmgraft.drafting.models import Models
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.trees.tree import Tree
 from tmgraft.memory.corrections import Addition
@@ -15,12 +21,6 @@ from tmgraft.memory.ids import segment_id
 from tmgraft.memory.live import LiveMemory, Overlay
 from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
 from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match
-from tmgraft.modes.gaps.guesses import common_words
-from tmgraft.modes.interface import Retrieval, Sentence
-from tmgraft.modes.lessons.index import LessonIndex
-from tmgraft.modes.lessons.lesson import Lesson
-from tmgraft.modes.lessons.teaching import Teaching, teaching_for
-from tmgraft.modes.models import Models
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.types import Prepared
 
@@ -45,7 +45,7 @@ class SentenceMatcher:
     known: KnownMatches | None = None
     trees: Mapping[tuple[str, ...], Tree] = field(default_factory=dict)
     pinned: Overlay | None = None
-    job: tuple[Overlay, LessonIndex] | None = None
+    job: tuple[Overlay, PairIndex] | None = None
 
     def pin(self, confirmed: Sequence[Unit] = ()) -> None:
         """Match against the memory as it is now, and against a job's `confirmed` units, which are not stored."""
@@ -55,7 +55,7 @@ class SentenceMatcher:
         if sound:
             overlay = Overlay(self.pinned, self.pinned.text_of, trusted=False)
             overlay = overlay.extended(Addition(segment_id(unit), unit, True) for unit in sound)
-            self.job = overlay, self.models.lesson_index().follow(overlay.additions)
+            self.job = overlay, self.models.pair_index().follow(overlay.additions)
 
     def _is_no_translation(self, unit: Unit) -> bool:
         """Only a copy is cheap enough to look for in every unit. Any other is found out when it would be used."""
@@ -92,7 +92,7 @@ class SentenceMatcher:
             self.exclude,
             tree,
             common_words(source, self.models.restorer.source.language),
-            self._teaching(source, matches) if has_near else Teaching(),
+            self._teaching(source, matches) if has_near else Adaptation(),
         )
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
@@ -113,30 +113,31 @@ class SentenceMatcher:
         matches = self._memory.matches(segment, count + RIVALS, floor, self.exclude, context)
         return sorted(matches, key=lambda match: -match.score * TRUST[level_of(match.id)])[:count]
 
-    def _teaching(self, source: Prepared, matches: Sequence[Match]) -> Teaching:
-        """A match that the models lack is a lesson too, as is a row that was in the database before the start."""
+    def _teaching(self, source: Prepared, matches: Sequence[Match]) -> Adaptation:
+        """A match that the models lack is a new pair too, as is a row that was in the database before the start."""
         live, models = self._overlay(), self.models
         layers = [
             *filter(None, [self.job]),
-            *([(live, models.lessons.follow(live.additions))] if live.additions else []),
+            *([(live, models.new_pairs.follow(live.additions))] if live.additions else []),
         ]
         indexes = [index for _, index in layers]
         untrained = (one for one in matches if one.score >= DEFAULT_FLOOR and models.examples.row(one.id) is None)
         matched = [
-            next(filter(None, (index.get(one.id) for index in indexes)), None) or models.lesson(one, outranks=False)
+            next(filter(None, (index.get(one.id) for index in indexes)), None)
+            or models.new_pair(one, is_correction=False)
             for one in untrained
         ]
         if not indexes and not any(matched):
-            return Teaching()
+            return Adaptation()
 
-        def holds(lesson: Lesson) -> bool:
-            match = lesson.match
+        def holds(new_pair: NewPair) -> bool:
+            match = new_pair.match
             is_ours = self.job and self.job[1].get(match.id)
             overlays = (overlay for overlay, _ in layers[: 1 if is_ours else None])
             return match.id not in self.exclude and not any(overlay.is_replaced(match) for overlay in overlays)
 
-        return teaching_for(
-            source.words, indexes, list(filter(None, matched)), models.examples, models.tutor.drafted, holds
+        return adaptation_for(
+            source.words, indexes, list(filter(None, matched)), models.examples, models.analysers.drafted, holds
         )
 
     def _neighbours(self, source: Prepared, matches: list[Match]) -> Neighbours:

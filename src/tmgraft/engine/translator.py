@@ -1,50 +1,31 @@
-"""The steps through which a segment passes, in order: see `SegmentTranslator.outcome`."""
+"""Take a segment through the steps of translating: parse, match, draft, restore, check and write."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from tmgraft.checks.length import check_length
-from tmgraft.checks.syntax import UNTRANSLATABLE, keeps_arguments, keeps_syntax, malformed_parts
-from tmgraft.checks.warnings import KINDS, Finding, TranslationWarning
+from tmgraft.checks.syntax import UNTRANSLATABLE, keeps_arguments, keeps_markup, keeps_syntax, malformed_parts
+from tmgraft.checks.warnings import KINDS, TranslationWarning
 from tmgraft.core.errors import SettingsError, TmgraftError
+from tmgraft.drafting.mode import Mode
+from tmgraft.drafting.models import Models
 from tmgraft.engine.branches import written_with_branches
-from tmgraft.engine.confidence import Weighted, confidence, pooled, warning_evidence
-from tmgraft.engine.drafting import Drafter, Rendering
+from tmgraft.engine.confidence import confidence
+from tmgraft.engine.hypotheses import Hypothesis, HypothesisMaker
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.translation import Translation
+from tmgraft.formats.entries import Entry
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.segment import Segment
-from tmgraft.memory.search import Match
-from tmgraft.modes.interface import Evidence, Mode
-from tmgraft.modes.models import Models
 from tmgraft.text.markup import attribute_texts, translate_attributes
 from tmgraft.text.syntax.constructs import Branch, LimitError
 from tmgraft.text.syntax.detection import Syntaxes, declared_syntaxes, usual_syntaxes
 from tmgraft.text.syntax.parser import Parsed, Parser
 from tmgraft.text.syntax.writer import in_syntax_of
-from tmgraft.text.types import Restored, Span
+from tmgraft.text.types import Span, Target
 
 NO_HINTS = Hints()
-
-
-class Outcome(NamedTuple):
-    """In `written`, the segment can go into the input's file: its markup is text again.
-
-    `findings` become warnings once the whole segment has been written.
-    """
-
-    written: Restored
-    match: Match | None
-    words: tuple[str, ...]
-    evidence: list[Weighted]
-    warnings: list[TranslationWarning]
-    findings: list[Finding]
-
-    @property
-    def pooled_evidence(self) -> Evidence:
-        return pooled(self.evidence) | warning_evidence(self.warnings)
 
 
 def job_parser(models: Models, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> Parser:
@@ -59,66 +40,66 @@ def job_parser(models: Models, segments: Iterable[Segment], syntax: Sequence[str
 class SegmentTranslator:
     """Translates in one mode, whose name is `mode`, with one glossary.
 
-    One that never `judges` gives the same texts sooner, but their confidence and warnings mean nothing.
+    If `judges` is false it gives the same texts sooner, but their confidence and warnings mean nothing.
     """
 
     def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher, judges: bool = True) -> None:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
-        self._preparer, self._drafts = self.models.restorer.source, Drafter(drafter, matcher, judges)
+        self._preparer, self._maker = self.models.restorer.source, HypothesisMaker(drafter, matcher, judges)
         self._parser = job_parser(self.models, ())
 
-    def outcome(self, segment: Segment, hints: Hints = NO_HINTS) -> Outcome:
-        parsed = self._parser.parse(segment, hints.flags)
-        outcome = self._translated(parsed, hints.context, None)
-        text = outcome.written.text
-        placed = (finding.warning(parsed.segment.text, text) for finding in outcome.findings)
-        warnings = dict.fromkeys([*outcome.warnings, *placed, *check_length(text, hints.limit)])
-        return outcome._replace(warnings=sorted(warnings, key=lambda one: KINDS.index(one.kind)), findings=[])
-
-    def _translated(self, parsed: Parsed, context: str, branch: Branch | None) -> Outcome:
-        """Tokenise, match, draft and restore, check, write. A draft that fails the check gives way to a safer one."""
-        source = self._preparer.tokenise(parsed)
-        whole = self.matcher.match(source, context, parsed.original)
-        match = whole.matches[0] if source.words and whole.matches else None
-        for rendering in self._drafts.renderings(whole):
-            if outcome := self._as_stored(parsed, rendering, branch) or self._written(parsed, rendering, branch):
-                faults = malformed_parts(parsed, outcome.written.text)
-                return outcome._replace(match=match, warnings=faults + outcome.warnings)
-        return Outcome(Restored(parsed.original, parsed.segment.text, ()), match, (), [], [UNTRANSLATABLE], [])
-
     def translate(self, segment: Segment, hints: Hints = NO_HINTS) -> Translation:
-        """A fault of the engine is raised. Any other is the segment's own, and must not cost the rest of a batch."""
-        native = segment.native()
+        return self.translate_entry(Entry(segment, *hints))
+
+    def translate_entry(self, entry: Entry) -> Translation:
+        """A fault of the engine is raised. Any other fault leaves only this entry untranslated, with a warning."""
+        segment, native = entry.source, entry.source.native()
         try:
-            outcome = self.outcome(segment, hints)
+            best = self.best_hypothesis(entry)
         except TmgraftError:
             raise
         except Exception as error:
             is_limit = isinstance(error, LimitError)
             reason = f"{error}. Split it." if is_limit else f"{type(error).__name__}: {error}"
-            warnings = [
-                TranslationWarning("limit" if is_limit else "failure", f"The segment is untranslated: {reason}")
-            ]
+            warning = TranslationWarning("limit" if is_limit else "failure", f"The segment is untranslated: {reason}")
             return Translation(
-                native, native, segment.text, self.mode, 0.0, None, (), 0.0, reason, segment, (), warnings
+                native, native, segment.text, self.mode, 0.0, None, (), 0.0, reason, segment, (), [warning]
             )
-        written, match, words, _, warnings, _ = outcome
+        target, match, mode = best.target, best.match, best.mode.name if best.mode else self.mode
+        expected = confidence(self.models.weights.confidence_of(mode), best.pooled_evidence)
         return Translation(
             native,
-            written.segment.native(),
-            written.text,
-            self.mode,
+            target.segment.native(),
+            target.text,
+            mode,
             match.score if match else 0.0,
             {"source": match.source.native(), "target": match.target.native()} if match else None,
-            written.spans,
-            0.0
-            if UNTRANSLATABLE in warnings
-            else confidence(self.models.weights.confidence_of(self.mode), outcome.pooled_evidence),
+            target.spans,
+            0.0 if UNTRANSLATABLE in best.warnings else expected,
             None,
-            written.segment,
-            words,
-            warnings,
+            target.segment,
+            best.words,
+            list(best.warnings),
         )
+
+    def best_hypothesis(self, entry: Entry) -> Hypothesis:
+        """Its target can go into the entry's file, since its markup is text again, and its findings are warnings."""
+        parsed = self._parser.parse(entry.source, entry.flags)
+        best = self._first_sound(parsed, entry, None)
+        placed = (finding.warning(parsed.segment.text, best.target.text) for finding in best.findings)
+        warnings = dict.fromkeys([*best.warnings, *placed, *check_length(best.target.text, entry.limit)])
+        return best._replace(warnings=sorted(warnings, key=lambda one: KINDS.index(one.kind)), findings=())
+
+    def _first_sound(self, parsed: Parsed, entry: Entry, branch: Branch | None) -> Hypothesis:
+        """Return the first hypothesis that keeps the source's syntax once it is written in that."""
+        source = self._preparer.tokenise(parsed)
+        whole = self.matcher.match(source, entry.context, parsed.original)._replace(entry=entry)
+        match = whole.matches[0] if source.words and whole.matches else None
+        for one in self._maker.hypotheses(whole):
+            if written := self._as_stored(parsed, one, branch) or self._written(parsed, one, entry, branch):
+                faults = malformed_parts(parsed, written.target.text)
+                return written._replace(match=match, warnings=[*faults, *written.warnings])
+        return Hypothesis(Target(parsed.original, parsed.segment.text, ()), warnings=[UNTRANSLATABLE], match=match)
 
     def read_job(self, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> None:
         self._parser = job_parser(self.models, segments, syntax)
@@ -132,62 +113,58 @@ class SegmentTranslator:
         self.matcher.trees = input_trees(list(map(self._preparer.prepare, segments)), path)
 
     def without_markup(self, segment: Segment) -> Segment:
-        """A segment as this job's syntaxes read it; past the limits, as it is."""
+        """Return a segment as this job's syntaxes read it, or unchanged if it is past the limits."""
         try:
             return self._parser.parse(segment).segment
         except LimitError:
             return segment
 
-    def _as_stored(self, parsed: Parsed, rendering: Rendering, branch: Branch | None) -> Outcome | None:
-        """The very same string gets the translator's own, to the letter, if that has the same arguments."""
-        match, text = rendering.stored and rendering.stored.match, parsed.original.text
+    def _as_stored(self, parsed: Parsed, hypothesis: Hypothesis, branch: Branch | None) -> Hypothesis | None:
+        """Return the stored translation unchanged for an exact match, unless its arguments are not the source's."""
+        match, text = hypothesis.stored and hypothesis.stored.match, parsed.original.text
         if not match or match.source != parsed.original or match.source.tags or match.target.tags:
             return None
         edges = text[: len(text) - len(text.lstrip())], text[len(text.rstrip()) :]
-        target = self._parser.parse_as(Segment(match.target.text.strip().join(edges)), parsed.chosen, branch)
-        if not keeps_arguments(parsed, target):
+        stored = self._parser.parse_as(Segment(match.target.text.strip().join(edges)), parsed.chosen, branch)
+        if not keeps_arguments(parsed, stored):
             return None
-        text = target.segment.text
-        written = Restored(target.original, text, (Span(len(text) - len(text.lstrip()), len(text.rstrip()), "tm"),))
-        return Outcome(written, None, rendering.words, rendering.evidence, [], rendering.findings)
+        text = stored.segment.text
+        span = Span(len(text) - len(text.lstrip()), len(text.rstrip()), "tm")
+        return hypothesis._replace(target=Target(stored.original, text, (span,)))
 
-    def _written(self, parsed: Parsed, rendering: Rendering, branch: Branch | None) -> Outcome | None:
-        """None if the translation, read again, has not the source's syntax."""
-        match = rendering.stored and rendering.stored.match
-        inner: list[Outcome] = []
-        restored = self._with_attributes(rendering.restored, parsed, inner)
-        spelt = in_syntax_of(
-            parsed, restored, self.models.restorer.target.parse(match.target) if match else None, branch
-        )
-        is_translators = match and match.source.native() == parsed.original.native()
-        check = keeps_arguments if is_translators else keeps_syntax
+    def _written(
+        self, parsed: Parsed, hypothesis: Hypothesis, entry: Entry, branch: Branch | None
+    ) -> Hypothesis | None:
+        """Write a hypothesis in the source's syntax. Return None if it does not have that when it is parsed again."""
+        match = hypothesis.stored and hypothesis.stored.match
+        inner: list[Hypothesis] = []
+        target = self._with_attributes(hypothesis.target, parsed, inner)
+        spelt = in_syntax_of(parsed, target, self.models.restorer.target.parse(match.target) if match else None, branch)
+        is_stored = match and match.source.native() == parsed.original.native()
+        check = keeps_arguments if is_stored else keeps_markup if hypothesis.is_text_draft else keeps_syntax
         if not check(parsed, self._parser.parse_as(spelt.written(), parsed.chosen, branch)):
             return None
 
-        def translate(segment: Segment, own: Branch) -> Restored:
-            inner.append(self._translated(self._parser.parse_as(segment, parsed.chosen, own), own.context, own))
-            return inner[-1].written
+        def translate(segment: Segment, own: Branch) -> Target:
+            own_entry = entry._replace(context=own.context)
+            inner.append(self._first_sound(self._parser.parse_as(segment, parsed.chosen, own), own_entry, own))
+            return inner[-1].target
 
-        written = written_with_branches(parsed, restored, spelt, translate)
-        words = (*rendering.words, *(word for one in inner for word in one.words))
-        evidence = [*rendering.evidence, *(piece for one in inner for piece in one.evidence)]
-        warnings = [warning._replace(start=None, stop=None) for one in inner for warning in one.warnings]
-        return Outcome(
-            written,
-            None,
-            words,
-            evidence,
-            warnings,
-            [*rendering.findings, *(found for one in inner for found in one.findings)],
+        return hypothesis._replace(
+            target=written_with_branches(parsed, target, spelt, translate),
+            words=tuple(word for one in (hypothesis, *inner) for word in one.words),
+            evidence=[piece for one in (hypothesis, *inner) for piece in one.evidence],
+            findings=[found for one in (hypothesis, *inner) for found in one.findings],
+            warnings=[warning._replace(start=None, stop=None) for one in inner for warning in one.warnings],
         )
 
-    def _with_attributes(self, restored: Restored, parsed: Parsed, inner: list[Outcome]) -> Restored:
-        """An attribute that readers see, such as `alt`, is a segment of its own. Its warnings go to `inner`."""
+    def _with_attributes(self, target: Target, parsed: Parsed, inner: list[Hypothesis]) -> Target:
+        """Translate each attribute that readers see, such as `alt`, as a segment. Its warnings go to `inner`."""
         texts = set(attribute_texts(parsed.segment.tags))
         if not texts:
-            return restored
-        outcomes = {text: self.outcome(Segment(text)) for text in sorted(texts)}
-        inner += [outcome._replace(words=(), evidence=[]) for outcome in outcomes.values()]
-        translations = {text: outcome.written.segment.text for text, outcome in outcomes.items()}
-        tags = tuple(translate_attributes(tag, translations) for tag in restored.segment.tags)
-        return restored._replace(segment=Segment(restored.text, tags))
+            return target
+        found = {text: self.best_hypothesis(Entry(Segment(text))) for text in sorted(texts)}
+        inner += [one._replace(words=(), evidence=()) for one in found.values()]
+        translations = {text: one.target.segment.text for text, one in found.items()}
+        tags = tuple(translate_attributes(tag, translations) for tag in target.segment.tags)
+        return target._replace(segment=Segment(target.text, tags))

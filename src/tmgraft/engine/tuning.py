@@ -12,13 +12,15 @@ import numpy as np
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.lockstep import next_step
 from tmgraft.core.parallel import map_in_threads
+from tmgraft.drafting.mode import Evidence, Search, TunableMode
+from tmgraft.drafting.weights import EngineWeights
 from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.engine import Engine
 from tmgraft.engine.matching import KnownMatches
 from tmgraft.engine.translator import SegmentTranslator
+from tmgraft.formats.entries import Entry
 from tmgraft.formats.segment import Unit
-from tmgraft.modes.interface import Evidence, Search, TunableMode
-from tmgraft.modes.weights import EngineWeights
+from tmgraft.modes.registry import built_in_modes
 from tmgraft.smt.decoder.features import weight_vector
 from tmgraft.smt.metrics.bleu import bleu, bleu_statistics
 from tmgraft.smt.metrics.bootstrap import Difference, paired_bootstrap
@@ -31,7 +33,7 @@ from tmgraft.text.syntax.constructs import LimitError
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
 DECIMALS = 5
-# A mode that overfits must surely gain this much BLEU. The halves of a dev set share tastes that other text lacks.
+# Cross-validation must show a sure gain of this much BLEU, since a dev set's halves are more alike than other text.
 LEAST_GAIN = 0.3
 # It gets a second round only if the first gains this share of what it would need.
 PROMISING = 0.5
@@ -64,7 +66,7 @@ def tune_engine(
     defaults = EngineWeights.load(has_neural=engine.models.neural is not None)
     weights, confidence = dict(defaults.weights), {}
     known: KnownMatches = {}
-    translators = [engine.translator(name, None, exclude, known) for name in engine.modes]
+    translators = [engine.translator(name, None, exclude, known) for name in built_in_modes(engine.models.parts)]
     if settings.enabled and "background_phrases" in engine.models.parts and len(dev) >= FEWEST_SEGMENTS:
         fullest = max(translators, key=lambda one: len(getattr(one.drafter, "features", ())))
         weights["gaps"] = weights["gaps"] | {"background": background_cost(fullest, dev, threads)}
@@ -118,10 +120,10 @@ def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence
 
 
 def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
-    """The prior stands unless the result beats it: for a mode that overfits, surely, and on segments not tuned on."""
+    """Return the tuned weights if they beat the prior, and otherwise the prior."""
     passes = np.array(list(mode.features.values()), np.int64)
     for number, (weights, candidates) in enumerate(rounds(tasks, mode.features, prior, settings, threads), start=1):
-        if mode.overfits and number in (1, settings.rounds):
+        if mode.needs_cross_validation and number in (1, settings.rounds):
             gain = _cross_validated_gain(candidates, passes, prior, settings)
             logger.info("on the half not tuned on, BLEU gains %+.2f (%+.2f to %+.2f)", gain.value, gain.low, gain.high)
             if number == settings.rounds:
@@ -157,11 +159,11 @@ def evidence_and_quality(
 
     def measured(unit: Unit) -> tuple[Evidence, float]:
         try:
-            outcome = translator.outcome(unit.source)
+            found = translator.best_hypothesis(Entry(unit.source))
         except LimitError:
             return {}, 0.0  # a row without evidence moves no coefficient
-        texts = outcome.written.text, plain_text(translator.without_markup(unit.target))
-        return outcome.pooled_evidence, 1 - min(segment_ter(*(edit_words(text, language) for text in texts)), 1)
+        texts = found.target.text, plain_text(translator.without_markup(unit.target))
+        return found.pooled_evidence, 1 - min(segment_ter(*(edit_words(text, language) for text in texts)), 1)
 
     rows = map_in_threads(measured, dev, threads)
     return [evidence for evidence, _ in rows], [quality for _, quality in rows]

@@ -18,7 +18,7 @@ MOST_PAIRS_TO_FORK = 300_000
 logger = logging.getLogger(__name__)
 
 
-class Hypothesis(NamedTuple):
+class Attempt(NamedTuple):
     """One mode's tag-free translation of a segment."""
 
     text: str
@@ -32,7 +32,7 @@ class ScoredSegment(NamedTuple):
     source: str
     reference: str
     fms: float
-    attempts: dict[str, Hypothesis]
+    attempts: dict[str, Attempt]
 
     def as_json(self) -> dict[str, Any]:
         return self._asdict() | {"attempts": {mode: attempt._asdict() for mode, attempt in self.attempts.items()}}
@@ -40,7 +40,7 @@ class ScoredSegment(NamedTuple):
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> "ScoredSegment":
         attempts = {
-            mode: Hypothesis(attempt["text"], tuple(Span(*span) for span in attempt["spans"]), attempt["error"])
+            mode: Attempt(attempt["text"], tuple(Span(*span) for span in attempt["spans"]), attempt["error"])
             for mode, attempt in record["attempts"].items()
         }
         return cls(record["source"], record["reference"], record["fms"], attempts)
@@ -80,11 +80,12 @@ def translate_test_set(
 
     def scored(unit: Unit) -> ScoredSegment:
         found = {translator.mode: translator.translate(unit.source) for translator in translators}
-        attempts = {mode: Hypothesis(one.text, one.spans, one.error) for mode, one in found.items()}
+        attempts = {mode: Attempt(one.text, one.spans, one.error) for mode, one in found.items()}
         reference = plain_text(translators[0].without_markup(unit.target))
         return ScoredSegment(unit.source.native(), reference, max(one.fms for one in found.values()), attempts)
 
     may_fork = engine.may_fork and len(engine.models.examples.ids) <= MOST_PAIRS_TO_FORK
+    may_fork &= all(one.drafter.may_fork for one in translators)
     outputs = SystemOutputs(engine.target_language, list(spread(scored, test, len(test), threads, may_fork)))
     for mode in outputs.modes:
         logger.info("translated %d segments in mode %s", len(test), mode)

@@ -27,7 +27,7 @@ def corrections_path(engine: Path) -> Path:
 
 
 def synchronise_corrections(engine: Path) -> None:
-    """Bring the engine folder's copy up to date. Corrections that were saved only there go to the build's file first."""
+    """Bring the engine folder's copy up to date. Corrections that are only there go to the build's file first."""
     original, copy, mark = corrections_path(engine), engine / CORRECTIONS_FILE, engine / COPY_MARK
     with suppress(OSError):  # a build that cannot be written still translates
         if copy.exists() and original.exists() and copy.samefile(original):

@@ -10,7 +10,7 @@ Bits = np.uint64
 LANE_BITS = 31
 LANE_MASK = (1 << LANE_BITS) - 1
 # A symbol has five bits, each in a plane of its own. The highest pads the texts, and NOTHING pads the query.
-PLANES, PADDING, NOTHING = 5, 31, 32
+SYMBOL_BITS, PADDING, NOTHING = 5, 31, 32
 # So many symbols of the query are taken in one pass over the lanes, which keeps their state in registers.
 STRIDE = 4
 # Rows of the scratch space. The low two bits of a symbol choose a row from 0 and the high three one from HIGH.
@@ -68,7 +68,7 @@ def common_lengths(
     for lane in range(lanes):
         result[lane] = 0
     for word in range((most + LANE_BITS - 1) // LANE_BITS):
-        _spell_out(planes[word * PLANES * lanes :], lanes, work)
+        _spell_out(planes[word * SYMBOL_BITS * lanes :], lanes, work)
         stop = min(len(query), max((word + 1) * LANE_BITS - band[0], 0) + STRIDE) // STRIDE
         for step in range(max(word * LANE_BITS - band[1], 0) // STRIDE, stop):
             carries, (a, b, c, d) = work[CARRIES + step], query[step * STRIDE : step * STRIDE + STRIDE]

@@ -11,9 +11,9 @@ from tmgraft.core.arrays import batches, offsets_of
 from tmgraft.formats.compact import narrowed, save_compact
 from tmgraft.formats.models.arrow import numbers_of, strings
 from tmgraft.formats.segment import Segment, Unit
+from tmgraft.memory.bit_slicing import fuzzy_arrays, numbered_characters
 from tmgraft.memory.fuzzy import code_points
 from tmgraft.memory.ids import Fields, fields_of, tags_of
-from tmgraft.memory.planes import fuzzy_arrays, numbered_characters
 from tmgraft.memory.store import BATCH_ROWS
 from tmgraft.memory.units import UnitWriter
 from tmgraft.text.prepare import plain_text

@@ -1,1 +1,1 @@
-"""The ways to translate a sentence. `interface.py` says what a mode is, and `names.py` lists them."""
+"""One entry for each value of --mode, and the registry that finds them."""

@@ -2,23 +2,10 @@
 
 from functools import partial
 
-from tmgraft.core.lockstep import next_step
-from tmgraft.modes.interface import Drafted, Mode, Search, Sentence, TunableMode
-from tmgraft.modes.plans import Plan, direct_plan
+from tmgraft.drafting.mode import Search, Sentence, TunableMode
+from tmgraft.drafting.plans import DecoderMode
 from tmgraft.smt.decoder.automaton import silent_automaton
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS
-
-
-class DecoderMode(Mode):
-    """A mode that puts one request to the decoder, which may be Moses."""
-
-    def plan(self, sentence: Sentence) -> Plan:
-        return direct_plan(sentence)
-
-    def draft(self, sentence: Sentence) -> Drafted:
-        plan = self.plan(sentence)
-        next_step("decode")
-        return Drafted(plan.draft(self.models.back_end.translate([plan.request])[0]), {})
 
 
 class DirectMode(DecoderMode, TunableMode):

@@ -1,33 +1,49 @@
-"""From a mode's name to its code, which is imported on first use."""
+"""Find a mode by its name. Its code is imported on first use, so that checking a setting loads no kernel."""
 
-from tmgraft.modes.interface import Mode
-from tmgraft.modes.models import Models
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from tmgraft.core.errors import SettingsError
+from tmgraft.core.plugins import load_class, plugins
+
+PLUGINS = "tmgraft.modes"
 
 
-def load_mode(name: str, models: Models) -> Mode:
-    match name:
-        case "tm":
-            from tmgraft.modes.tm import MatchMode
+class Registered(NamedTuple):
+    """`part` is the optional part of an engine that the mode needs, and the section of the settings that builds it."""
 
-            return MatchMode(models)
-        case "direct":
-            from tmgraft.modes.direct import DirectMode
+    code: str
+    part: str | None = None
 
-            return DirectMode(models)
-        case "xml":
-            from tmgraft.modes.xml.mode import XmlMode
 
-            return XmlMode(models)
-        case "hybrid":
-            from tmgraft.modes.hybrid.mode import HybridMode
+MODES = {
+    "tm": Registered("tmgraft.modes.tm:MatchMode"),
+    "direct": Registered("tmgraft.modes.direct:DirectMode"),
+    "xml": Registered("tmgraft.modes.xml.mode:XmlMode"),
+    "hybrid": Registered("tmgraft.modes.hybrid.mode:HybridMode"),
+    "stsg": Registered("tmgraft.modes.stsg.mode:GrammarMode", "grammar"),
+    "patterns": Registered("tmgraft.modes.patterns.mode:PatternMode", "patterns"),
+}
 
-            return HybridMode(models)
-        case "stsg":
-            from tmgraft.modes.stsg.mode import GrammarMode
 
-            return GrammarMode(models)
-        case "patterns":
-            from tmgraft.modes.patterns.mode import PatternMode
+def built_in_modes(parts: Collection[str]) -> list[str]:
+    """Return the names of our own modes that an engine with these parts has."""
+    return [name for name, mode in MODES.items() if mode.part is None or mode.part in parts]
 
-            return PatternMode(models)
-    raise KeyError(name)
+
+def all_modes(parts: Collection[str]) -> list[str]:
+    return built_in_modes(parts) + [name for name in plugins(PLUGINS) if name not in MODES]
+
+
+def find_mode(name: str, parts: Collection[str]) -> str:
+    """Return the `module:Class` of a mode, or say why an engine with these parts lacks it."""
+    if name in built_in_modes(parts):
+        return MODES[name].code
+    if name in (modes := all_modes(parts)):
+        return plugins(PLUGINS)[name]
+    remedy = f" Build with --set {MODES[name].part}.enabled=true to add it." if name in MODES else ""
+    raise SettingsError(f"This engine has no mode {name!r}. Its modes are {', '.join(modes)}.{remedy}")
+
+
+def mode_class(name: str, parts: Collection[str]) -> Any:
+    return load_class(find_mode(name, parts))

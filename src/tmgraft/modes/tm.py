@@ -1,8 +1,8 @@
 """Mode `tm`: the best match's translation, however poor the match. Without one that has words, it decodes."""
 
-from tmgraft.modes.direct import DecoderMode
-from tmgraft.modes.interface import Retrieval, Sentence
-from tmgraft.modes.stored import Stored
+from tmgraft.drafting.mode import Retrieval, Sentence
+from tmgraft.drafting.plans import DecoderMode
+from tmgraft.memory.stored import Stored
 from tmgraft.text.pieces import has_text, has_words
 
 

@@ -11,11 +11,10 @@ from pydantic import BaseModel, Field
 from rapidfuzz.distance import Indel
 
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.engine.delivery import deliver
 from tmgraft.engine.engine import Engine
-from tmgraft.engine.summary import JobSummary
+from tmgraft.engine.jobs import JobRunner
 from tmgraft.evaluation.report.trees import draw_tree_pair
-from tmgraft.formats.bilingual.documents import open_document
+from tmgraft.formats.jobs import Job
 from tmgraft.formats.segment import Segment
 from tmgraft.server.guard import check_key
 from tmgraft.server.service import RefusedError, Service, check_size, pair_of
@@ -106,8 +105,8 @@ async def translate(body: TranslationRequest, service: Service = SERVICE, engine
 @router.post("/check", response_model=list[list[WarningRecord]], response_model_exclude_unset=True)
 async def check(body: Pairs, service: Service = SERVICE, engine: Engine = ENGINE) -> Any:
     """The warnings for each pair of a source and anyone's translation of it."""
-    check_size([text for pair in body.pairs for text in pair])
-    checked = await service.run(lambda: engine.check(body.pairs, body.glossary, threads=1))
+    lane = check_size([text for pair in body.pairs for text in pair])
+    checked = await service.run(lambda: engine.check(body.pairs, body.glossary, threads=1), lane)
     return [[warning.as_json() for warning in one.warnings] for one in checked]
 
 
@@ -115,7 +114,7 @@ async def check(body: Pairs, service: Service = SERVICE, engine: Engine = ENGINE
 async def save_correction(body: Correction, service: Service = SERVICE, engine: Engine = ENGINE) -> dict[str, bool]:
     """Store a confirmed translation. Once this answers, it is durable and in use, and will enter the next build."""
     check_size([body.source, body.translation])
-    await service.run(lambda: engine.correct(body.source, body.translation), writes=True)
+    await service.run(lambda: engine.correct(body.source, body.translation), "writes")
     return {"saved": True}
 
 
@@ -134,7 +133,7 @@ async def withdraw_correction(
     correction_id: str, service: Service = SERVICE, engine: Engine = ENGINE
 ) -> dict[str, bool]:
     """Take a correction back, with the earlier ones of the same source."""
-    await service.run(lambda: engine.withdraw(correction_id), writes=True)
+    await service.run(lambda: engine.withdraw(correction_id), "writes")
     return {"withdrawn": True}
 
 
@@ -154,22 +153,23 @@ async def translate_document(
     service: Service = SERVICE,
     engine: Engine = ENGINE,
 ) -> Any:
-    """Translate the text, TMX, XLIFF or PO file that is the body. Answers with its segments and the file in base64."""
+    """Translate the file that is the body. Answers with its segments, and with the filled file in base64."""
     file, counts = bytes_source(name, await request.body()), Counter[str]()
-    document = await service.run(lambda: open_document(file, engine.source_language, engine.target_language, counts))
-    translations = await service.translate(
-        engine, document.segments, mode=mode, hints=document.hints, confirmed=document.confirmed
-    )
-    filled = await service.run(lambda: deliver(document, translations, min_confidence))
-    segments = [translation.as_json(min_confidence) for translation in translations]
-    summary = JobSummary()
-    summary.add(document.segments, translations, min_confidence)
-    return {
-        "segments": segments,
-        "file": base64.b64encode(filled).decode(),
-        "notes": dict(+counts),
-        "summary": summary.lines(),
-    }
+
+    def translate() -> dict[str, Any]:
+        job = list(Job(file, engine.source_language, engine.target_language, counts))
+        check_size([segment.text for part in job for segment in part.segments])
+        runner = JobRunner(engine, engine.translator(mode), min_confidence)
+        parts = list(runner.translate(job))
+        segments = [
+            one.as_json(min_confidence) | {"key": entry.key, "comment": entry.comment, "line": entry.line}
+            for part in parts
+            for entry, one in zip(part.document.entries, part.translations, strict=True)
+        ]
+        filled = base64.b64encode(b"".join(runner.write(parts))).decode()
+        return {"segments": segments, "file": filled, "notes": dict(+counts), "summary": runner.summary.lines()}
+
+    return await service.run(translate, "large")
 
 
 def _explanation(engine: Engine, segment: str) -> dict[str, Any]:

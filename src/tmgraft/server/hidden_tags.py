@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from tmgraft.drafting.models import Models
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.models import Models
 from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.syntax.tag_content import keeps_content
 from tmgraft.text.tag_map import FEWEST_EXAMPLES

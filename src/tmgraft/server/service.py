@@ -10,7 +10,7 @@ from functools import partial
 from http import HTTPStatus
 from pathlib import Path
 from threading import Thread
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 from weakref import WeakKeyDictionary
 
 from tmgraft.core.errors import SettingsError, TmgraftError
@@ -25,10 +25,12 @@ from tmgraft.server.markers import MARKER, unmarked
 
 LARGEST_BODY, LARGEST_REQUEST_LINE = 10_000_000, 1_000_000
 MOST_SEGMENTS, LONGEST_SEGMENT, MOST_CHARACTERS = 5000, 20_000, 500_000
+SMALL_SEGMENTS, SMALL_CHARACTERS = 25, 3000
 LONGEST_QUEUE = 64
 POLL_SECONDS = 1.0
 
 Result = TypeVar("Result")
+Lane = Literal["small", "large", "writes"]
 logger = logging.getLogger(__name__)
 
 
@@ -45,9 +47,13 @@ class Service:
 
     def __init__(self, paths: Sequence[Path], cores: int | None = None, database: bool = False) -> None:
         self._paths, self._database = paths, database
-        # Saving waits for a disk or a database, and must not keep a translation from its turn.
-        self._workers, self._writers = (ThreadPoolExecutor(max(cores or available_cores(), 2)) for _ in range(2))
-        self.waiting = Counter[bool]()
+        # Each kind of work has its own queue and threads, so that a small request waits neither for a disk nor for a
+        # large request. Large requests may take only half of the cores.
+        threads = dict.fromkeys(get_args(Lane), max(cores or available_cores(), 2))
+        self._lanes = {
+            lane: ThreadPoolExecutor(count // 2 if lane == "large" else count) for lane, count in threads.items()
+        }
+        self.waiting = Counter[Lane]()
         self._hidden_tags = WeakKeyDictionary[Engine, HiddenTags]()
         self.engines = list(map(self._load, paths))
         for pair, count in Counter(map(pair_of, self.engines)).items():
@@ -71,21 +77,21 @@ class Service:
         pairs = ", and from ".join(f"{one.source_language} to {one.target_language}" for one in self.engines)
         raise RefusedError(HTTPStatus.BAD_REQUEST, f"This server translates only from {pairs}.")
 
-    async def run(self, work: Callable[[], Result], writes: bool = False) -> Result:
-        if self.waiting[writes] >= LONGEST_QUEUE:
+    async def run(self, work: Callable[[], Result], lane: Lane = "small") -> Result:
+        if self.waiting[lane] >= LONGEST_QUEUE:
             raise RefusedError(
                 HTTPStatus.TOO_MANY_REQUESTS, f"{LONGEST_QUEUE} requests are waiting. Try again shortly."
             )
-        self.waiting[writes] += 1
+        self.waiting[lane] += 1
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._writers if writes else self._workers, work)
+            return await asyncio.get_running_loop().run_in_executor(self._lanes[lane], work)
         finally:
-            self.waiting[writes] -= 1
+            self.waiting[lane] -= 1
 
     async def translate(self, engine: Engine, segments: Sequence[Segment], **options: Any) -> list[Translation]:
         """The options are those of `Engine.translate`."""
-        check_size([segment.text for segment in segments])
-        return await self.run(lambda: engine.translate(segments, threads=1, **options))
+        lane = check_size([segment.text for segment in segments])
+        return await self.run(lambda: engine.translate(segments, threads=1, **options), lane)
 
     async def translate_texts(
         self, engine: Engine, texts: Sequence[str], syntax: Sequence[str] = (), mode: str | None = None
@@ -130,7 +136,8 @@ def pair_of(engine: Engine) -> str:
     return f"{engine.source_language}|{engine.target_language}"
 
 
-def check_size(texts: Sequence[str]) -> None:
+def check_size(texts: Sequence[str]) -> Lane:
+    """Refuse a request that is too large, and return the queue for any other."""
     lengths = list(map(len, texts))
     if len(texts) > MOST_SEGMENTS or sum(lengths) > MOST_CHARACTERS or max(lengths, default=0) > LONGEST_SEGMENT:
         raise RefusedError(
@@ -142,3 +149,4 @@ def check_size(texts: Sequence[str]) -> None:
         "".join(texts).encode()
     except UnicodeEncodeError:
         raise RefusedError(HTTPStatus.BAD_REQUEST, "The text holds half of a surrogate pair.") from None
+    return "large" if len(texts) > SMALL_SEGMENTS or sum(lengths) > SMALL_CHARACTERS else "small"

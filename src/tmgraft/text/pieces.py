@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.prepare import NUMBER, slice_prepared, tag_gaps, token_bounds
 from tmgraft.text.segments import joined, part_of, tags_between
-from tmgraft.text.types import Copied, Prepared, Restored, Span, is_class_word
+from tmgraft.text.types import Copied, Prepared, Span, Target, is_class_word
 
 STAND_IN = "\0stand-in"
 UNSPACED_ENDS = tuple("。！？")
@@ -56,22 +56,22 @@ def cut(source: Prepared, spans: Iterable[tuple[int, int]]) -> Iterator[Piece]:
             done = tags.stop
 
 
-def put_together(source: Prepared, pieces: Sequence[Piece], translations: Sequence[Restored]) -> Restored:
+def put_together(source: Prepared, pieces: Sequence[Piece], translations: Sequence[Target]) -> Target:
     segment, position, done = source.segment, 0, 0
-    parts: list[Restored] = []
+    parts: list[Target] = []
     for piece, translation in zip(pieces, translations, strict=True):
         between = part_of(segment, position, piece.start, range(done, piece.tags.start))
         if parts and not between.tags:
             between = Segment(_gap(between.text, segment.text[position - 1], parts[-1].text))
         tags = tuple(tag for tag in translation.segment.tags if tag.key != STAND_IN)
         copied = tuple(one._replace(origin=one.origin + piece.start) for one in translation.copied)
-        parts += [_literal(between, position), Restored(Segment(translation.text, tags), *translation[1:3], copied)]
+        parts += [_literal(between, position), Target(Segment(translation.text, tags), *translation[1:3], copied)]
         position, done = piece.stop, piece.tags.stop
     rest = part_of(segment, position, len(segment.text), range(done, len(segment.tags)))
     return concatenated([*parts, _literal(rest, position)])
 
 
-def concatenated(parts: Sequence[Restored]) -> Restored:
+def concatenated(parts: Sequence[Target]) -> Target:
     spans: list[Span] = []
     copied: list[Copied] = []
     length = 0
@@ -80,12 +80,12 @@ def concatenated(parts: Sequence[Restored]) -> Restored:
         copied += [one._replace(start=one.start + length, stop=one.stop + length) for one in part.copied]
         length += len(part.text)
     text = "".join(part.text for part in parts)
-    return Restored(joined(part.segment for part in parts), text, tuple(spans), tuple(copied))
+    return Target(joined(part.segment for part in parts), text, tuple(spans), tuple(copied))
 
 
-def _literal(segment: Segment, origin: int) -> Restored:
+def _literal(segment: Segment, origin: int) -> Target:
     copied = (Copied(0, len(segment.text), origin),) if segment.text.strip(" ") else ()
-    return Restored(segment, segment.text, (), copied)
+    return Target(segment, segment.text, (), copied)
 
 
 def _gap(gap: str, source_end: str, translation: str) -> str:

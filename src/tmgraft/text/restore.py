@@ -18,7 +18,7 @@ from tmgraft.text.rules import TokenRules
 from tmgraft.text.sentences import sentence_starts
 from tmgraft.text.spacing import draft_gaps
 from tmgraft.text.spelling import Speller
-from tmgraft.text.types import Copied, Draft, Prepared, Restored, Span
+from tmgraft.text.types import Copied, Draft, Prepared, Span, Target
 
 
 class Restorer:
@@ -46,17 +46,17 @@ class Restorer:
         save_json(folder / "conventions.json", self.conventions)
         save_arrays(folder, {"case": self.case_weights})
 
-    def restore(self, source: Prepared, draft: Draft) -> Restored:
+    def restore(self, source: Prepared, draft: Draft) -> Target:
         source, draft, decoded = without_meta_words(source, draft)
         if not source.words:
-            return Restored(source.segment, source.segment.text, ())
+            return Target(source.segment, source.segment.text, ())
         draft, values, moved = settle_class_words(source, draft)
         decoded = [(tag, bisect_left(moved, gap)) for tag, gap in decoded]
         layout = TagLayout(source, draft, self.conventions["outside"], decoded=decoded)
         tokens = self.speller.spell(source, draft, values, layout.opened, sentence_starts(source, self.abbreviations))
         segment, starts = layout.join(tokens, draft_gaps(self.conventions["spacing"], source, draft))
         copied = _copied(source, values.items(), tokens, starts)
-        return Restored(segment, segment.text, tuple(_spans(draft, tokens, starts)), copied)
+        return Target(segment, segment.text, tuple(_spans(draft, tokens, starts)), copied)
 
     def reuse(
         self,
@@ -64,7 +64,7 @@ class Restorer:
         match_source: Prepared,
         match_target: Prepared,
         alignment: Sequence[Sequence[int]],
-    ) -> Restored:
+    ) -> Target:
         """The stored translation with the input's tags and protected values; verbatim for an exact match."""
         whole = stored_draft(source, match_source, match_target, alignment)
         bare, draft, _ = without_meta_words(source, whole)
@@ -80,7 +80,7 @@ class Restorer:
             layout = TagLayout(bare, draft, self.conventions["outside"], with_breaks=False)
             segment, starts = layout.join(target.tokens, gaps)
         copied = _copied(bare, [(j, i) for i, j in anchor_links(bare, target)], target.tokens, starts)
-        return Restored(segment, segment.text, (Span(len(gaps[0]), len(segment.text) - len(gaps[-1]), "tm"),), copied)
+        return Target(segment, segment.text, (Span(len(gaps[0]), len(segment.text) - len(gaps[-1]), "tm"),), copied)
 
 
 def _copied(

@@ -16,9 +16,7 @@ class Speller:
 
     def __init__(self, conventions: Mapping[str, Any], case_weights: Array, target: Preparer) -> None:
         self._conventions, self._case_weights, self._target = conventions, case_weights, target
-        # A new compound is cased as its last part would be. The engine, which knows the parts, sets this.
-        self.head_of: Callable[[str], str] = str
-        # And it sets the usual forms of the words that the memory hardly has, if there is text from elsewhere.
+        # The engine sets this to the usual forms of the words that the memory hardly has, if it has other text.
         self.form_of: Callable[[str], str | None] | None = None
         self._shared_words = frozenset(conventions["shared_words"])
 
@@ -54,7 +52,7 @@ class Speller:
                     undecided.append(position)
         if undecided:
             sources = first_sources(len(tokens), draft.alignment)
-            features = case_features(source, list(map(self.head_of, draft.words)), sources, opened, undecided)
+            features = case_features(source, draft.words, sources, opened, undecided)
             for position, case in zip(undecided, self._case_weights[features].sum(axis=1).argmax(axis=1), strict=True):
                 tokens[position] = self._cased(tokens[position], case, copies.get(position))
         if _is_shouted(source):
@@ -74,12 +72,7 @@ class Speller:
 
     def _usual_form(self, word: str, copied: str | None) -> str | None:
         """A word that the input has too may only gain a capital."""
-        if not self.form_of or (copied and not copied.islower()):
-            return None
-        if (form := self.form_of(word)) or copied:
-            return form
-        head = self.form_of(self.head_of(word))
-        return head and (word if head.islower() else self._target.capitalise(word))
+        return self.form_of(word) if self.form_of and (not copied or copied.islower()) else None
 
     def _usual_spelling(self, word: str) -> str:
         return self._with_usual_apostrophe(self._conventions["spellings"].get(word) or unmask(word))

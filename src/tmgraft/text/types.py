@@ -59,18 +59,26 @@ class Origin(NamedTuple):
 class Draft(NamedTuple):
     """A translation in model words. `origins` has one entry a word: None where the statistical models chose it.
 
-    `alignment` holds (input position, output position) pairs.
+    `alignment` holds (input position, output position) pairs, and `evidence` what the mode knows of its quality.
     """
 
     words: list[str]
     alignment: list[tuple[int, int]]
     origins: list[Origin | None]
+    evidence: Mapping[str, float] = {}
 
     def extend(self, part: "Draft", input_shift: int = 0) -> None:
         """Append a part whose input positions count from `input_shift`."""
         self.alignment.extend((source + input_shift, len(self.words) + target) for source, target in part.alignment)
         self.words.extend(part.words)
         self.origins.extend(part.origins)
+
+
+class TextDraft(NamedTuple):
+    """A finished translation. Its tags and placeholders are the numbered markers of `text/markers.py`."""
+
+    text: str
+    evidence: Mapping[str, float] = {}
 
 
 class Span(NamedTuple):
@@ -89,8 +97,8 @@ class Copied(NamedTuple):
     origin: int
 
 
-class Restored(NamedTuple):
-    """A translation with exactly the input's `Tag`s. `text` is free of tags of both kinds."""
+class Target(NamedTuple):
+    """A draft as text, with exactly the input's `Tag`s. `text` is free of tags of both kinds."""
 
     segment: Segment
     text: str

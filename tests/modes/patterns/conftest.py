@@ -2,13 +2,13 @@ import pytest
 
 from tmgraft.formats.models.corpus import Corpus, Links, Sentences
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.rule_text import parse_transducer, split_lines
 from tmgraft.modes.patterns.labelling import find_slots
 from tmgraft.modes.patterns.train import filler_words, learn_cascade, train_patterns
 from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.learn import learn_restorer
 from tmgraft.text.prepare import Preparer
+from tmgraft.transducers.cascade.rule_text import parse_transducer, split_lines
 
 # Model-written pairs with their word links.
 MEMORY = [

@@ -3,9 +3,9 @@ from functools import cache
 import pytest
 
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.adapt import ValueAdapter
-from tmgraft.modes.cascade.assembly import VALUE_STAGES, assemble_cascade
-from tmgraft.modes.cascade.shapes import ShapeIndex
+from tmgraft.transducers.cascade.adapt import ValueAdapter
+from tmgraft.transducers.cascade.assembly import VALUE_STAGES, assemble_cascade
+from tmgraft.transducers.cascade.shapes import ShapeIndex
 
 DELETED = "Deleted 2 files on 9 June", "2 fichiers supprimés le 9 juin"
 

@@ -2,13 +2,13 @@ import pytest
 
 from tmgraft.core.errors import InputError
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.assembly import assemble_cascade
-from tmgraft.modes.chart.candidates import Candidates
-from tmgraft.modes.chart.drafting import outputs, written_form
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.rules import is_part
 from tmgraft.modes.patterns.train import learn_cascade
 from tmgraft.text.prepare import Preparer
+from tmgraft.transducers.cascade.assembly import assemble_cascade
+from tmgraft.transducers.chart.candidates import Candidates
+from tmgraft.transducers.chart.drafting import outputs, written_form
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.rules import is_part
 
 
 def translated(cascade, text, language="en"):

@@ -7,9 +7,9 @@ import pytest
 from tmgraft import Engine
 from tmgraft.cli.main import main
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.chart.settings import PatternSearch
 from tmgraft.modes.stsg.settings import GrammarSearch
 from tmgraft.smt.decoder.features import weight_vector
+from tmgraft.transducers.chart.settings import PatternSearch
 
 
 def test_the_configured_defaults_are_the_librarys(built):

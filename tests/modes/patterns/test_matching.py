@@ -1,12 +1,12 @@
 import pytest
 
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.chart.candidates import Candidates
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.search import search
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.chart.tolerance import Tolerance
+from tmgraft.transducers.cascade.cascade import Cascade
+from tmgraft.transducers.chart.candidates import Candidates
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.matching import apply
+from tmgraft.transducers.chart.search import search
+from tmgraft.transducers.chart.settings import PatternSearch
+from tmgraft.transducers.chart.tolerance import Tolerance
 
 FIGURE_2 = [
     "NUM_ORD # vierte # fourth # -2.0",

@@ -6,16 +6,16 @@ from hypothesis import strategies as st
 
 from tmgraft.formats.models.plf import Arc, Lattice
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.rules import START_STATE
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.chart.stored import StoredTransducer
 from tmgraft.modes.patterns.train import learn_cascade, train_patterns
 from tmgraft.modes.patterns.translator import PatternTranslator
 from tmgraft.smt.language_model.estimate import estimate_language_model
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.types import Term
+from tmgraft.transducers.cascade.cascade import Cascade
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.rules import START_STATE
+from tmgraft.transducers.chart.settings import PatternSearch
+from tmgraft.transducers.chart.stored import StoredTransducer
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,10 @@
-"""Find the files behind what a user names: plain files, folders, `.gz` files and `.zip` archives."""
+"""Read the bytes of a file that a user names, which may be compressed, or a pipe."""
 
 import gzip
 import io
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePath
 from typing import IO, NamedTuple, cast
@@ -15,13 +15,6 @@ from tmgraft.core.files.inputs import check_unchanged, note_input, stamp_of
 
 CHUNK_BYTES = 1 << 18
 GZIP_MARK = b"\x1f\x8b"
-XML_SUFFIXES = {".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"}
-PO_SUFFIXES = {".po", ".pot"}
-TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
-SPREADSHEET_SUFFIXES = {".xlsx", ".xlsm", ".ods"}
-MEMORY_SUFFIXES = XML_SUFFIXES | PO_SUFFIXES | TABLE_SUFFIXES | SPREADSHEET_SUFFIXES
-# Hidden files, and the one that Excel keeps beside a workbook while it is open.
-IGNORED_PREFIXES = (".", "~$")
 UNPACKING_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError)
 
 
@@ -78,41 +71,6 @@ def bytes_source(name: str, data: bytes) -> Source:
     return Source(name, lambda: io.BufferedReader(io.BytesIO(data)), len(data))
 
 
-def expand_folders(paths: Iterable[Path]) -> list[Path]:
-    """The paths, with each folder replaced by the memories anywhere inside it, in name order."""
-    files = []
-    for path in paths:
-        if not path.is_dir():
-            files.append(path)
-            continue
-        inside = [file for file in sorted(path.rglob("*")) if file.is_file() and _is_memory(file.name, {".zip"})]
-        if not inside:
-            raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
-        files += inside
-    return files
-
-
-def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
-    for path in expand_folders(paths):
-        if path.suffix.lower() == ".zip" and path.is_file():
-            yield from _members(path)
-        else:
-            yield file_source(path)
-
-
-def _members(path: Path) -> list[Source]:
-    try:
-        archive = zipfile.ZipFile(path)
-    except zipfile.BadZipFile as error:
-        raise unreadable(str(path), error) from None
-    members = [member for member in archive.infolist() if _is_memory(PurePath(member.filename).name, set())]
-    if not members:
-        raise InputError(f"{path} holds no memory. Expected files named {', '.join(sorted(MEMORY_SUFFIXES))}.")
-    check_expansion(str(path), path.stat().st_size, sum(member.file_size for member in members))
-    members.sort(key=lambda member: member.filename)
-    return [Source(f"{path}/{m.filename}", partial(archive.open, m), m.compress_size) for m in members]
-
-
 def unreadable(name: str, error: Exception) -> InputError:
     if isinstance(error, OSError) and error.strerror:
         return InputError(f"Cannot read {name}: {error.strerror}.")
@@ -125,7 +83,3 @@ def check_expansion(name: str, packed_size: int, size: int) -> None:
             f"{name} expands to over {limits.EXPANSION_RATIO} times its size. "
             "If it is really meant to, unpack it and give the plain file."
         )
-
-
-def _is_memory(name: str, other_suffixes: set[str]) -> bool:
-    return not name.startswith(IGNORED_PREFIXES) and suffix_of(name) in MEMORY_SUFFIXES | other_suffixes

@@ -8,6 +8,7 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
+from tmgraft.core.kernels.cache import uses_own_loader
 from tmgraft.core.kernels.compiler import Kernel
 from tmgraft.core.kernels.signatures import Signature
 from tmgraft.core.kernels.usage import loaded_versions
@@ -19,6 +20,8 @@ Version = tuple[Kernel, Signature]
 
 def compile_ahead(listed: Iterable[Sequence[Any]], cores: int | None) -> None:
     """The list is one that `versions_in_use` gave. It forks, so the caller must have no busy threads."""
+    if not uses_own_loader():
+        return
     versions = [(resolve_name(name), _as_tuples(signature)) for name, signature in listed]
     missing = [(kernel, signature) for kernel, signature in versions if not kernel.file(signature).exists()]
     if not missing:

@@ -24,6 +24,9 @@ from tmgraft.core.provenance import code_digest, modules_reached
 
 CHECKSUM_BYTES = 8
 STARTED = time.time()
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+# The versions of Numba with which `loader.py` has been tested.
+LOADER_VERSIONS = ("0.68.",)
 
 
 class KernelFile:
@@ -37,6 +40,15 @@ class KernelFile:
 
     def exists(self) -> bool:
         return any((folder / self._name).is_file() for folder in self._folders())
+
+    def folder_for_numba(self) -> Path | None:
+        """Return a folder in which Numba may keep its own cache of this code, if one can be written."""
+        for folder in (folder / f"numba-{self._code}" for folder in self._folders()):
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+                if os.access(folder, os.W_OK):
+                    return folder
+        return None
 
     def read_or_make(self, make: Callable[[], bytes]) -> bytes:
         """If another process is making it, wait for that one."""
@@ -97,6 +109,16 @@ class KernelFile:
 
 
 @cache
+def uses_own_loader() -> bool:
+    """Whether kernels are run by `loader.py`, which spares importing Numba, or else by Numba's public interface."""
+    with suppress(OSError):
+        version = (numba_folder() / "_version.py").read_text(encoding="utf-8")
+        is_adjusted = any(os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "DISABLE_JIT"))
+        return not is_adjusted and any(f'"version": "{one}' in version for one in LOADER_VERSIONS)
+    return False
+
+
+@cache
 def numba_folder() -> Path:
     spec = PathFinder.find_spec("numba")
     if spec is None or spec.origin is None:
@@ -124,5 +146,5 @@ def _machine() -> list[Any]:
     import llvmlite.binding as llvm
 
     processor = llvm.get_process_triple(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    chosen = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "OPT", "BOUNDSCHECK")]
+    chosen = [os.environ.get(f"NUMBA_{name}") for name in ("OPT", "BOUNDSCHECK")]
     return [processor, chosen, xxh3_of(numba_folder() / "_version.py"), sys.version_info[:2]]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from functools import cached_property, update_wrapper
 from typing import TYPE_CHECKING, Any, SupportsInt, TypeVar, cast
 
-from tmgraft.core.kernels.cache import KernelFile
+from tmgraft.core.kernels.cache import OPTIONS, KernelFile, uses_own_loader
 from tmgraft.core.kernels.signatures import Signature, quick_key, signature_of
 from tmgraft.core.kernels.usage import loaded_versions
 
@@ -22,7 +22,7 @@ else:
 
 
 class Kernel:
-    """A function that runs as machine code, with a version for each signature. Numba is imported only to make one."""
+    """A function that runs as machine code, with a version for each signature. See `uses_own_loader`."""
 
     def __init__(self, function: Callable[..., Any], **options: Any) -> None:
         update_wrapper(self, function)
@@ -46,6 +46,8 @@ class Kernel:
         return machine_code(self.function, self.options, signature).as_bytes()
 
     def _version(self, signature: Signature) -> Callable[..., Any]:
+        if not uses_own_loader():
+            return self._dispatcher
         from tmgraft.core.kernels.loader import MachineCode
 
         if signature not in self.loaded:
@@ -55,8 +57,25 @@ class Kernel:
         return self.loaded[signature]
 
     @cached_property
+    def _dispatcher(self) -> Callable[..., Any]:
+        """The kernel by Numba's public interface. Its cache overlooks callees, so its folder is named for them too."""
+        import numba
+
+        config: Any = numba.config
+        usual, folder = config.CACHE_DIR, self.file(()).folder_for_numba()
+        config.CACHE_DIR = str(folder or usual)
+        try:
+            return numba.njit(**OPTIONS, **self.options, cache=bool(folder))(self.function)  # type: ignore[no-any-return]
+        finally:
+            config.CACHE_DIR = usual
+
+    @cached_property
     def _numba_type_(self) -> Any:
         """Numba asks for this when one kernel calls another."""
+        if not uses_own_loader():
+            from numba import typeof
+
+            return typeof(self._dispatcher)
         from tmgraft.core.kernels.lowering import callee_type
 
         return callee_type(self.function, self.options)

@@ -1,7 +1,7 @@
 """Run a kernel's machine code without importing Numba, whose import would be half of a short command's time.
 
 The code needs only LLVM's linker and three of Numba's extension modules. How they fit together is no public interface
-of Numba's, so `pyproject.toml` holds it to one minor version.
+of Numba's, so it is used only with the versions in `cache.LOADER_VERSIONS`.
 """
 
 import builtins

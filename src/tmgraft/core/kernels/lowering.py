@@ -13,10 +13,11 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
+from tmgraft.core.kernels import cache
 from tmgraft.core.kernels.loader import MachineCode
 from tmgraft.core.kernels.signatures import ARRAY, TUPLE, Signature
 
-OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS: dict[str, Any] = cache.OPTIONS | {"no_cfunc_wrapper": True}
 WRAPPER_PREFIX = "_ZN7cpython"
 
 

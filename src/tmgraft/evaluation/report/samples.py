@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tmgraft.evaluation.bands import SINGLE_BANDS, band_rows
-from tmgraft.evaluation.outputs import Hypothesis, ScoredSegment
+from tmgraft.evaluation.outputs import Attempt, ScoredSegment
 from tmgraft.evaluation.report.trees import draw_tree_pair
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.text.prepare import unmask
@@ -24,7 +24,7 @@ def sample_translations(segments: Sequence[ScoredSegment]) -> Iterator[ScoredSeg
         yield from sorted(members, key=lambda segment: abs(len(segment.source) - SAMPLE_CHARACTERS))[:SAMPLES_PER_BAND]
 
 
-def by_origin(attempt: Hypothesis) -> Iterator[tuple[str, str]]:
+def by_origin(attempt: Attempt) -> Iterator[tuple[str, str]]:
     """The whole text in pieces, each with its origin; text between the spans has none."""
     position = 0
     for span in attempt.spans:

@@ -1,13 +1,15 @@
 """Which columns of a table or a sheet hold the two languages."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
 from tmgraft.core.files import limits
 from tmgraft.core.files.decoding import check_length
+from tmgraft.core.language_id import COMMON_LANGUAGES, SAMPLE_TEXTS, are_swapped, language_named
 from tmgraft.core.languages import LanguagePair, primary_language
-from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.format import InputFile
+from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
 
 # A row's number in its file, and its cells.
@@ -18,7 +20,7 @@ LONGEST_TITLE = 40
 SOURCE_TITLES = {"source", "src", "source text", "source term", "term", "original", "msgid"}
 TARGET_TITLES = {"target", "tgt", "trg", "target text", "target term", "translation", "msgstr"}
 CONTEXT_TITLES = {"context", "msgctxt", "resname", "key"}
-COMMON_LANGUAGES = set("ar cs da de el en es fi fr he hu it ja ko nl pl pt ro ru sv th tr uk vi zh".split())  # noqa: SIM905
+NO_HEADER = "tables without a header, read as"
 
 
 class Layout(NamedTuple):
@@ -29,19 +31,22 @@ class Layout(NamedTuple):
     first_row: int = 0
     labels: tuple[str, str] = ("", "")
 
-    def units(
-        self, rows: Iterable[Row], place: str, languages: LanguagePair, counts: Counter[str]
-    ) -> Iterator[Labelled]:
-        """`place` goes before a row's number in a message."""
+    def units(self, rows: Iterator[Row], file: InputFile, place: str) -> Iterator[Labelled]:
+        """`place` goes before a row's number in a message. Without a header, the order is told from the text."""
         if not self.titles:
-            counts[f"tables without a header, read as {languages.source} then {languages.target}"] += 1
+            top, order = list(islice(rows, SAMPLE_TEXTS)), (file.languages.source, file.languages.target)
+            pairs = [[row[column] for column in self.columns] for _, row in top if len(row) > max(self.columns)]
+            if are_swapped(pairs, *order):
+                self, order = self._replace(columns=self.columns[::-1]), order[::-1]
+            rows = chain(top, rows)
+            file.counts[f"{NO_HEADER} {order[0]} then {order[1]}"] += 1
         keys = [n for n, title in enumerate(self.titles) if title.lower() in CONTEXT_TITLES]
         columns = [*self.columns, *keys[:1]]
         for number, row in rows:
             if row != self.titles:
                 source, target, *context = cells = [row[column] if column < len(row) else "" for column in columns]
                 if len(longest := max(cells, key=len)) > limits.SEGMENT_CHARACTERS:
-                    check_length(longest, f"{place} {number}")
+                    check_length(longest, f"{file.name}, {place} {number}")
                 yield Labelled(Unit(Segment(source), Segment(target), context="".join(context)), self.labels)
 
 
@@ -55,8 +60,14 @@ def find_layout(top: Sequence[Row], languages: LanguagePair, with_notes: bool) -
             languages.seen.update(row[column] for column in layout.columns)
             return layout._replace(first_row=index + 1)
     # A title above the header has a single cell.
-    first = next((cells for _, row in top if len(cells := list(filter(None, row))) > 1), [])
-    known = COMMON_LANGUAGES | {primary_language(languages.source), primary_language(languages.target)}
+    index, titles = next(((n, row) for n, (_, row) in enumerate(top) if sum(map(bool, row)) > 1), (0, []))
+    first, codes = list(filter(None, titles)), (languages.source, languages.target)
+    if all(len(cell) < LONGEST_TITLE for cell in first):
+        # The header may name the languages in either of them, as in "Deutsch;Englisch", or in a third.
+        locales = [*codes, *(COMMON_LANGUAGES if all(cell.isalpha() and len(cell) > 3 for cell in first) else ())]
+        if layout := _named_by([cell and language_named(cell, locales) for cell in titles], languages):
+            return layout._replace(titles=titles, first_row=index + 1)
+    known = {*COMMON_LANGUAGES, primary_language(languages.source), primary_language(languages.target)}
     if first and all(len(cell) < LONGEST_TITLE and primary_language(cell) in known for cell in first):
         languages.seen.update(first)
         return None

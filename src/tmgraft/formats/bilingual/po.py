@@ -17,9 +17,9 @@ from tmgraft.core.files.decoding import (
 )
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.flags import flagged_limit, split_flags
-from tmgraft.formats.bilingual.labelled import Labelled
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms
-from tmgraft.formats.hints import Hints
+from tmgraft.formats.hints import NOTE_AUTHOR, Hints
+from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
 
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -28,6 +28,7 @@ ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{1,2}|[0-7]{1,3}|.)")
 # Escaped bytes wait as lone surrogates until the charset is known. In Shift JIS, a character's second may be ASCII.
 ESCAPED_BYTES = re.compile("[\udc80-\udcff][\udc80-\udcff\x00-\x7f]*")
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", "f": "\f", "v": "\v", '"': '"', "\\": "\\"}
+OUR_COMMENT = f"# {NOTE_AUTHOR}: "
 QUOTED = str.maketrans({character: "\\" + letter for letter, character in ESCAPES.items()})
 
 
@@ -37,6 +38,7 @@ class PoEntry:
 
     fields: dict[str, str] = field(default_factory=dict)
     flags: str = ""
+    comments: list[str] = field(default_factory=list)
     flag_line: int | None = None
     first_line: int = 0
     first_translation_line: int = 0
@@ -97,6 +99,8 @@ def raw_entries(lines: Iterable[str], name: str) -> Iterator[PoEntry]:
             entry = PoEntry()
         elif line.startswith("#,"):
             entry.flags, entry.flag_line = entry.flags + line[1:], index
+        elif line.startswith(("#.", "# ")) and not line.startswith(OUR_COMMENT):
+            entry.comments.append(line[2:].strip())
         elif (found or line.startswith("#|")) and entry.flag_line is None:
             entry.flag_line = index
         if not line or line.startswith("#"):

@@ -1,22 +1,33 @@
 """What holds for the whole of a catalogue that is to be filled: its language, plural rule and finished entries."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from pathlib import PurePath
 
-from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
+from tmgraft.core.language_id import COMMON_LANGUAGES, SAMPLE_TEXTS, check_language, language_named, other_language
+from tmgraft.core.languages import WELL_FORMED_LOCALE, LanguagePair, closeness, gettext_locale, keeps_label
 from tmgraft.formats.bilingual.po import PoEntry, header_value
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
 from tmgraft.formats.segment import Segment, Unit
+
+NAMED = re.compile(f"(?:{'|'.join(COMMON_LANGUAGES)})(?:[-_][A-Z][A-Za-z]+)?")
 
 
 class Catalogue:
     """`header` has that entry, if there is one, and `header_changes` the new values of its fields."""
 
     def __init__(
-        self, entries: Callable[[], Iterable[PoEntry]], line_end: str, source: str, target: str, counts: Counter[str]
+        self,
+        entries: Callable[[], Iterable[PoEntry]],
+        line_end: str,
+        name: str,
+        languages: LanguagePair,
+        counts: Counter[str],
     ) -> None:
         """The entries are gone through up to twice, and not kept."""
         self.line_end, self.header = line_end, list[PoEntry]()
+        source, target, sample = languages.source, languages.target, list[tuple[str, str]]()
         self.has_empty = self._has_empty_plural = self._has_translations = False
         for entry in entries():
             if entry.is_header:
@@ -25,8 +36,17 @@ class Catalogue:
             self.has_empty |= entry.is_empty
             self._has_empty_plural |= entry.is_empty and "msgid_plural" in entry.fields
             self._has_translations |= any(entry.translations)
+            if entry.translations[0] and len(sample) < SAMPLE_TEXTS:
+                sample.append((entry.fields["msgid"], entry.translations[0]))
         label = header_value(self.header, "Language")
         is_ours = not label or closeness(label, target)
+        if not closeness(label, target):
+            check_language(sample, source, target, name)
+        if not label and name.endswith(".po"):
+            team = language_named(header_value(self.header, "Language-Team"), [])
+            for evidence, code in (("its Language-Team is", team), ("its name says", PurePath(name).stem)):
+                if NAMED.fullmatch(code) and not (closeness(code, target) or closeness(code, source)):
+                    raise other_language(name, f"it has no Language, {evidence} {code}", target)
         if not is_ours:
             counts[f"files labelled {label}, though the engine's language is {target}"] += 1
         self.header_changes = self._language_fields(label, source, target) if self.has_empty else {}

@@ -1,38 +1,33 @@
 """Pre-translate a gettext catalogue: fill its empty entries, mark them fuzzy, and change nothing else."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from tmgraft.core.files.decoding import TextReader
-from tmgraft.formats.bilingual.po import LINE, QUOTED, PoEntry, charset_of, header_value, parse_po
+from tmgraft.formats.bilingual.po import OUR_COMMENT, QUOTED, PoEntry, charset_of, header_value
 from tmgraft.formats.bilingual.po_catalogue import Catalogue
-from tmgraft.formats.hints import NOTE_AUTHOR, Notes
-from tmgraft.formats.segment import Segment, Unit
+from tmgraft.formats.entries import Document, Entry
+from tmgraft.formats.hints import Notes
+from tmgraft.formats.segment import Segment
 
-COMMENT = f"# {NOTE_AUTHOR}: "
 PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
 
 
-class PoDocument:
-    """Some of a catalogue's lines, or all of them, with their entries."""
+class PoDocument(Document):
+    """Some of a catalogue's lines, or all of them, with their entries. `before` lines of the file precede them."""
 
     def __init__(
-        self, reader: TextReader, catalogue: Catalogue, lines: list[str], entries: list[PoEntry], is_first: bool = True
+        self, reader: TextReader, catalogue: Catalogue, lines: list[str], entries: list[PoEntry], before: int = 0
     ) -> None:
-        self._reader, self._catalogue, self._is_first = reader, catalogue, is_first
+        self._reader, self._catalogue, self._is_first = reader, catalogue, not before
         self._lines, self._entries, self._end, self._rule = lines, entries, catalogue.line_end, catalogue.rule
-        self._empty = [entry for entry in entries if entry.is_empty]
-        self.segments = [Segment(text) for entry in self._empty for text in self._originals(entry).values()]
-        self.confirmed: Sequence[Unit] = catalogue.confirmed
-        self.hints = [entry.hints for entry in self._empty for _ in self._originals(entry)]
-
-    @classmethod
-    def whole(cls, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> "PoDocument":
-        lines = LINE.findall(text)
-        entries = parse_po(lines, reader.source.name, counts)
-        catalogue = Catalogue(lambda: entries, "\r\n" if "\r\n" in text else "\n", source, target, counts)
-        return cls(reader, catalogue, lines, entries)
+        self._empty, self.confirmed = [entry for entry in entries if entry.is_empty], catalogue.confirmed
+        self.entries = [
+            Entry(Segment(text), *one.hints, key, "\n".join(one.comments), reader.source.name, line)
+            for one in self._empty
+            for key, line in [(one.fields.get("msgctxt", ""), before + one.first_line + 1)]
+            for text in self._originals(one).values()
+        ]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         if not self._can_encode("".join(translation.native() for translation in translations if translation)):
@@ -91,8 +86,8 @@ class PoDocument:
         first = entry.flag_line or 0
         while first and self._lines[first - 1].startswith("#") and not self._lines[first - 1].startswith("#~"):
             first -= 1
-            lines[first] = "" if self._lines[first].startswith(COMMENT) else lines[first]
-        text = "".join(f"{COMMENT}{note}{self._end}" for note in dict.fromkeys(notes))
+            lines[first] = "" if self._lines[first].startswith(OUR_COMMENT) else lines[first]
+        text = "".join(f"{OUR_COMMENT}{note}{self._end}" for note in dict.fromkeys(notes))
         if self._reader.encoding != "utf-8" and not self._can_encode(text):
             text = "".join(sign if self._can_encode(sign) else "?" for sign in text.translate(PLAIN_SIGNS))
         lines[first] = text + lines[first]

@@ -1,18 +1,18 @@
 """Pairs in the sheets of an .xlsx or .ods workbook."""
 
 import io
-from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain, islice
 from typing import Any
 
 from tmgraft.core.errors import InputError
-from tmgraft.core.files.sources import SPREADSHEET_SUFFIXES, Source
-from tmgraft.core.languages import LanguagePair
+from tmgraft.core.files.sources import Source
 from tmgraft.formats.bilingual.columns import HEADER_ROWS, Layout, Row, find_layout
-from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.bilingual.table import Table
 from tmgraft.formats.bilingual.workbook_size import check_workbook
+from tmgraft.formats.format import Format, InputFile
+from tmgraft.formats.labelled import Labelled
 
 ZIP_MARK = b"PK\x03\x04"
 # The first parts of a workbook have these in their names or content, which tells one that comes through a pipe.
@@ -24,17 +24,25 @@ class NoColumnsError(InputError):
     """A workbook is sound, but none of its sheets is a table of the two languages."""
 
 
-def is_spreadsheet(source: Source) -> bool:
-    head = next(source.chunks(), b"")
-    return head.startswith(ZIP_MARK) and (
-        source.suffix in SPREADSHEET_SUFFIXES or any(m in head for m in WORKBOOK_MARKS)
-    )
+class Spreadsheet(Format):
+    title, suffixes, is_memory = "a workbook", (".xlsx", ".xlsm", ".ods"), True
+
+    def recognises(self, file: InputFile) -> bool:
+        head = next(file.source.chunks(), b"")
+        is_marked = file.source.suffix in self.suffixes or any(mark in head for mark in WORKBOOK_MARKS)
+        return head.startswith(ZIP_MARK) and is_marked
+
+    def units(self, file: InputFile) -> Iterator[Labelled]:
+        """Some programs give a table of text the name of a workbook."""
+        return _read_sheets(file, with_notes=False) if self.recognises(file) else Table().units(file)
+
+    def terms(self, file: InputFile) -> Iterator[Labelled]:
+        return _read_sheets(file, with_notes=True) if self.recognises(file) else Table().terms(file)
 
 
-def read_spreadsheet(
-    source: Source, languages: LanguagePair, counts: Counter[str], with_notes: bool = False
-) -> Iterator[Labelled]:
-    """The visible sheets whose header names the columns; if none has one, those that are two columns of text."""
+def _read_sheets(file: InputFile, with_notes: bool) -> Iterator[Labelled]:
+    """Read the visible sheets whose header names the columns; if none has one, those that are two columns of text."""
+    source, languages, counts = file.source, file.languages, file.counts
     tables = []
     for name, rows in _sheets(source):
         if top := list(islice(rows, HEADER_ROWS)):
@@ -44,8 +52,7 @@ def read_spreadsheet(
     for name, layout, top, rows in tables:
         if layout and (layout.titles if has_header else _is_text(layout, top)):
             taken += 1
-            place = f"{source.name}, sheet {name}, row"
-            yield from layout.units(chain(top[layout.first_row :], rows), place, languages, counts)
+            yield from layout.units(chain(top[layout.first_row :], rows), file, f"sheet {name}, row")
     if not taken:
         found = "; ".join(f"{name} starts with {_preview(top)}" for name, _, top, _ in tables) or "all are empty"
         raise NoColumnsError(

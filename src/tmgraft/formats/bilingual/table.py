@@ -2,16 +2,17 @@
 
 import csv
 import re
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
-from tmgraft.core.files.decoding import TextReader, line_batches
-from tmgraft.core.languages import LanguagePair
+from tmgraft.core.files.decoding import line_batches
 from tmgraft.formats.bilingual.columns import HEADER_ROWS, Row, find_layout, used_columns
-from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.documents.lines import Lines
+from tmgraft.formats.format import InputFile
+from tmgraft.formats.labelled import Labelled
 
 SEPARATORS = "\t;,|"
 SAMPLE_LINES, LINES_IN_CELL = 200, 200
@@ -21,11 +22,21 @@ OPEN_CELL = re.compile(r'(?:\A|\t)"(?:[^"\t]|"")*+\Z')
 CELL_END = re.compile(r'(?:[^"\t]|"")*+"(?:\t|\Z)')
 
 
-def read_table(
-    reader: TextReader, languages: LanguagePair, counts: Counter[str], with_notes: bool = False
-) -> Iterator[Labelled]:
+class Table(Lines):
+    """As a job, a table is translated line by line."""
+
+    title, suffixes, is_memory = "a table", (".csv", ".tsv", ".tab"), True
+
+    def units(self, file: InputFile) -> Iterator[Labelled]:
+        return _read_table(file, with_notes=False)
+
+    def terms(self, file: InputFile) -> Iterator[Labelled]:
+        return _read_table(file, with_notes=True)
+
+
+def _read_table(file: InputFile, with_notes: bool) -> Iterator[Labelled]:
     """`with_notes` allows TSV a further column of notes, as OmegaT's glossaries have."""
-    name, lines = reader.source.name, chain.from_iterable(line_batches(reader))
+    name, languages, lines = file.name, file.languages, chain.from_iterable(line_batches(file.reader(is_table=True)))
     sample = list(islice(lines, SAMPLE_LINES))
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0]) if sample else None
     if declared:
@@ -48,7 +59,7 @@ def read_table(
             raise InputError(f"{name}, line {row[0]}: too many cells. Quote a cell that contains {separator!r}.")
         return row
 
-    yield from layout.units(map(checked, chain(top[layout.first_row :], rows)), f"{name}, line", languages, counts)
+    yield from layout.units(map(checked, chain(top[layout.first_row :], rows)), file, "line")
 
 
 def _rows(lines: Iterator[str], separator: str, name: str) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from lxml import etree
 
@@ -11,10 +11,11 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import check_length
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.flags import split_flags
-from tmgraft.formats.bilingual.labelled import Labelled
 from tmgraft.formats.bilingual.tmx import language_of
+from tmgraft.formats.format import Format, InputFile
+from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
-from tmgraft.formats.xml.parsing import local_name, parse_whole
+from tmgraft.formats.xml.parsing import local_name, parse_whole, repair, root_name, without_leading_space
 
 TBX_ROOTS = {"martif", "tbx", "TBX"}
 ENTRIES, LANGUAGE_SECTIONS, TERM_SECTIONS = (
@@ -38,6 +39,21 @@ class Standing(IntEnum):
 class Term(NamedTuple):
     standing: Standing
     text: str
+
+
+class Tbx(Format):
+    title, suffixes = "TBX", (".tbx",)
+
+    def recognises(self, file: InputFile) -> bool:
+        return root_name(file.head) in TBX_ROOTS
+
+    def terms(self, file: InputFile) -> Iterator[Labelled]:
+        return read_tbx(repair(without_leading_space("".join(file.reader())), file.counts), file.name, file.languages)
+
+    def units(self, file: InputFile) -> NoReturn:
+        raise InputError(f"{file.name} is a TBX termbase. Give it as the --glossary of a translation.")
+
+    parts = units
 
 
 def read_tbx(text: str, name: str, languages: LanguagePair) -> Iterator[Labelled]:

@@ -8,7 +8,7 @@ from lxml import etree
 
 from tmgraft.core.languages import LanguagePair, closeness
 from tmgraft.formats.bilingual.inline import InlineReader
-from tmgraft.formats.bilingual.labelled import Labelled
+from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import PARSER_OPTIONS, XML_LANG, local_name, repaired_chunks, syntax_error
 

@@ -8,9 +8,9 @@ from lxml import etree
 
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.inline import InlineReader
-from tmgraft.formats.bilingual.labelled import Labelled
 from tmgraft.formats.bilingual.xliff_hints import MEMOQ, HintReader
 from tmgraft.formats.hints import Hints
+from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole
 

@@ -1,6 +1,5 @@
 """Pre-translate an XLIFF file: fill its empty targets, mark them for review, label them, and change nothing else."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -20,35 +19,29 @@ from tmgraft.formats.bilingual.xliff_labels import label_languages, labelled_anc
 from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter
 from tmgraft.formats.bilingual.xliff_notes import add_notes
 from tmgraft.formats.bilingual.xliff_survey import Survey
-from tmgraft.formats.hints import Hints, Notes
-from tmgraft.formats.segment import Segment, Unit
+from tmgraft.formats.entries import Document, Entry
+from tmgraft.formats.hints import NOTE_AUTHOR, Notes
+from tmgraft.formats.segment import Segment
 from tmgraft.formats.xml.editor import XmlEditor
-from tmgraft.formats.xml.parsing import XML_SPACE, escape_attribute, local_name, repair, without_leading_space
+from tmgraft.formats.xml.parsing import XML_SPACE, escape_attribute, local_name
 from tmgraft.formats.xml.parts import XmlPart
 
 REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 
 
-class XliffDocument:
+class XliffDocument(Document):
     """A part of a file, or all of it. Its segments are known once every part has been added to the `survey`."""
 
-    def __init__(self, reader: TextReader, part: XmlPart, survey: Survey, files_before: int = 0) -> None:
-        """`files_before` is the `files_so_far` of the part before."""
+    def __init__(self, reader: TextReader, part: XmlPart, survey: Survey, before: tuple[int, int] = (0, 0)) -> None:
+        """`before` has the `files_so_far` and the `lines_so_far` of the part before."""
         self._reader, self._part, self._survey = reader, part, survey
         self._root = parse_xliff(part.text, reader.source.name)
         self._everything = list(xliff_segments(self._root, reader.source.name))
         files = list(self._root.iter("{*}file"))
-        self.files_so_far = files_before + len(files) - part.within.count("file")
+        self.files_so_far = before[0] + len(files) - part.within.count("file")
         self._files = {self._root: 0} | {file: self.files_so_far - n for n, file in enumerate(reversed(files))}
-        self.confirmed: Sequence[Unit] = survey.confirmed
-
-    @classmethod
-    def whole(cls, reader: TextReader, text: str, source: str, target: str, counts: Counter[str]) -> "XliffDocument":
-        text, survey = repair(without_leading_space(text), counts), Survey((source, target))
-        document = cls(reader, XmlPart(text, 0, len(text)), survey)
-        document.add_to_survey()
-        counts.update(survey.misfits())
-        return document
+        self.lines_so_far = before[1] + part.text.count("\n", part.start, part.stop)
+        self._line_shift, self.confirmed = before[1] - part.text.count("\n", 0, part.start), survey.confirmed
 
     def add_to_survey(self) -> None:
         for found in self._everything:
@@ -59,16 +52,17 @@ class XliffDocument:
         return list(filter(self._survey.is_to_fill, self._everything))
 
     @cached_property
-    def segments(self) -> list[Segment]:
-        """The key leads from a translated tag back to its element."""
-        return [
-            found.segment._replace(tags=tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags)))
-            for found in self._empty
-        ]
+    def entries(self) -> list[Entry]:  # type: ignore[override]
+        return list(map(self._entry, self._empty))
 
-    @cached_property
-    def hints(self) -> list[Hints]:
-        return [found.hints for found in self._empty]
+    def _entry(self, found: XliffSegment) -> Entry:
+        """A tag's key leads from the translated tag back to its element."""
+        tags = tuple(tag._replace(key=str(n)) for n, tag in enumerate(found.segment.tags))
+        unit = found.holder.getparent() if local_name(found.holder) == "segment" else found.holder
+        notes = (note for note in unit.iter("{*}note") if NOTE_AUTHOR not in (note.get("from"), note.get("category")))
+        comment, line = "\n".join(note.text or "" for note in notes), found.source.sourceline + self._line_shift
+        segment = Segment(found.segment.text, tags)
+        return Entry(segment, *found.hints, unit.get("id", ""), comment, self._reader.source.name, line)
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         editor = XmlEditor(self._part.text, self._root)

@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from tmgraft.core.languages import closeness
+from tmgraft.core.language_id import SAMPLE_TEXTS, check_language
+from tmgraft.core.languages import LanguagePair, closeness
 from tmgraft.formats.bilingual.xliff import XliffSegment
 from tmgraft.formats.segment import Unit
 
@@ -13,20 +14,24 @@ class Survey:
     A `file` is the number of an element that has language labels.
     """
 
-    def __init__(self, languages: tuple[str, str]) -> None:
-        self.languages, self.confirmed, self.translated_files = languages, list[Unit](), set[int]()
-        self._has_fitting, self._misfits = False, Counter[tuple[str, str]]()
+    def __init__(self, languages: LanguagePair) -> None:
+        self.languages, self._unlabelled = (languages.source, languages.target), list[tuple[str, str]]()
+        self.confirmed, self.translated_files = list[Unit](), set[int]()
+        self._has_fitting, self._has_our_label, self._misfits = False, False, Counter[tuple[str, str]]()
         self._unfinished = {True: set[int](), False: set[int]()}  # by whether the segments fit
 
     def add(self, found: XliffSegment, file: int) -> None:
         fits = self._fits(found)
         self._has_fitting |= fits
+        self._has_our_label |= fits and bool(found.languages[1])
         if not fits:
             self._misfits[found.languages] += 1
         elif found.is_confirmed and found.segment.text.strip():
             self.confirmed.append(Unit(found.segment, found.translation, context=found.hints.context))
         if found.is_translated:
             self.translated_files.add(file)
+            if len(self._unlabelled) < SAMPLE_TEXTS and not closeness(found.languages[1], self.languages[1]):
+                self._unlabelled.append((found.segment.text, found.translation.text))
         if _is_empty(found):
             self._unfinished[fits].add(file)
 
@@ -37,12 +42,13 @@ class Survey:
     def is_to_fill(self, found: XliffSegment) -> bool:
         return _is_empty(found) and (not self._has_fitting or self._fits(found))
 
-    def misfits(self) -> dict[str, int]:
+    def finish(self, name: str, counts: Counter[str]) -> None:
+        """Refuse a file that is being translated into another language, and count the segments with other labels."""
+        if not self._has_our_label:
+            check_language(self._unlabelled, *self.languages, name)
         outcome = "left alone" if self._has_fitting else f"taken for {' to '.join(self.languages)}"
-        return {
-            f"segments labelled {source or '?'} to {target or '?'}, {outcome}": count
-            for (source, target), count in self._misfits.items()
-        }
+        for (source, target), count in self._misfits.items():
+            counts[f"segments labelled {source or '?'} to {target or '?'}, {outcome}"] += count
 
     def _fits(self, found: XliffSegment) -> bool:
         labels = zip(found.languages, self.languages, strict=True)

@@ -120,3 +120,9 @@ def escape_text(text: str) -> str:
 
 def escape_attribute(text: str) -> str:
     return escape_text(text).replace('"', "&quot;")
+
+
+def wrong_root(name: str, head: str) -> InputError:
+    root = root_name(head)
+    found = f"its root element is <{root}>" if root else "it is empty or does not start with an XML element"
+    return InputError(f"{name} is not TMX or XLIFF: {found}. Export the memory again.")

@@ -24,7 +24,7 @@ AGREEMENT_FEATURES = (
     "stale_ngram",
     "shared_word",
     "shared_ngram",
-    "lifted",  # see `lessons/fluency.py`
+    "lifted",  # see `new pairs/fluency.py`
 )
 STALE, SHARED, LIFTED, WIDTH = ORDER, ORDER + 2, ORDER + 4, len(AGREEMENT_FEATURES)
 # The table of transitions grows with the square of the pairs' words, and further pairs have little vote.
@@ -35,7 +35,7 @@ OTHER_SYMBOL = 0
 class Text(NamedTuple):
     """The translations end to end as symbols, with the rank of the pair that each is from and whether it is stale.
 
-    The lessons' `fragments` come last, with owners from MOST_NEIGHBOURS on.
+    The new pairs' `fragments` come last, with owners from MOST_NEIGHBOURS on.
     """
 
     symbols: Array
@@ -102,8 +102,8 @@ def _text(
         for word in examples.target[examples.first_target[row] : examples.first_target[row + 1]]:
             text.symbols[place], text.owners[place], place = output_ids[word], rank, place + 1
         text.symbols[place], text.owners[place], place = END, rank, place + 1
-    for taught in fragments:
-        text.symbols[place], text.owners[place], place = taught.word, MOST_NEIGHBOURS + taught.fragment, place + 1
+    for adapted in fragments:
+        text.symbols[place], text.owners[place], place = adapted.word, MOST_NEIGHBOURS + adapted.fragment, place + 1
     alphabet, symbols = new_table(size + 2), END_SYMBOL + 1
     for word, symbol in ((START, START_SYMBOL), (END, END_SYMBOL)):
         entry = alphabet[find(alphabet, int64(word))]

@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft.checks.model import CheckModel
-from tmgraft.modes.stored import Stored
+from tmgraft.memory.stored import Stored
 
 # A function word whose links weigh less than this on average, such as "that", may be added without any edit.
 LOOSE = 0.5

@@ -4,14 +4,18 @@ from functools import partial
 
 import numpy as np
 
+from tmgraft.adaptation.options import AdaptedOptions
+from tmgraft.checks.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems
 from tmgraft.core.arrays import Array
 from tmgraft.core.lockstep import next_step
-from tmgraft.modes.coverage import COVERAGE_FEATURES, NO_STEMS, Coverage, lacking_stems
-from tmgraft.modes.gaps.compounds import with_compounds
+from tmgraft.drafting.joint_scores import joint_of, option_scores, translation_scores
+from tmgraft.drafting.mode import Evidence, Retrieval, Search, Sentence, TunableMode
+from tmgraft.drafting.plans import direct_plan, stored_part
+from tmgraft.drafting.reuse import adapted_match, exact_match, has_near_match
+from tmgraft.memory.stored import Stored
 from tmgraft.modes.hybrid.agreement import AGREEMENT_FEATURES, agreement_automaton
 from tmgraft.modes.hybrid.choice import WORD_FAULT, Choice, soundest
 from tmgraft.modes.hybrid.edits import find_edits
-from tmgraft.modes.hybrid.liberties import liberties
 from tmgraft.modes.hybrid.near_pairs import near_pairs
 from tmgraft.modes.hybrid.patching import (
     CLOSE_BONUS,
@@ -24,12 +28,7 @@ from tmgraft.modes.hybrid.patching import (
 from tmgraft.modes.hybrid.rescoring import RESCORING_FEATURES, rescoring_features
 from tmgraft.modes.hybrid.space import SearchSpace
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES, support_features
-from tmgraft.modes.interface import Drafted, Evidence, Retrieval, Search, Sentence, TunableMode
-from tmgraft.modes.lessons.options import Taught
-from tmgraft.modes.neural import joint_of, option_scores, translation_scores
-from tmgraft.modes.plans import direct_plan, stored_part
-from tmgraft.modes.reuse import adapted_match, exact_match, has_near_match
-from tmgraft.modes.stored import Stored
+from tmgraft.modes.hybrid.unaligned import unaligned_stems
 from tmgraft.smt.decoder.automaton import Automaton, silent_automaton
 from tmgraft.smt.decoder.decoder import NBest, Step
 from tmgraft.smt.decoder.features import (
@@ -71,7 +70,8 @@ TELLING_FEATURES = ("direct_phrase", "direct_lexical", "inverse_lexical", "phras
 
 class HybridMode(TunableMode):
     features = {f"{regime}.{name}": int(name in WHOLE_FEATURES) for regime in ("far", "near") for name in ALL_FEATURES}
-    overfits = compiles_ahead = True
+    needs_cross_validation = True
+    uses_listed_kernels = True
 
     @property
     def retrieval(self) -> Retrieval:
@@ -84,7 +84,7 @@ class HybridMode(TunableMode):
     def drafts_paragraph(self, paragraph: Sentence) -> bool:
         return has_near_match(paragraph)
 
-    def draft(self, sentence: Sentence) -> Drafted:
+    def draft_words(self, sentence: Sentence) -> Draft:
         """If no good translation is sound, a second search steers clear of the options at fault."""
         space = self.search_space(sentence)
         weights = weight_vector(self.models.weights.weights["hybrid"], list(self.features))
@@ -100,18 +100,15 @@ class HybridMode(TunableMode):
                 space, found, choice = wider, again, other
         next_step("spell out")
         draft = self._spell_out(space, found, choice.rank)
-        for position, origin in sentence.teaching.origins(sentence.source.words, draft).items():
+        for position, origin in sentence.adaptation.origins(sentence.source.words, draft).items():
             if draft.words[position] not in self.models.language_model.ids:
                 draft.origins[position] = draft.origins[position] or origin
-        if merging := self.models.word_forms.merging:
-            taught = {word for lesson in sentence.teaching.lessons for word in lesson.stored.target.words}
-            draft = with_compounds(merging, sentence.source, draft, self.models.language_model.ids, taught)
-        return Drafted(draft, _evidence(space, found.features[choice.rank]))
+        return draft._replace(evidence=_evidence(space, found.features[choice.rank]))
 
     def _coverage(self, sentence: Sentence, options: Options, nearest: Stored | None) -> Coverage:
         model, words, free = self.models.checker.model, sentence.source.words, (NO_STEMS, NO_STEMS)
         if nearest:
-            free = liberties(model, model.source.encode([words]).rows, nearest.source.words, nearest.target.words)
+            free = unaligned_stems(model, model.source.encode([words]).rows, nearest.source.words, nearest.target.words)
         return self.models.coverage(words, options, free)
 
     def _soundest(self, sentence: Sentence, found: NBest) -> Choice:
@@ -126,8 +123,8 @@ class HybridMode(TunableMode):
         next_step("options")
         plan = direct_plan(sentence)
         options, vocabulary = self.models.decoder.options(plan.request)
-        taught = Taught(sentence.teaching, sentence.source.words, vocabulary, self.models.lesson_scoring)
-        options = taught.added_to(options, plan.request)
+        adapted = AdaptedOptions(sentence.adaptation, sentence.source.words, vocabulary, self.models.adaptation_scoring)
+        options = adapted.added_to(options, plan.request)
         next_step("support")
         near = near_pairs(self.models, sentence, vocabulary)
         support, occurrences = support_features(options, *near[:4])
@@ -136,7 +133,7 @@ class HybridMode(TunableMode):
         next_step("patch")
         patch = None
         nearest = near.stored(self.models, 0) if near.neighbours.best >= PATCH_SIMILARITY else None
-        if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary, taught)):
+        if nearest and (patched := self._patch(sentence, nearest, near.neighbours.best, vocabulary, adapted)):
             patch, option = patched
             options = join_options(options, option)
         next_step("coverage")
@@ -150,9 +147,9 @@ class HybridMode(TunableMode):
             features=np.column_stack([options.features, coverage.features, scores.astype(np.float32)])
         )
         next_step("agreement")
-        fields = agreement_automaton(*near[:4], options.words, taught.fragments)
+        fields = agreement_automaton(*near[:4], options.words, adapted.fragments)
         automaton = Automaton(*fields)
-        return SearchSpace(plan, near, options, vocabulary, automaton, occurrences, patch, coverage, joint, taught)
+        return SearchSpace(plan, near, options, vocabulary, automaton, occurrences, patch, coverage, joint, adapted)
 
     def nbest(self, space: SearchSpace, weights: Array, count: int) -> NBest:
         """The search's best `count` translations, ranked again with the features of whole translations."""
@@ -177,7 +174,12 @@ class HybridMode(TunableMode):
         return found._replace(paths=found.paths[order], features=features, scores=scores[order])
 
     def _patch(
-        self, sentence: Sentence, match: Stored, similarity: float, vocabulary: OutputVocabulary, taught: Taught
+        self,
+        sentence: Sentence,
+        match: Stored,
+        similarity: float,
+        vocabulary: OutputVocabulary,
+        adapted: AdaptedOptions,
     ) -> tuple[Draft, Options] | None:
         """The patched match as one option for the whole input, with the table's scores for its decoded parts."""
         decoder, words = self.models.decoder, sentence.source.words
@@ -185,7 +187,7 @@ class HybridMode(TunableMode):
         if sentence.terms or not plan.order:
             return None
         request = plan.request._replace(common_words=sentence.common_words)
-        options = taught.added_to(decoder.options(request, vocabulary)[0], request)
+        options = adapted.added_to(decoder.options(request, vocabulary)[0], request)
         automaton = silent_automaton(len(options.words))
         best = decoder.search(len(plan.order), options, vocabulary, automaton, decoder.weights, 1)
         draft, features = plan.draft(decoder.output(best)), np.zeros((1, PATCH_COLUMNS), np.float32)
@@ -193,7 +195,7 @@ class HybridMode(TunableMode):
         features[0, :OPTION_FEATURES] = best.features[0, FIRST_OPTION_FEATURE:]
         features[0, -len(PATCH_FEATURES) :] = patch_features(plan, similarity)
         features[0, UNKNOWN_WORD] += CLOSE_BONUS * any(one.score >= CLOSE_MATCH for one in sentence.matches)
-        features[:, UNKNOWN_WORD] -= taught.overruling_costs(words, option)
+        features[:, UNKNOWN_WORD] -= adapted.overruling_costs(words, option)
         return draft, option._replace(features=features)
 
     def _spell_out(self, space: SearchSpace, found: NBest, rank: int) -> Draft:
@@ -209,7 +211,7 @@ class HybridMode(TunableMode):
             if step.kind == FORCED:
                 draft.extend(space.plan.forced[step.reference])
             elif step.kind == LEARNED and not is_near:
-                draft.extend(self._part(step, *space.taught.source_of(step.reference)))
+                draft.extend(self._part(step, *space.adapted.source_of(step.reference)))
             else:
                 draft.extend(self._part(step, matches.get(neighbour), *starts))
         return draft

@@ -1,42 +1,42 @@
-"""An input's near pairs as the kernels take them, be they the memory's own or lessons."""
+"""An input's near pairs as the kernels take them, be they the memory's own or new pairs."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from tmgraft.adaptation.new_pair import NewPair
 from tmgraft.core.arrays import Array, offsets_of
+from tmgraft.drafting.mode import Sentence
+from tmgraft.drafting.models import Models
 from tmgraft.memory.examples import UNKNOWN, ExampleArrays
 from tmgraft.memory.neighbours import Neighbours
-from tmgraft.modes.interface import Sentence
-from tmgraft.modes.lessons.lesson import Lesson
-from tmgraft.modes.models import Models
-from tmgraft.modes.stored import Stored
+from tmgraft.memory.stored import Stored
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 
 
 class NearPairs(NamedTuple):
     """`neighbours` are rows of `arrays`, whose target words have `output_ids`. `words` is the input in its source ids.
 
-    `pairs` has each neighbour's row of the memory's examples, or its lesson.
+    `pairs` has each neighbour's row of the memory's examples, or its new pair.
     """
 
     arrays: ExampleArrays
     output_ids: Array
     words: Array
     neighbours: Neighbours
-    pairs: Sequence[int | Lesson]
+    pairs: Sequence[int | NewPair]
 
     def stored(self, models: Models, rank: int) -> Stored | None:
         pair = self.pairs[rank]
-        return pair.stored if isinstance(pair, Lesson) else models.stored_by_id(int(models.examples.ids[pair]))
+        return pair.stored if isinstance(pair, NewPair) else models.stored_by_id(int(models.examples.ids[pair]))
 
 
 def near_pairs(models: Models, sentence: Sentence, vocabulary: OutputVocabulary) -> NearPairs:
     """A glossary's terms match no stored word."""
     examples, neighbours = models.examples, sentence.neighbours
-    if sentence.teaching.near:
-        near = _with_lessons(models, sentence, vocabulary)
+    if sentence.adaptation.near:
+        near = _with_new_pairs(models, sentence, vocabulary)
     else:
         words = examples.encode(sentence.source.words)
         near = NearPairs(examples.arrays, models.decoder.other_ids, words, neighbours, neighbours.rows.tolist())
@@ -45,22 +45,22 @@ def near_pairs(models: Models, sentence: Sentence, vocabulary: OutputVocabulary)
     return near
 
 
-def _with_lessons(models: Models, sentence: Sentence, vocabulary: OutputVocabulary) -> NearPairs:
+def _with_new_pairs(models: Models, sentence: Sentence, vocabulary: OutputVocabulary) -> NearPairs:
     """The few pairs are copied into arrays of their own. One whose source has been corrected is left out."""
     examples, (rows, similarities) = models.examples, sentence.neighbours
-    corrected = {lesson.words for lesson, _ in sentence.teaching.near if lesson.outranks}
+    corrected = {new_pair.words for new_pair, _ in sentence.adaptation.near if new_pair.is_correction}
     own = [
         pair
         for pair in zip(rows.tolist(), similarities.tolist(), strict=True)
         if tuple(examples.source[pair[0]]) not in corrected
     ]
-    ranked = sorted([*sentence.teaching.near, *own], key=lambda pair: -pair[1])[
+    ranked = sorted([*sentence.adaptation.near, *own], key=lambda pair: -pair[1])[
         : sum(models.settings["seeding"][name] for name in ("matches", "token_matches")) or 1
     ]
     ids: dict[str, int] = {}
     sources, targets, links = [], [], []
     for pair, _ in ranked:
-        if isinstance(pair, Lesson):
+        if isinstance(pair, NewPair):
             source, target, linked = pair.words, pair.stored.target.words, pair.stored.links
         else:
             source, target = tuple(examples.source[pair]), tuple(examples.target[pair])

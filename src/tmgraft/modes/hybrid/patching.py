@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
+from tmgraft.drafting.plans import Plan
+from tmgraft.memory.stored import Stored
 from tmgraft.modes.hybrid.edits import Edits
-from tmgraft.modes.plans import Plan
-from tmgraft.modes.stored import Stored
 from tmgraft.smt.decoder.request import Forced, Request
 from tmgraft.text.types import Draft, Origin, Prepared
 

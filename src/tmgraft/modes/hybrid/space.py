@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmgraft.adaptation.options import AdaptedOptions
+from tmgraft.checks.coverage import ADDED, Coverage
 from tmgraft.core.arrays import Array
+from tmgraft.drafting.joint_scores import Joint
+from tmgraft.drafting.plans import Plan
 from tmgraft.memory.neighbours import Neighbours
-from tmgraft.modes.coverage import ADDED, Coverage
 from tmgraft.modes.hybrid.agreement import OTHER_SYMBOL
 from tmgraft.modes.hybrid.near_pairs import NearPairs
-from tmgraft.modes.lessons.options import Taught
-from tmgraft.modes.neural import Joint
-from tmgraft.modes.plans import Plan
 from tmgraft.smt.decoder.automaton import Automaton
 from tmgraft.smt.decoder.features import OPTION_FEATURES, UNKNOWN_WORD
 from tmgraft.smt.decoder.options import COPIED, Options, given_options, join_options
@@ -32,7 +32,7 @@ class SearchSpace(NamedTuple):
     patch: Draft | None
     coverage: Coverage
     joint: Joint | None
-    taught: Taught
+    adapted: AdaptedOptions
 
     @property
     def neighbours(self) -> Neighbours:

@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmgraft.adaptation.gaps.guesses import common_words
+from tmgraft.drafting.chart_gaps import LABELS, gap_edges
+from tmgraft.drafting.models import Models
 from tmgraft.formats.models.corpus import Corpus
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.chart.gaps import LABELS, gap_edges
-from tmgraft.modes.chart.graph import Graph, sentence_words, uncovered_positions
-from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.rules import Transducer
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.chart.stored import StoredTransducer
-from tmgraft.modes.gaps.guesses import common_words
-from tmgraft.modes.models import Models
 from tmgraft.modes.patterns.labelling import Slot, label_corpus
 from tmgraft.modes.patterns.tables import compound_patterns, segment_table
 from tmgraft.smt.decoder.options import BACKGROUND, GUESSED
 from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.types import Prepared
+from tmgraft.transducers.cascade.cascade import Cascade
+from tmgraft.transducers.chart.graph import Graph, sentence_words, uncovered_positions
+from tmgraft.transducers.chart.matching import apply
+from tmgraft.transducers.chart.rules import Transducer
+from tmgraft.transducers.chart.settings import PatternSearch
+from tmgraft.transducers.chart.stored import StoredTransducer
 
 # What covers a word after the cascade, in the table's order. Then the kinds of word that stay uncovered.
 MEANS = {"background": LABELS[BACKGROUND], "known forms": LABELS[GUESSED]}

@@ -3,11 +3,11 @@
 from collections.abc import Container, Iterable, Mapping
 
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.chart.rules import label_symbol
-from tmgraft.modes.chart.written import Token, WrittenRule, WrittenTransducer
 from tmgraft.modes.patterns.word_classes import OTHER
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import is_class_word
+from tmgraft.transducers.chart.rules import label_symbol
+from tmgraft.transducers.chart.written import Token, WrittenRule, WrittenTransducer
 
 NAME = "dictionary"
 

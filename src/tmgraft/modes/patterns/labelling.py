@@ -9,11 +9,11 @@ import numpy as np
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.formats.arrays import load_json
 from tmgraft.formats.models.corpus import Corpus, Links, Sentences
-from tmgraft.modes.cascade.cascade import WORD_CLASSES, Cascade
-from tmgraft.modes.chart.graph import Constituent, Graph
-from tmgraft.modes.chart.rules import is_part
-from tmgraft.modes.chart.written import WrittenTransducer
 from tmgraft.smt.lexicon import linked_positions
+from tmgraft.transducers.cascade.cascade import WORD_CLASSES, Cascade
+from tmgraft.transducers.chart.graph import Constituent, Graph
+from tmgraft.transducers.chart.rules import is_part
+from tmgraft.transducers.chart.written import WrittenTransducer
 
 Link = Sequence[int]
 

@@ -6,9 +6,9 @@ from itertools import accumulate
 
 from tmgraft.formats.models.plf import Lattice
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.chart.graph import SILENCE, Graph, Word
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import Prepared
+from tmgraft.transducers.chart.graph import SILENCE, Graph, Word
 
 UNRECOGNISED = "<unk>"
 

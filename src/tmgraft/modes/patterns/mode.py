@@ -1,19 +1,19 @@
 """Mode `patterns`: a whole stored segment if one fits, and otherwise the best path through the memory's patterns."""
 
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.mode import ChartMode
-from tmgraft.modes.chart.search import BestPath, Wish
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.interface import Sentence
-from tmgraft.modes.models import Models
+from tmgraft.drafting.chart_mode import ChartMode
+from tmgraft.drafting.mode import Sentence
+from tmgraft.drafting.models import Models
+from tmgraft.drafting.reuse import adapted_match, exact_match
+from tmgraft.memory.stored import Stored
 from tmgraft.modes.patterns.model import PatternModel
 from tmgraft.modes.patterns.translator import PatternTranslator
-from tmgraft.modes.reuse import adapted_match, exact_match
-from tmgraft.modes.stored import Stored
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.search import BestPath, Wish
+from tmgraft.transducers.chart.settings import PatternSearch
 
 
 class PatternMode(ChartMode[PatternSearch, PatternTranslator]):
-    overfits = True
+    needs_cross_validation = True
 
     def __init__(self, models: Models) -> None:
         super().__init__(models, "patterns", PatternSearch(**models.settings["patterns"]["search"]))

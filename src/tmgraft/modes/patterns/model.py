@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tmgraft.formats.arrays import load_json, save_json
-from tmgraft.modes.cascade.cascade import Cascade
 from tmgraft.smt.phrases.pack import load_table
 from tmgraft.smt.phrases.table import PhraseTable
+from tmgraft.transducers.cascade.cascade import Cascade
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import read_lines
 from tmgraft.core.files.sources import file_source
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.rule_text import LABEL
 from tmgraft.text.prepare import Preparer
+from tmgraft.transducers.cascade.rule_text import LABEL
 
 # Common nouns and adjectives in the Penn, STTS and French Treebank tag sets, under their Universal Dependencies names.
 UNIVERSAL_TAGS = dict.fromkeys(["N", "NN", "NNS", "NC"], "NOUN") | dict.fromkeys(["JJ", "JJR", "JJS", "ADJA"], "ADJ")

@@ -6,12 +6,12 @@ import numpy as np
 
 from tmgraft.core.arrays import Array
 from tmgraft.formats.models.corpus import Corpus
-from tmgraft.modes.chart.rules import is_label
 from tmgraft.smt.phrases.extract import aligned_arrays
 from tmgraft.smt.phrases.lexical import running_lexical_weights
 from tmgraft.smt.phrases.pack import LOOSE_ENTRY, LooseTable, pack
 from tmgraft.smt.phrases.table import PhraseArrays, PhraseTable, floored_log
 from tmgraft.smt.phrases.trie import number_sentences, owners, parents_of, trie_arrays
+from tmgraft.transducers.chart.rules import is_label
 
 NO_REORDERING_MODEL = np.zeros((1, 6), np.float32)
 

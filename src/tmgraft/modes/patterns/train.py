@@ -8,9 +8,6 @@ from tmgraft.core.paths import resource
 from tmgraft.formats.arrays import load_json
 from tmgraft.formats.models.corpus import Corpus
 from tmgraft.formats.segment import Segment
-from tmgraft.modes.cascade.assembly import assemble_cascade
-from tmgraft.modes.cascade.cascade import Cascade
-from tmgraft.modes.chart.rules import label_symbol
 from tmgraft.modes.patterns.dictionary import dictionary_transducer
 from tmgraft.modes.patterns.labelling import Slot, label_corpus
 from tmgraft.modes.patterns.model import PatternModel
@@ -19,6 +16,9 @@ from tmgraft.modes.patterns.tables import compound_patterns, segment_table
 from tmgraft.modes.patterns.word_classes import word_class_transducer
 from tmgraft.smt.phrases.train import train_phrases
 from tmgraft.text.prepare import Preparer
+from tmgraft.transducers.cascade.assembly import assemble_cascade
+from tmgraft.transducers.cascade.cascade import Cascade
+from tmgraft.transducers.chart.rules import label_symbol
 
 TRANSLATIONS_OF_A_FRAGMENT = 4
 # Fragments round a noun phrase match very often, and those seen once cost more time than they are worth.

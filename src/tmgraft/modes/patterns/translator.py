@@ -5,21 +5,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tmgraft.formats.models.plf import Lattice
-from tmgraft.modes.chart.drafting import make_draft
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.search import BestPath, Wish, search
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.chart.simple import SimpleFragments
-from tmgraft.modes.chart.stored import StoredTransducer
-from tmgraft.modes.chart.terms import graph_round_terms
-from tmgraft.modes.chart.tolerance import Tolerance
 from tmgraft.modes.patterns.lattices import lattice_graph, path_segment
 from tmgraft.modes.patterns.model import PatternModel
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import Draft, Prepared, Term
+from tmgraft.transducers.chart.drafting import make_draft
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.matching import apply
+from tmgraft.transducers.chart.search import BestPath, Wish, search
+from tmgraft.transducers.chart.settings import PatternSearch
+from tmgraft.transducers.chart.simple import SimpleFragments
+from tmgraft.transducers.chart.stored import StoredTransducer
+from tmgraft.transducers.chart.terms import graph_round_terms
+from tmgraft.transducers.chart.tolerance import Tolerance
 
 
 class LatticeTranslation(NamedTuple):

@@ -11,11 +11,11 @@ from tmgraft.core.languages import primary_language
 from tmgraft.core.paths import resource
 from tmgraft.formats.arrays import load_json
 from tmgraft.formats.models.corpus import Corpus, Sentences
-from tmgraft.modes.cascade.cascade import WORD_CLASSES
-from tmgraft.modes.chart.rules import label_symbol
-from tmgraft.modes.chart.written import Token, WrittenRule, WrittenTransducer
 from tmgraft.smt.lexicon import linked_positions
 from tmgraft.text.types import is_class_word
+from tmgraft.transducers.cascade.cascade import WORD_CLASSES
+from tmgraft.transducers.chart.rules import label_symbol
+from tmgraft.transducers.chart.written import Token, WrittenRule, WrittenTransducer
 
 CLASS_NAMES = OTHER, NOUN, ADJECTIVE = "WORD", "NOUN", "ADJ"
 TRANSLATIONS_OF_A_WORD = 4

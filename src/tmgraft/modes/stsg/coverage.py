@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.modes.chart.graph import Graph, uncovered_positions
 from tmgraft.modes.stsg.translator import GrammarTranslator
 from tmgraft.text.types import Prepared
+from tmgraft.transducers.chart.graph import Graph, uncovered_positions
 
 
 class Coverage(NamedTuple):

@@ -2,17 +2,17 @@
 
 from functools import cached_property
 
+from tmgraft.drafting.chart_mode import ChartMode
+from tmgraft.drafting.mode import Sentence
+from tmgraft.drafting.models import Models
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.mode import ChartMode
-from tmgraft.modes.chart.search import BestPath, Wish
-from tmgraft.modes.interface import Sentence
-from tmgraft.modes.models import Models
 from tmgraft.modes.stsg.model import PARSER_FILE, Grammar
 from tmgraft.modes.stsg.settings import GrammarSearch
 from tmgraft.modes.stsg.translator import GrammarTranslator
 from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Prepared
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.search import BestPath, Wish
 from tmgraft.treebank.parsed.projection import project_tree
 from tmgraft.treebank.parsed.udpipe import Udpipe
 

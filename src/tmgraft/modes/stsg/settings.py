@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tmgraft.modes.chart.settings import PathSearch
+from tmgraft.transducers.chart.settings import PathSearch
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from tmgraft.formats.trees.tree import UNLABELLED, Node
-from tmgraft.modes.chart.rules import label_symbol
+from tmgraft.transducers.chart.rules import label_symbol
 
 
 class Leaf(NamedTuple):

@@ -5,12 +5,12 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from tmgraft.modes.chart.rules import Rule, cheapest_first
-from tmgraft.modes.chart.trie import ArrayTrie
 from tmgraft.modes.stsg.model import SITE, Grammar
 from tmgraft.modes.stsg.settings import GrammarSearch
 from tmgraft.modes.stsg.shapes import shape_score
 from tmgraft.modes.stsg.sides import side_key
+from tmgraft.transducers.chart.rules import Rule, cheapest_first
+from tmgraft.transducers.chart.trie import ArrayTrie
 
 CACHED_STATES = 20_000
 # The weights of a stored rule's scores.

@@ -3,9 +3,9 @@
 from itertools import islice, product
 
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.modes.chart.graph import Constituent, Edge, Graph, Match
 from tmgraft.modes.stsg.sides import Side, bag, node_symbol, phrase, site
 from tmgraft.modes.stsg.transducers import SideRules
+from tmgraft.transducers.chart.graph import Constituent, Edge, Graph, Match
 
 # A node has exponentially many horizontally complete subtrees. The shallowest, which rules most often are, come first.
 SUBTREES_OF_A_NODE = 64

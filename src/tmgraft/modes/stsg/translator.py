@@ -4,14 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tmgraft.formats.trees.tree import Tree
-from tmgraft.modes.chart.drafting import make_draft
-from tmgraft.modes.chart.graph import Graph
-from tmgraft.modes.chart.matching import apply
-from tmgraft.modes.chart.search import BestPath, Wish, search
-from tmgraft.modes.chart.settings import PatternSearch
-from tmgraft.modes.chart.simple import SimpleFragments
-from tmgraft.modes.chart.stored import StoredTransducer
-from tmgraft.modes.chart.terms import graph_round_terms
 from tmgraft.modes.stsg.model import Grammar
 from tmgraft.modes.stsg.settings import GrammarSearch
 from tmgraft.modes.stsg.transducers import SideRules, SourceParser
@@ -19,6 +11,14 @@ from tmgraft.modes.stsg.transduction import transduce
 from tmgraft.smt.language_model.model import LanguageModel
 from tmgraft.smt.phrases.table import PhraseTable
 from tmgraft.text.types import Draft, Prepared, Term
+from tmgraft.transducers.chart.drafting import make_draft
+from tmgraft.transducers.chart.graph import Graph
+from tmgraft.transducers.chart.matching import apply
+from tmgraft.transducers.chart.search import BestPath, Wish, search
+from tmgraft.transducers.chart.settings import PatternSearch
+from tmgraft.transducers.chart.simple import SimpleFragments
+from tmgraft.transducers.chart.stored import StoredTransducer
+from tmgraft.transducers.chart.terms import graph_round_terms
 
 
 class GrammarTranslator:

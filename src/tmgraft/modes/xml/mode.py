@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from tmgraft.modes.direct import DecoderMode
-from tmgraft.modes.interface import Sentence
-from tmgraft.modes.plans import Plan, direct_plan, stored_part, term_draft
-from tmgraft.modes.reuse import exact_match, has_near_match
-from tmgraft.modes.stored import Stored
+from tmgraft.drafting.mode import Sentence
+from tmgraft.drafting.plans import DecoderMode, Plan, direct_plan, stored_part, term_draft
+from tmgraft.drafting.reuse import exact_match, has_near_match
+from tmgraft.memory.stored import Stored
 from tmgraft.modes.xml.seeding import Piece, seed
 from tmgraft.smt.decoder.request import Forced, Request
 from tmgraft.text.types import Draft, Prepared, Term

@@ -6,10 +6,10 @@ from tmgraft.text.segments import edited
 from tmgraft.text.syntax.constructs import Branch, Scan
 from tmgraft.text.syntax.mnemonics import place_key
 from tmgraft.text.syntax.parser import Parsed
-from tmgraft.text.types import Restored
+from tmgraft.text.types import Target
 
 
-def in_syntax_of(source: Parsed, restored: Restored, stored: Parsed | None, branch: Branch | None) -> Parsed:
+def in_syntax_of(source: Parsed, restored: Target, stored: Parsed | None, branch: Branch | None) -> Parsed:
     """The translation as a parsed string. `stored` is the translator's own wording of it, if there is one."""
     if not source.chosen:
         return Parsed(restored.segment)

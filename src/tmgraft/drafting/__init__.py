@@ -1,0 +1,1 @@
+"""What a mode is, and the models and helpers with which the modes draft."""

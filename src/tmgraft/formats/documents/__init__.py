@@ -1,0 +1,1 @@
+"""Files in one language, whose text is replaced by its translation."""

@@ -1,1 +1,0 @@
-"""What a memory teaches about how its words are made: endings that alternate, and compounds."""
