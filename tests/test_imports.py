@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 
@@ -6,13 +7,15 @@ import pytest
 
 from tmgraft.core.paths import PACKAGE, project_root
 from tmgraft.core.provenance import imports_of
+from tmgraft.modes.registry import MODES
 
 # A package may import only from those after it.
-ORDER = "cli server build evaluation engine modes checks treebank smt memory text formats settings core".split()  # noqa: SIM905
+ORDER = (
+    *("cli", "server", "build", "evaluation", "engine", "modes", "drafting", "adaptation", "transducers", "checks"),
+    *("treebank", "smt", "memory", "text", "formats", "settings", "core"),
+)
 # These hold no code: they are the entry point, and import paths that users were promised.
 FRONT = {"__init__", "__main__", "errors", "translation", "translating"}
-# Within modes/, what each mode's own folder or file is called. Only the registry may name two.
-MODES = {"tm", "xml", "hybrid", "stsg", "patterns"}
 MODULES = sorted(path for path in PACKAGE.rglob("*.py") if "project" not in path.relative_to(PACKAGE).parts)
 
 
@@ -21,7 +24,7 @@ def name_of(path):
 
 
 def imported(path):
-    """The modules of ours that the parser finds in a file, those inside functions too."""
+    """The modules of ours that the parser finds in a file, those inside functions and registries too."""
     names = []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
@@ -29,6 +32,8 @@ def imported(path):
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, f"{path} has a relative import"
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Constant) and re.fullmatch(r"tmgraft[\w.]+:\w+", str(node.value)):
+            names.append(node.value.partition(":")[0])
     paths = [PACKAGE.parent.joinpath(*name.split(".")) for name in names if name.partition(".")[0] == "tmgraft"]
     return {file for path in paths for file in (path.with_suffix(".py"), path / "__init__.py") if file.is_file()}
 
@@ -43,9 +48,10 @@ def test_imports_point_down_the_list():
     assert [(one, other) for one, other in edges() if rank[one[0]] > rank[other[0]]] == []
 
 
-def test_no_mode_imports_another():
+def test_the_modes_package_holds_only_modes_and_none_imports_another():
+    assert {name[1] for name in map(name_of, MODULES) if name[0] == "modes"} == {*MODES, "registry", "__init__"}
     inner = [(one, other) for one, other in edges() if one[0] == other[0] == "modes" and one[1] != "registry"]
-    assert len(inner) > 50
+    assert len(inner) > 30
     assert [(one, other) for one, other in inner if other[1] in MODES and one[1] != other[1]] == []
 
 

@@ -7,6 +7,7 @@ import sys
 import tarfile
 from collections import Counter
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 from installations import Installation
@@ -26,6 +27,7 @@ PUBLIC_PATHS = {
     "tmgraft.engine": ["Engine"],
     "tmgraft.errors": ["TmgraftError", "InputError", "SettingsError", "StoreError", "EngineError"],
     "tmgraft.formats.arrays": ["Array"],
+    "tmgraft.formats.hints": ["Hints"],
     "tmgraft.formats.segment": ["Segment", "Tag"],
     "tmgraft.memory.search": ["Match", "Matcher"],
     "tmgraft.text.types": ["Span"],
@@ -34,12 +36,15 @@ PUBLIC_PATHS = {
 }
 
 
-@pytest.fixture
-def released(shared, tmp_path):
-    assert [path.name for path in (shared / "released").iterdir()] == ["format-1.tar.xz"], "test the new sample too"
-    with tarfile.open(shared / "released" / "format-1.tar.xz") as archive:
+SAMPLES = sorted(path.name for path in (Path(__file__).resolve().parents[2] / "shared" / "released").glob("*.tar.*"))
+
+
+@pytest.fixture(params=SAMPLES or ["format-1.tar.xz"])
+def released(shared, tmp_path, request):
+    """A scratch copy of each sample in turn."""
+    with tarfile.open(shared / "released" / request.param) as archive:
         archive.extractall(tmp_path, filter="data")
-    return tmp_path / "format-1"
+    return tmp_path / request.param.partition(".")[0]
 
 
 def units_of(released):
@@ -103,7 +108,7 @@ def test_the_released_treebank_is_read_whole(released):
         assert links.tolist() == examples.tree_links(number).tolist()
 
 
-def test_a_format_1_engine_keeps_its_rules_when_the_installed_ones_change(released, tmp_path):
+def test_a_released_engine_keeps_its_rules_when_the_installed_ones_change(released, tmp_path):
     installation = Installation(tmp_path / "upgraded")
     installation.spoil_language_rules()
     text, engine = "It's the number of 3 cells in /tmp/a.ods", released / "engine"

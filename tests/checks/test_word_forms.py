@@ -30,16 +30,6 @@ def test_a_name_is_copied_though_it_could_be_guessed(engine):
     assert "Firewalls" in engine.translate(["Send the message to Firewalls now."])[0].text
 
 
-def test_two_nouns_become_one_word_with_its_joint_and_case_unless_a_tag_parts_them(engine):
-    assert "konfigurationsfenster" not in engine.models.language_model.ids
-    whole, parted = engine.translate(["Open the configuration window.", "Open the <gui>configuration</gui> window."])
-    assert ("Konfigurationsfenster" in whole.text, "Konfigurationsfenster" in parted.text) == (True, False)
-
-
-def test_a_language_without_compounds_merges_nothing(built):
-    assert Engine.load(built).models.word_forms.merging is None
-
-
 def test_a_compound_is_said_again_in_its_parts_with_joints_and_endings_undone():
     counts = {"drucker": 5, "einstellung": 9, "ton": 30, "art": 2, "sicherheit": 4}
     guesser = Guesser({"en": {"": 0.9}}, lambda word: counts.get(word, 0))

@@ -68,9 +68,9 @@ def test_lines_can_be_written_as_compressed_tmx(translate, tmp_path):
 
 
 def test_a_segment_that_fails_is_reported_and_the_rest_are_translated(translate, monkeypatch, caplog):
-    outcome = SegmentTranslator.outcome
+    best = SegmentTranslator.best_hypothesis
     monkeypatch.setattr(
-        SegmentTranslator, "outcome", lambda self, one, _: outcome(self, None if "!" in one.text else one)
+        SegmentTranslator, "best_hypothesis", lambda self, one: best(self, None if "!" in one.source.text else one)
     )
     status, output, messages = translate("Bad!\nOpen the file\n")
     assert (status, output, messages.splitlines()[0]) == (0, "Bad!\nOuvrir le fichier\n", "segments that failed: 1")
@@ -183,14 +183,14 @@ def test_a_job_that_is_read_in_parts_gives_the_same_file(translate, tmp_path, mo
     units = "".join(f'<tu><tuv xml:lang="en"><seg>{line.replace("&", "&amp;")}</seg></tuv></tu>' for line in lines)
     text, found = f"<tmx><body>{units}</body></tmx>" if name == "in.tmx" else "\n".join(lines), []
     for size in (100, 3):
-        monkeypatch.setattr("tmgraft.formats.jobs.PART_SEGMENTS", size)
+        monkeypatch.setattr("tmgraft.formats.format.PART_ENTRIES", size)
         status, _, said = translate(text, "--out", tmp_path / out, name=name)
         found.append((status, said, (gzip.decompress if out.endswith("gz") else bytes)((tmp_path / out).read_bytes())))
     assert found[0] == found[1] and found[0][2].count(b"fichier") >= 7
 
 
 def test_a_fault_at_the_end_of_a_job_is_found_before_anything_is_translated(translate, monkeypatch):
-    monkeypatch.setattr("tmgraft.formats.jobs.PART_SEGMENTS", 1)
+    monkeypatch.setattr("tmgraft.formats.format.PART_ENTRIES", 1)
     unit = '<tu><tuv xml:lang="en"><seg>Open the file</seg></tuv></tu>'
     status, output, said = translate(f"<tmx><body>{unit * 5}<tu><tuv", name="in.tmx")
     assert (status, output, "in.tmx" in said) == (1, "", True)

@@ -18,9 +18,9 @@ def start(tmp_path):
     (tmp_path / "caller.py").write_text(CALLER)
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "users"), "NUMBA_CACHE_DIR": ""}
 
-    def start(arguments="[1]", script=None):
+    def start(arguments="[1]", script=None, **variables):
         command = [sys.executable, "-B", "-c", script or SCRIPT.format(arguments)]
-        return subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True)
+        return subprocess.Popen(command, cwd=tmp_path, env=environment | variables, stdout=subprocess.PIPE, text=True)
 
     return start
 
@@ -84,3 +84,16 @@ def test_kernels_are_compiled_ahead_from_the_list_of_an_earlier_run(start, tmp_p
     outdated = ["caller:outer", ["tuple", "builtins:tuple"]]
     assert said(start(script=head + f"ahead.compile_ahead([{outdated}, *{listed}], 2); print('done')")) == "done"
     assert said(start("[1, 0.5]")) == "4 3.0 1"
+
+
+@pytest.mark.parametrize("variables", [{"NUMBA_DISABLE_JIT": "1"}, {"NUMBA_CPU_NAME": "generic"}])
+def test_numbas_own_settings_are_honoured_even_when_compiled_kernels_are_on_the_disk(start, variables):
+    said(start())
+    assert said(start(**variables)) == "4 0"
+
+
+def test_an_untested_version_of_numba_runs_the_kernels_by_its_public_interface(start, tmp_path):
+    script = "from tmgraft.core.kernels import cache; cache.LOADER_VERSIONS = (); " + SCRIPT.format("[1]")
+    assert [said(start()), said(start(script=script))] == ["4 0", "4 0"]
+    (tmp_path / "callee.py").write_text(CALLEE.format(2))
+    assert said(start(script=script)) == "6 0"

@@ -1,6 +1,8 @@
+from contextlib import suppress
+
 import pytest
 
-from tmgraft.core.lockstep import map_in_lockstep, next_step
+from tmgraft.core.lockstep import in_batch, map_in_lockstep, next_step
 from tmgraft.core.parallel import spread
 
 
@@ -41,3 +43,18 @@ def test_steps_keep_the_order_of_results_in_threads_and_forks(cores, may_fork):
         return -item
 
     assert list(spread(work, range(500), 500, cores, may_fork)) == [-item for item in range(500)]
+
+
+def test_the_members_of_a_batch_share_one_call_and_a_bad_item_costs_only_its_own_result():
+    calls = []
+
+    def inverses(numbers):
+        calls.append(numbers)
+        return [1 / number for number in numbers]
+
+    def work(numbers):
+        with suppress(ZeroDivisionError):
+            return in_batch(inverses, numbers)
+
+    assert (map_in_lockstep(work, [[1, 2], [], [4]]), calls) == ([[1, 0.5], [], [0.25]], [[1, 2, 4]])
+    assert map_in_lockstep(work, [[1], [0], [4]]) == [[1], None, [0.25]]

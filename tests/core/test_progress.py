@@ -4,8 +4,7 @@ import sys
 
 import pytest
 
-from tmgraft.build.display import display
-from tmgraft.build.forecast import Forecast
+from tmgraft.build.runner import _relay
 from tmgraft.core.parallel import spread
 from tmgraft.core.progress import Bar, time_left, with_progress
 
@@ -36,18 +35,12 @@ def test_a_terminal_gets_a_bar_that_leaves_no_line(clock, monkeypatch):
 
 def test_a_build_on_a_terminal_has_its_steps_in_a_bar_below_the_other_lines(monkeypatch):
     monkeypatch.setattr(sys, "stderr", Terminal())
-    with display() as show:
-        show("tmgraft: tune: done in 2.0 s\n")
-        show("tmgraft: 3 of 30 steps (10%) done, about 4 min left\n")
+    _relay(["tmgraft: tune: done in 2.0 s\n", "tmgraft: 3 of 30 steps (10%) done\n"])
     said = sys.stderr.getvalue()
-    assert said.count("\n") == 1 and "tune: done in 2.0 s\n" in said and "| 3 of 30 steps, about 4 min left" in said
+    assert said.count("\n") == 1 and "tune: done in 2.0 s\n" in said and "| 3 of 30 steps" in said
 
 
-def test_the_forecast_follows_the_pace_of_each_kind_of_job_and_no_core_shortens_one():
-    forecast = Forecast()
-    forecast.finished("a rule of the user's", 6)
-    assert forecast.seconds_left([("another", 0)] * 10, cores=2) == 30
-    assert forecast.seconds_left([("train_neural_model", 50), ("another", 0)], cores=8) == 100
+def test_the_time_left_is_rounded():
     assert [time_left(one) for one in (1, 400, 9000)] == ["about 5 s left", "about 7 min left", "about 2.5 h left"]
 
 

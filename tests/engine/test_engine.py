@@ -126,3 +126,9 @@ def test_the_bare_decoder_runs_an_exported_engine(built, tmp_path, capsys):
     first, empty = (line.split(" ||| ") for line in capsys.readouterr().out.splitlines())
     assert (first[:2], "WordPenalty0= -3" in first[2], empty[0]) == (["0", "ouvrir le classeur "], True, "1")
     assert json.loads(first[3]) < 0
+
+
+def test_a_stored_sentence_typed_in_nfd_gets_its_stored_translation(engine):
+    stored = [("Open the café", "Ouvrir le bistrot")]
+    found = translated(engine, "Open the cafe\u0301", confirmed=stored)
+    assert (found.fms, found.text) == (100, "Ouvrir le bistrot")

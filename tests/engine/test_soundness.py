@@ -4,7 +4,6 @@ import pytest
 from sample_memory import ADJECTIVES, NOUNS, VERBS
 
 from tmgraft import Engine
-from tmgraft.drafting.mode import Drafted
 from tmgraft.text.types import Draft
 
 
@@ -26,8 +25,8 @@ def test_every_content_word_is_rendered_and_no_other(engine):
 
 @pytest.mark.parametrize("words", [[], [","]])
 def test_a_draft_without_words_gives_way_to_the_source_and_says_so(engine, monkeypatch, words):
-    draft = Drafted(Draft(words, [], [None] * len(words)), {})
-    monkeypatch.setattr(engine.load_mode("direct"), "draft", lambda _: draft)
+    draft = Draft(words, [], [None] * len(words))
+    monkeypatch.setattr(engine.load_mode("direct"), "draft_words", lambda _: draft)
     (found,) = engine.translate(["Open it"], "direct")
     assert (found.text, [warning.kind for warning in found.warnings]) == ("Open it", ["untranslated"])
 

@@ -1,7 +1,7 @@
 from collections import Counter
 
 import pytest
-from tmgraft.formats.bilingual.documents import open_document
+from formats.jobs import open_document
 
 from tmgraft.core.files.sources import bytes_source
 from tmgraft.formats.memories import read_glossary, read_memories
@@ -43,7 +43,7 @@ def terms(tmp_path):
 @pytest.fixture
 def job(counts):
     """Open some text as a file to translate from English into French."""
-    return lambda text: open_document(bytes_source("job", text.encode()), "en", "fr", counts)
+    return lambda text, output="": open_document(bytes_source("job", text.encode()), "en", "fr", counts, output)
 
 
 @pytest.fixture(scope="session")

@@ -69,7 +69,7 @@ def test_line_ends(data):
     assert lines_of(data) == ["a", "", "b"]
 
 
-def test_r16_only_line_feeds_end_lines():
+def test_only_line_feeds_end_lines():
     assert lines_of("one\rtwo\nthree\u2028four\x0cfive\n".encode()) == ["one\rtwo", "three\u2028four\x0cfive"]
 
 

@@ -1,7 +1,7 @@
 import pytest
+from formats.jobs import hints_of
 from formats.xliff_samples import unit_1, version_1, version_2
 
-from tmgraft.formats.bilingual.documents import LineDocument, as_named
 from tmgraft.formats.hints import Hints, LengthLimit
 from tmgraft.formats.segment import Segment
 
@@ -18,8 +18,8 @@ def named_unit_2(content, attributes, file_content=""):
     return text.replace('<unit id="1"', f'{file_content}<unit id="1" {attributes}')
 
 
-def test_lines_have_default_hints():
-    assert LineDocument([Segment("a"), Segment("b")]).hints == [Hints(), Hints()]
+def test_lines_have_default_hints(job):
+    assert hints_of(job("a\nb")) == [Hints(), Hints()]
 
 
 def test_each_form_of_a_po_entry_has_its_context_flags_and_limit(job):
@@ -28,7 +28,7 @@ def test_each_form_of_a_po_entry_has_its_context_flags_and_limit(job):
         'msgid "%d cup"\nmsgid_plural "%d cups"\nmsgstr[0] ""\nmsgstr[1] ""\n\nmsgid "Tea"\nmsgstr ""\n'
     )
     cups = Hints("tray", ("c-format", "max-length:12", 'placeholders:"a,b"'), LengthLimit(12))
-    assert job('msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=n>1;"\n\n' + text).hints == [cups, cups, Hints()]
+    assert hints_of(job('msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=n>1;"\n\n' + text)) == [cups, cups, Hints()]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_each_form_of_a_po_entry_has_its_context_flags_and_limit(job):
 )
 def test_a_jobs_context_is_the_one_that_a_memory_stores(job, read, text):
     assert [unit.context for unit in read(text, "memory")] == ["river"]
-    assert [hints.context for hints in job(text.replace("Rive", "")).hints] == ["river"]
+    assert [hints.context for hints in hints_of(job(text.replace("Rive", "")))] == ["river"]
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_a_jobs_context_is_the_one_that_a_memory_stores(job, read, text):
 )
 def test_a_tmx_context_is_a_key_and_not_a_neighbour(job, read, tmx, properties, context):
     text = tmx("".join(f'<prop type="{kind}">{value}</prop>' for kind, value in properties.items()) + VARIANTS)
-    assert [read(text)[0].context, job(text).hints[0].context] == [context, context]
+    assert [read(text)[0].context, hints_of(job(text))[0].context] == [context, context]
 
 
 def test_a_tables_context_has_a_column(read):
@@ -70,15 +70,14 @@ def test_a_tables_context_has_a_column(read):
 
 
 def test_hints_outlast_a_change_of_format_and_a_context_is_written_to_tmx(job, read):
-    document = job('#, c-format\nmsgctxt " 1, <2>"\nmsgid "Bank"\nmsgstr ""\n')
-    as_tmx = as_named(document, "out.tmx", "en", "fr")
-    assert as_named(as_tmx, "out.txt", "en", "fr").hints == as_tmx.hints == [Hints(" 1, <2>", ("c-format",))]
-    assert read(as_tmx.filled([Segment("Rive")]))[0].context == " 1, <2>"
+    as_tmx = job('#, c-format\nmsgctxt " 1, <2>"\nmsgid "Bank"\nmsgstr ""\n', "out.tmx")
+    assert hints_of(as_tmx) == [Hints(" 1, <2>", ("c-format",))]
+    assert read(as_tmx.filled([Segment("Rive")]).join(as_tmx.frame))[0].context == " 1, <2>"
 
 
 def test_xliff_carries_gettexts_flags(job):
     text = unit_1("<source>a</source>" + context_group("x-po-flags", "fuzzy, no-wrap"), ' weblate-flags="c-format"')
-    assert job(text).hints[0].flags == ("c-format", "no-wrap")
+    assert hints_of(job(text))[0].flags == ("c-format", "no-wrap")
 
 
 @pytest.mark.parametrize(
@@ -99,7 +98,7 @@ def test_xliff_carries_gettexts_flags(job):
 )
 def test_length_limits_of_xliff_1(job, group, unit, limit):
     text = version_1(("fr", f'<group {group}><trans-unit id="1" {unit}><source>a</source></trans-unit></group>'))
-    assert job(text).hints[0].limit == limit
+    assert hints_of(job(text))[0].limit == limit
 
 
 @pytest.mark.parametrize(
@@ -114,4 +113,4 @@ def test_length_limits_of_xliff_1(job, group, unit, limit):
     ],
 )
 def test_length_limits_of_xliff_2(job, profiles, unit, limit):
-    assert job(named_unit_2("<source>a</source>", unit, f"<slr:profiles {profiles}/>")).hints[0].limit == limit
+    assert hints_of(job(named_unit_2("<source>a</source>", unit, f"<slr:profiles {profiles}/>")))[0].limit == limit

@@ -5,13 +5,12 @@ import tracemalloc
 from collections import Counter
 
 import pytest
-from tmgraft.formats.bilingual.documents import open_document
+from formats.jobs import open_document
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import sources
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual import jobs
-from tmgraft.formats.jobs import JobFile
+from tmgraft.formats.jobs import Job
 
 ENTRIES = r"""#: a.c:1
 #, c-format
@@ -79,10 +78,13 @@ JOBS = {
 @pytest.fixture
 def in_parts(monkeypatch):
     def in_parts(data, size, target="fr"):
-        monkeypatch.setattr(jobs, "WHOLE_CHARACTERS", 0)
-        monkeypatch.setattr(jobs, "PART_SEGMENTS", size)
-        counts = Counter()
-        return JobFile(bytes_source("job", data), "en", target, counts, None), counts
+        with monkeypatch.context() as patch:
+            patch.setattr("tmgraft.formats.format.WHOLE_BYTES", 0)
+            for module in ("po_format", "xliff_format"):
+                monkeypatch.setattr(f"tmgraft.formats.bilingual.{module}.PART_ENTRIES", size)
+            job = Job(bytes_source("job", data), "en", target, counts := Counter())
+            next(iter(job))
+        return job, counts
 
     return in_parts
 
@@ -92,7 +94,7 @@ def outcome(documents, counts):
         one.filled([old._replace(text=old.text + " œ") for old in one.segments], [["a note"]] * len(one.segments))
         for one in documents
     )
-    found = [pair for one in documents for pair in zip(one.segments, one.hints, strict=True)]
+    found = [entry for one in documents for entry in one.entries]
     return filled, found, next(iter(documents)).confirmed, counts
 
 
@@ -108,7 +110,6 @@ def test_the_parts_come_to_the_whole(in_parts, monkeypatch, name, chunk, size):
     monkeypatch.setattr(sources, "CHUNK_BYTES", chunk)
     job, counts = in_parts(JOBS[name], size)
     assert len(list(job)) > 1
-    assert not job.has_nothing_to_fill
     assert outcome(job, counts) == whole_outcome(JOBS[name])
 
 
@@ -164,5 +165,4 @@ def test_memory_does_not_grow_with_the_job(in_parts, monkeypatch, written):
             tracemalloc.stop()
 
     monkeypatch.setattr(sources, "CHUNK_BYTES", 4096)
-    monkeypatch.setattr(jobs, "HEAD_CHARACTERS", 4096)
     assert peak(4000) < 2 * peak(500)

@@ -56,7 +56,7 @@ def test_parallel_text_is_paired_by_line_and_its_names_give_the_direction(tmp_pa
         pairs_in(english)
 
 
-def test_r16_extract_prints_one_line_a_pair_and_counts_on_standard_error(tmp_path, tmx, capsys):
+def test_extract_prints_one_line_a_pair_and_counts_on_standard_error(tmp_path, tmx, capsys):
     path = tmp_path / "a.tmx"
     path.write_text(tmx(("one&#13;two", "<ph>{1}</ph>x"), ("three&#x2028;four", "y"), ("alone", "")))
     assert main(["extract", str(path), "--source", "en", "--target", "fr"]) == 0

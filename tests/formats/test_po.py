@@ -3,11 +3,11 @@ import subprocess
 from collections import Counter
 
 import pytest
+from formats.jobs import open_document
 from translate.storage.pypo import pofile
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual.documents import open_document
 from tmgraft.formats.segment import Segment
 
 HEADER = r"""msgid ""

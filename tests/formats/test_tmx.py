@@ -16,7 +16,7 @@ def shape(segment):
 
 
 @pytest.mark.parametrize("control", ["&#x1F;", "&#0;", "\x0b", "&#xFFFF;", "&#xD800;", "&#99999999;"])
-def test_r1_a_control_character_is_replaced_and_spoils_nothing_after_it(read_pairs, tmx, counts, control):
+def test_a_control_character_is_replaced_and_spoils_nothing_after_it(read_pairs, tmx, counts, control):
     assert read_pairs(tmx((f"a{control}b", "c"), ("x &amp; y", "z"))) == [("a b", "c"), ("x & y", "z")]
     assert counts == {"control characters replaced by a space": 1}
 
@@ -32,13 +32,13 @@ def test_r1_a_control_character_is_replaced_and_spoils_nothing_after_it(read_pai
         ("&#55357;&#56832;", "😀"),
     ],
 )
-def test_r2_entities_and_bare_signs_are_repaired_and_counted(read_pairs, tmx, counts, written, meant):
+def test_entities_and_bare_signs_are_repaired_and_counted(read_pairs, tmx, counts, written, meant):
     assert read_pairs(tmx(("a", written))) == [("a", meant)]
     assert counts.total() == 1
 
 
 @pytest.mark.parametrize("codes", [("DE-de", "en-GB"), ("de_DE", "EN"), ("deu", "eng-US"), ("German", "English (UK)")])
-def test_r3_language_codes_match_in_any_spelling_and_order(read_pairs, tmx, codes):
+def test_language_codes_match_in_any_spelling_and_order(read_pairs, tmx, codes):
     assert read_pairs(tmx(("Tür", "Door"), codes=codes), target="de") == [("Door", "Tür")]
 
 
@@ -57,18 +57,18 @@ def test_the_closest_of_many_languages_is_picked(codes, source, target, picked):
     assert LanguagePair(source, target).pick(codes) == picked
 
 
-def test_r4_xliff_tags_in_a_segment_are_tags(read, tmx):
+def test_xliff_tags_in_a_segment_are_tags(read, tmx):
     (unit,) = read(tmx(('Press <g id="1">Start</g> now', "x")))
     assert (unit.source.text, shape(unit.source)) == ("Press Start now", [(6, "open"), (11, "close")])
 
 
-def test_r5_a_variant_without_a_seg_is_read_and_counted(read_pairs, tmx, counts):
+def test_a_variant_without_a_seg_is_read_and_counted(read_pairs, tmx, counts):
     unit = '<tuv lang="en"><note>no</note>Door</tuv><tuv lang="fr">Porte</tuv>'
     assert read_pairs(tmx(unit)) == [("Door", "Porte")]
     assert counts.total() == 2
 
 
-def test_r6_an_error_names_file_line_and_unit(read, tmx):
+def test_an_error_names_file_line_and_unit(read, tmx):
     with pytest.raises(InputError, match=r"memory\.tmx, line 4, unit 2: the XML is not well formed"):
         read(tmx(("a", "b"), '<tuv xml:lang="en"><seg>c</tuv>', ("d", "e")))
 

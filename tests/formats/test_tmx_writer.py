@@ -42,7 +42,7 @@ def test_what_is_written_is_read_back_without_repairs(unit):
     assert not repairs
 
 
-def test_r7_a_repeated_i_is_read_as_two_pairs_and_renumbered(read, tmx):
+def test_a_repeated_i_is_read_as_two_pairs_and_renumbered(read, tmx):
     markup = 'm<bpt i="1"/>2<ept i="1"/> or m<bpt i="1"/>3<ept i="1"/>'
     root = etree.fromstring(written(*read(tmx((markup, "x")))).encode())
     assert root.xpath("//bpt/@i") == root.xpath("//ept/@i") == ["1", "2"]

@@ -2,9 +2,9 @@ import csv
 from collections import Counter
 
 import pytest
+from formats.jobs import open_document
 from formats.xliff_samples import REVIEW, filled, unit_1, version_1, version_2
 from lxml import etree
-from tmgraft.formats.bilingual.documents import open_document
 from translate.storage import xliff, xliff2
 
 from tmgraft.core.errors import InputError
@@ -16,7 +16,7 @@ from tmgraft.formats.segment import Segment
 @pytest.mark.parametrize(
     "target", ['<target state="needs-translation"/>', "<target></target>", "<target> </target>", ""]
 )
-def test_r10_an_empty_target_is_filled_and_marked_as_a_suggestion(target):
+def test_an_empty_target_is_filled_and_marked_as_a_suggestion(target):
     rest = "<alt-trans><source>Yes</source><target/></alt-trans><!-- <target/> --><note  from='a'>&#233;</note>"
     done = f"<source>Yes</source><target {REVIEW}>YES</target>{rest}"
     assert filled(unit_1(f"<source>Yes</source>{target}{rest}")) == unit_1(done)

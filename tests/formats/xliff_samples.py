@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from formats.jobs import open_document
+
 from tmgraft.core.files.sources import bytes_source
-from tmgraft.formats.bilingual.documents import open_document
 
 REVIEW = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
 

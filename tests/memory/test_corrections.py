@@ -23,16 +23,13 @@ def test_a_correction_saved_by_another_process_replaces_the_stored_translation(t
     assert (memory.get(0), memory.get(1).target.text) == (None, "Fermer")
 
 
-def test_a_write_that_was_cut_short_harms_no_other(tmp_path):
+def test_a_faulty_last_line_is_kept_and_reported_and_harms_no_other(tmp_path, caplog):
     file = CorrectionFile(tmp_path / "file", "en", "fr")
     file.save(correction("one\ntwo", "un"))
     file.path.write_bytes(file.path.read_bytes() + b'{"source": "tw')
-    assert len(file.news()) == 1
     file.save(correction("three", "trois"))
-    assert [addition.unit.source.text for addition in CorrectionFile(file.path, "en", "fr").news()] == [
-        "one\ntwo",
-        "three",
-    ]
+    assert [addition.unit.source.text for addition in file.changes().added] == ["one\ntwo", "three"]
+    assert (file.path.read_text().splitlines()[1], "line 2" in caplog.text) == ('{"source": "tw', True)
 
 
 def test_faults_are_named(tmp_path):

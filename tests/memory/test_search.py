@@ -1,3 +1,5 @@
+import unicodedata
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,6 +12,7 @@ from tmgraft.memory.fuzzy import NO_HINTS, code_points, encode, nearest
 from tmgraft.memory.index import build_index
 from tmgraft.memory.preferences import Occurrences
 from tmgraft.memory.search import Memory
+from tmgraft.text.prepare import plain_text
 
 text = st.one_of(st.text("abé日", min_size=1, max_size=12), st.text("ab", min_size=60, max_size=140))
 
@@ -110,3 +113,13 @@ def test_a_real_translation_beats_a_copy_that_is_newer_and_commoner(tmp_path):
 def test_nothing_matches_an_empty_segment_or_an_unknown_id(memory):
     assert memory.search(["", "<br/>"]) == [[], []]
     assert memory.get(99) is None
+
+
+@pytest.mark.parametrize("text", ["Ouvrir le café", "파일 열기"])
+@pytest.mark.parametrize("indexed_as", [plain_text, lambda segment: segment.text], ids=["today", "as typed"])
+def test_composed_and_decomposed_text_match_exactly(tmp_path, text, indexed_as):
+    forms = [unicodedata.normalize(form, text) for form in ("NFC", "NFD")]
+    for stored in forms:
+        (folder := tmp_path / str(len(stored))).mkdir()
+        build_index([(1, Unit(Segment(stored), Segment("x")))], folder, indexed_as)
+        assert [match.score for (match,) in Memory.load(folder).search(forms)] == [100, 100]

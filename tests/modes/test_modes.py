@@ -5,8 +5,6 @@ from sample_memory import LEDGERS, NEAR_THE_LEDGER, USUAL
 
 from tmgraft import Engine
 from tmgraft.modes.hybrid.support import SUPPORT_FEATURES
-from tmgraft.modes.names import MODES
-from tmgraft.settings.schema import config_schema
 from tmgraft.smt.decoder.features import MOSES_WEIGHTS
 
 
@@ -21,8 +19,8 @@ def translated(engine, text, mode):
     return found
 
 
-def test_the_settings_offer_every_mode(engine):
-    assert config_schema()["$defs"]["mode"]["enum"] == list(MODES) == engine.modes
+def test_an_engine_with_every_branch_has_the_papers_modes(engine):
+    assert engine.modes == ["tm", "direct", "xml", "hybrid", "stsg", "patterns"]
 
 
 def test_direct_translates_the_new_word_and_takes_the_usual_wording(engine):

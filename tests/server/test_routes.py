@@ -11,7 +11,8 @@ import pytest
 from libretranslatepy import LibreTranslateAPI
 
 from tmgraft.cli.main import main
-from tmgraft.server.service import LARGEST_BODY, LONGEST_QUEUE, LONGEST_SEGMENT, RefusedError, Service
+from tmgraft.formats.segment import Segment
+from tmgraft.server.service import LARGEST_BODY, LONGEST_QUEUE, LONGEST_SEGMENT, RefusedError, Service, check_size
 
 pytestmark = pytest.mark.xdist_group("server")
 SOURCE, TARGET = "Open the file", "Ouvrir le fichier"
@@ -185,3 +186,21 @@ def test_several_engines_are_served_by_language_pair_and_a_key_may_have_a_plus(s
 def test_any_pair_can_be_checked(url):
     answer = httpx.post(url + "api/check", json={"pairs": [[SOURCE, TARGET], ["Open 3 files", "Ouvrir 4 fichiers"]]})
     assert [[warning["kind"] for warning in warnings] for warnings in answer.json()] == [[], ["number"]]
+
+
+def test_a_form_may_hold_raw_utf8(url):
+    form = "source=en&target=fr&q=Open the café".encode()
+    answer = httpx.post(url + "translate", content=form, headers={"Content-Type": "application/x-www-form-urlencoded"})
+    assert "café" in answer.json()["translatedText"]
+
+
+def test_a_small_request_does_not_wait_for_large_ones(built):
+    async def overtake(service, gate):
+        large = [asyncio.create_task(service.run(gate.wait, check_size([SOURCE] * 1200))) for _ in range(8)]
+        try:
+            return await asyncio.wait_for(service.translate(service.engines[0], [Segment(SOURCE)]), 60)
+        finally:
+            gate.set()
+            await asyncio.gather(*large)
+
+    assert asyncio.run(overtake(Service([built]), Event()))[0].text == TARGET

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 
 import pytest
 
@@ -65,3 +66,20 @@ def test_the_papers_settings_are_valid():
 )
 def test_the_configured_defaults_are_the_librarys(section, kind):
     assert look_up(load_settings({}), section) == dataclasses.asdict(kind())
+
+
+@pytest.mark.parametrize("text", ["a: " + "[" * 5000 + "]" * 5000, "{a: " * 5000 + "}" * 5000, "a: &a [*a]"])
+def test_deeply_nested_settings_get_a_message(memory, tmp_path, capsys, text):
+    (tmp_path / "deep.yaml").write_text(text)
+    assert main(["build", memory, f"--out={tmp_path / 'out'}", f"--configfile={tmp_path / 'deep.yaml'}"]) == 1
+    assert "deep.yaml" in capsys.readouterr().err
+
+
+def test_a_build_takes_several_targets_and_other_commands_refuse_them(tmp_path, capfd):
+    (memory := tmp_path / "memory.csv").write_text("en,de,fr\nOpen,Öffnen,Ouvrir\n")
+    arguments = [str(memory), "--source=en", "--target=de", "--target=fr"]
+    assert main(["build", *arguments, f"--out={tmp_path / 'out'}", "--", "--dry-run"]) == 0
+    assert re.search(r"extract +2", capfd.readouterr().out)
+    with pytest.raises(SystemExit):
+        main(["extract", *arguments])
+    assert "both de and fr" in capfd.readouterr().err

@@ -5,12 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tmgraft.formats.segment import Segment, Tag, Unit
+from tmgraft.settings.loading import load_settings
 from tmgraft.text.brackets import is_balanced
 from tmgraft.text.corpus import CleaningSettings, prepare_corpus
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.markup import lower_markup
 from tmgraft.text.prepare import RESERVED, Preparer, plain_text, unmask
 from tmgraft.text.sentences import abbreviations_of, split
+from tmgraft.text.survey import survey_memory
 from tmgraft.text.syntax.parser import lift_markup
 from tmgraft.text.tag_map import map_tags, read_tag_map, write_tag_map
 from tmgraft.text.types import is_class_word
@@ -85,12 +87,12 @@ def test_model_words(language, text, words):
         ("1,234.5", "number"),
     ],
 )
-def test_r14_a_protected_token_is_whole_and_the_full_stop_is_not_part_of_it(token, kind):
+def test_a_protected_token_is_whole_and_the_full_stop_is_not_part_of_it(token, kind):
     found = prepared(f"See {token}.")
     assert (found.tokens, found.words[1]) == (("See", token, "."), f"⟦{kind}⟧")
 
 
-def test_r15_reserved_characters_are_masked_and_come_back():
+def test_reserved_characters_are_masked_and_come_back():
     words = prepared("File | Open [beta] <s> < b").words
     assert set("|[]<>").isdisjoint("".join(words))
     assert " ".join(map(unmask, words)) == "file | open [ beta ] <s> < b"
@@ -101,7 +103,7 @@ def test_a_name_with_a_sign_in_it_is_one_word():
     assert list(map(unmask, words)) == ["r&d", "and", "c#", ",", "c++", "or", "<enter>", "&", "f", "#", "⟦number⟧"]
 
 
-def test_r17_unfit_pairs_leave_both_sides_and_are_counted():
+def test_unfit_pairs_leave_both_sides_and_are_counted():
     pairs = [("<br/>", "a"), ("a " * 150, "b " * 150), ("a", "b " * 12), ("Page 3", "3 pages")]
     rows, unfit = enumerate(Unit(Segment(one), Segment(two)) for one, two in pairs), Counter()
     corpus = prepare_corpus(rows, (PREPARERS["en"], PREPARERS["fr"]), CleaningSettings(), unfit)
@@ -153,3 +155,9 @@ def test_a_paragraph_is_not_cut_after_an_abbreviation():
 )
 def test_open_brackets_are_noticed(text, expected):
     assert is_balanced(Preparer("fr").prepare(Segment(text)).words) == expected
+
+
+@pytest.mark.parametrize(("target", "is_warned"), [("th", True), ("km-KH", True), ("ja", False)])
+def test_a_build_warns_of_a_language_whose_words_it_cannot_find(caplog, target, is_warned):
+    survey_memory([], load_settings({"source": "en", "target": target}), {})
+    assert ("may cut a word in the middle" in caplog.text) == is_warned

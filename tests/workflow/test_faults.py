@@ -6,7 +6,7 @@ import subprocess
 from builds import MEMORY, build_command, engine_files
 
 
-def test_r20_a_build_that_is_killed_and_then_started_twice_on_one_core_gives_the_same_engine(built, tmp_path):
+def test_a_build_that_is_killed_and_then_started_twice_on_one_core_gives_the_same_engine(built, tmp_path):
     """`built` has awkward characters in its path and was made on two cores."""
     shutil.copy(built.parent / MEMORY, tmp_path)
     command = build_command(tmp_path / "plain", "--cores", "1")

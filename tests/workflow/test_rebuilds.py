@@ -13,7 +13,7 @@ from tmgraft.cli.main import main
 AFTER_TRAINING = ["assemble_engine", "evaluate", "publish", "write_report"]
 
 
-def test_r19_only_content_counts_so_the_same_segments_exported_again_retrain_nothing(rebuilt):
+def test_only_content_counts_so_the_same_segments_exported_again_retrain_nothing(rebuilt):
     (rebuilt.parent / MEMORY).touch()
     assert rules_run(rebuilt) == []
     write_tmx(rebuilt.parent / MEMORY, sample_pairs()[::-1], changed="20240101T000000Z")

@@ -28,7 +28,7 @@ class PairIndex:
         self._additions: Sequence[Addition] = ()
 
     def follow(self, additions: Sequence[Addition]) -> "PairIndex":
-        """Hold these, the oldest first. It is quick if they only go on from those that are held."""
+        """Index these pairs, the oldest first. That is quick if the list only continues the one given before."""
         with self._lock:
             known = len(self._additions)
             if additions is not self._additions:

@@ -21,9 +21,9 @@ class Analysers(NamedTuple):
 
 
 class NewPair:
-    """A new pair that `is_correction` is a correction: its wording is preferred to the memory's.
+    """A pair that came after the build. If it `is_correction`, its wording is preferred to the memory's.
 
-    One that `is_trained` on is in the models' counts already.
+    If it `is_trained`, the models have counted it already.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""Put what the new pairs teach among the search's options."""
+"""Put the new pairs' phrases among the search's options."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class AdaptedOptions:
     def __init__(
         self, adaptation: Adaptation, words: Collection[str], vocabulary: OutputVocabulary, scoring: Scoring
     ) -> None:
-        self._teaching, self._vocabulary, self._scoring = adaptation, vocabulary, scoring
+        self._adaptation, self._vocabulary, self._scoring = adaptation, vocabulary, scoring
         self._ids = {word: number for number, word in enumerate(words)}
         self._packed: PackedPairs | None = None
         self.fragments = NO_FRAGMENTS
@@ -60,7 +60,7 @@ class AdaptedOptions:
         return options
 
     def overruling_costs(self, words: Collection[str], options: Options) -> Array:
-        rows, costs, terms = options.rows, np.zeros(len(options.rows), np.float32), self._teaching.terms
+        rows, costs, terms = options.rows, np.zeros(len(options.rows), np.float32), self._adaptation.terms
         for position, word in enumerate(words):
             if word in terms:
                 has_term = np.ones(len(rows), np.bool_)
@@ -74,4 +74,4 @@ class AdaptedOptions:
         assert self._packed is not None
         number, source, target, *_ = self._occurrences[reference].item()
         firsts = self._packed.aligned.source_offsets[number], self._packed.aligned.target_offsets[number]
-        return Source(self._teaching.new_pairs[number].stored, source - int(firsts[0]), target - int(firsts[1]))
+        return Source(self._adaptation.new_pairs[number].stored, source - int(firsts[0]), target - int(firsts[1]))

@@ -47,7 +47,7 @@ class Scoring(NamedTuple):
 def count_phrases(options: Options, packed: PackedPairs, occurrences: Array, words: Array, scoring: Scoring) -> Options:
     """Change the `options`' probabilities, and give those that they lack, which refer to `occurrences`.
 
-    `words` is the input in the packed's ids, ABSENT where it is forced.
+    `words` is the input in the ids of `packed`, ABSENT where it is forced.
     """
     places, old = _places(packed, occurrences, words), len(options.rows)
     rows, counts = np.empty(old + len(places), OPTION), np.zeros(old + len(places), COUNT)

@@ -1,4 +1,4 @@
-"""What the new pairs have to say about one input: near pairs, phrases, and the wording of its terms."""
+"""Choose the new pairs that bear on one input: near pairs, sources of phrases, and corrections of its terms."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -22,7 +22,7 @@ CANDIDATES, FOR_EACH_KEY = 12, 5
 MOST_PAIRS = 40
 # So many of the newest corrections with a word decide its wording.
 DECIDING = 4
-# A correction counts as this much nearer than a pair of the memory, which it thus is_correction.
+# A correction counts as this much nearer than a pair of the memory, so that its wording wins.
 HEAD_START = 1.2
 # A word looks for new pairs of its own unless it is this short, and this common, by its ln inverse share of the pairs.
 SHORT, TELLING = 3, 2.0
@@ -60,7 +60,7 @@ def adaptation_for(
     drafted: Callable[[Phrase], Sequence[Step]],
     holds: Callable[[NewPair], bool],
 ) -> Adaptation:
-    """The first index is the newest. `matched` are the new pairs among the matches. Only those that `holds` count."""
+    """The first index is the newest. `matched` are the new pairs among the matches. `holds` rejects outdated ones."""
 
     @cache
     def is_good(new_pair: NewPair) -> bool:

@@ -92,7 +92,7 @@ class SentenceMatcher:
             self.exclude,
             tree,
             common_words(source, self.models.restorer.source.language),
-            self._teaching(source, matches) if has_near else Adaptation(),
+            self._adaptation(source, matches) if has_near else Adaptation(),
         )
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
@@ -113,7 +113,7 @@ class SentenceMatcher:
         matches = self._memory.matches(segment, count + RIVALS, floor, self.exclude, context)
         return sorted(matches, key=lambda match: -match.score * TRUST[level_of(match.id)])[:count]
 
-    def _teaching(self, source: Prepared, matches: Sequence[Match]) -> Adaptation:
+    def _adaptation(self, source: Prepared, matches: Sequence[Match]) -> Adaptation:
         """A match that the models lack is a new pair too, as is a row that was in the database before the start."""
         live, models = self._overlay(), self.models
         layers = [

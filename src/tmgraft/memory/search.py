@@ -1,5 +1,6 @@
 """The engine's memory: look segments up by id, or by similarity."""
 
+import unicodedata
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
@@ -25,6 +26,7 @@ DEFAULT_FLOOR, EXACT = 50.0, 100.0
 SURE_FLOORS = {20_000: DEFAULT_FLOOR, 200_000: 70.0}
 # So many of a tag's fields give its place and kind, and those with its code.
 PLACE, WITH_CODE = 2, 3
+JAMO = range(0x1100, 0x1200)
 
 
 class Match(NamedTuple):
@@ -112,6 +114,10 @@ class Memory:
         )
         search = partial(nearest, self.index, encode(self.index, text), self._hidden(exclude), count)
         texts, scores = search(max(floor, sure) / EXACT, NO_HINTS)
+        if scores[0] < 1 and self._has_marks:  # an engine of an earlier release indexed its texts as they were typed
+            for form in {" ".join(lift_markup(segment).text.split()), unicodedata.normalize("NFD", text)} - {text}:
+                other = nearest(self.index, encode(self.index, form), self._hidden(exclude), count, 1.0, NO_HINTS)
+                texts, scores = other if other[1][0] == 1 else (texts, scores)
         if self.suggest and max(floor, EXACT * scores[0]) < sure:
             suggested = self._texts_of_rows[self.ids.searchsorted(self.suggest(segment, exclude))]
             texts, scores = search(1.0, np.append(texts[texts >= 0].astype(np.int32), suggested))
@@ -123,6 +129,11 @@ class Memory:
     ) -> list[list[Match]]:
         hidden = frozenset(exclude)
         return [self.matches(Segment(text), count, floor, hidden) for text in texts]
+
+    @cached_property
+    def _has_marks(self) -> bool:
+        """Whether the index has a combining mark, or one of the jamo that Korean syllables are taken apart into."""
+        return any(unicodedata.combining(chr(one)) or one in JAMO for one in self.index.alphabet.tolist())
 
     @cached_property
     def _texts_of_rows(self) -> Array:

@@ -37,8 +37,8 @@ Tokens = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]
 
 
 def plain_text(segment: Segment) -> str:
-    """The text without tags of either kind, and with white space folded: what matching and scoring see."""
-    return " ".join(lift_markup(segment).text.split())
+    """Return what matching and scoring see: the text without tags, in NFC, and with white space folded."""
+    return unicodedata.normalize("NFC", " ".join(lift_markup(segment).text.split()))
 
 
 def unmask(word: str) -> str:

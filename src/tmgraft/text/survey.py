@@ -1,4 +1,4 @@
-"""What a memory teaches about how to read it: its usual syntaxes, and its tags."""
+"""Learn how to read a memory: which syntaxes are usual in it, and what its tags are."""
 
 import logging
 from collections import Counter
@@ -7,6 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tmgraft.core.languages import likely_script
 from tmgraft.formats.arrays import load_json, save_json
 from tmgraft.formats.segment import Segment, Tag, Unit
 from tmgraft.text.markup import ESCAPED
@@ -20,6 +21,11 @@ from tmgraft.text.tag_map import MappedTag, learn_kept_tags, map_tags, number_fa
 SIDES = ("source", "target")
 # Segment ids are hashes, so the first segments are a fair sample.
 SAMPLE_SEGMENTS = 20_000
+UNSEGMENTED_SCRIPTS = ("Thai", "Laoo", "Khmr", "Mymr")
+UNSEGMENTED = (
+    "%s is written without spaces, and tmgraft has no dictionary of its words. Exact matches are safe, but other "
+    "drafts are put together from letters and may cut a word in the middle. Review them with care."
+)
 logger = logging.getLogger(__name__)
 
 
@@ -47,6 +53,8 @@ def survey_memory(units: Iterable[Unit], settings: Mapping[str, Any], own_map: M
     tag_maps = [map_tags(counts, kept_tags) for counts in tags]
     for code in sorted(own_map.keys() - {kind for tag in tag_maps[0] for kind in tag_kinds(tag.code)}):
         logger.warning("the tag map names %r, which no source segment has. Check its spelling", code)
+    for language in (settings[side] for side in SIDES if likely_script(settings[side]).title() in UNSEGMENTED_SCRIPTS):
+        logger.warning(UNSEGMENTED, language)
     text = settings["text"]
     learned = {
         "syntaxes": sorted(usual_syntaxes([unit.source.text for unit in sample])),

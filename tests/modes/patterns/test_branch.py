@@ -60,6 +60,6 @@ def test_a_lists_features_explain_its_costs_so_that_tuning_can_change_them(built
     assert len(first.features) > 1
     assert first.features[0] == pytest.approx(second.features[0], abs=1e-4)
 
-    assert "ouvrir" in mode.draft(sentence).draft.words
+    assert "ouvrir" in mode.draft_words(sentence).words
     engine.models.weights.weights[name] = {"length_weight": -99.0, "rule_cost": 99.0, "back_off_cost": 99.0}
-    assert "open" in mode.draft(sentence).draft.words
+    assert "open" in mode.draft_words(sentence).words

@@ -32,7 +32,7 @@ def test_a_word_that_an_arpa_file_lacks_is_as_good_as_impossible(tmp_path):
     assert [model.score([word]) / math.log(10) for word in "ab"] == pytest.approx([-1.5, -101], abs=1e-3)
 
 
-def test_r18_five_segments_make_a_model_that_kenlm_scores_alike(tmp_path):
+def test_five_segments_make_a_model_that_kenlm_scores_alike(tmp_path):
     estimate_language_model(Sentences.from_words(map(str.split, FIVE)), 5).save(tmp_path)
     model = LanguageModel.load(tmp_path)
     write_arpa(tmp_path / "lm.arpa", model)

@@ -127,7 +127,7 @@ def probabilities(space, start, stop):
     }
 
 
-def test_a_lessons_phrases_are_counted_in_with_the_tables(engine):
+def test_a_new_pairs_phrases_are_counted_in_with_the_tables(engine):
     known = engine.models.phrases.frequency("folder")
     before = probabilities(counted_in(engine, "Rename the folder", []), 2, 3)
     after = probabilities(counted_in(engine, "Rename the folder", [("Open the folder", "Ouvrir le bac")]), 2, 3)
@@ -143,7 +143,7 @@ def test_only_new_ngrams_that_render_the_input_are_lifted(engine):
     assert space.automaton.features[:, LIFTED].max() >= lifts["jaune"] - 1e-4
 
 
-def test_a_word_that_a_lesson_leaves_out_is_in_none_of_its_phrases(engine):
+def test_a_word_that_a_new_pair_leaves_out_is_in_none_of_its_phrases(engine):
     space = counted_in(engine, "Copy the folder gizmo", [("Open the folder gizmo", "Ouvrir le dossier")])
     assert probabilities(space, 1, 4) == probabilities(space, 2, 4) == {}
 
