@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import HTTPConnection
-from itertools import cycle
+from itertools import cycle, islice
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
@@ -55,6 +55,24 @@ def client(address: str, segments: list[str], seconds: float) -> list[tuple[floa
     return results
 
 
+def wait_behind_large_requests(address: str, segments: list[str]) -> float:
+    """The seconds that one segment takes while two requests of 1,200 segments are being translated."""
+
+    def post(count: int) -> float:
+        connection, start = HTTPConnection(address), time.perf_counter()
+        body = json.dumps({"segments": list(islice(cycle(segments), count))})
+        connection.request("POST", "/api/translate", body, {"Content-Type": "application/json"})
+        assert connection.getresponse().status == 200
+        return time.perf_counter() - start
+
+    with ThreadPoolExecutor() as pool:
+        large = [pool.submit(post, 1200) for _ in range(2)]
+        time.sleep(0.5)
+        seconds = post(1)
+        assert not all(one.done() for one in large), "the large requests ended too soon to be in the way"
+    return seconds
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("build", type=Path)
@@ -77,9 +95,11 @@ def main() -> None:
                 (folder / "next").replace(folder / "engine")
             times, succeeded = np.array([result for run in runs for result in run.result()]).T
             swapped = get(HTTPConnection(address), "/health")["engine"] != before
+            behind = wait_behind_large_requests(address, segments)
     median, high, longest = 1000 * np.percentile(times, [50, 95, 100])
     print(f"{len(times)} requests, {int((succeeded == 0).sum())} errors, engine swapped: {swapped}")
     print(f"median {median:.0f} ms, 95th percentile {high:.0f} ms, longest {longest:.0f} ms")
+    print(f"one segment behind two large requests: {1000 * behind:.0f} ms")
 
 
 if __name__ == "__main__":

@@ -39,13 +39,10 @@ class NewPair:
     @cached_property
     def is_usable(self) -> bool:
         """A copy or a wholly free translation may be right for its own source, but says nothing of another."""
-        found = self._checker.of_stored(self.match.source, self.match.target)
-        is_copy = self.stored.target.words == self.words and len(self.words) > 1
-        return (
-            bool(self.stored.links)
-            and not is_copy
-            and not any(one.is_grave and len(self.words) > LONGEST_TERM for one in found)
-        )
+        source, target = self.stored.source, self.stored.target
+        if not self.stored.links or (target.words == self.words and len(self.words) > 1):
+            return False
+        return len(self.words) <= LONGEST_TERM or not self._checker.is_no_translation(source, target)
 
     @cached_property
     def features(self) -> PairFeatures:

@@ -17,9 +17,10 @@ from tmgraft.smt.decoder.decoder import Step
 from tmgraft.text.types import Draft, Origin
 
 # So many new pairs get an edit distance. For each word and each two side by side, so many of the most similar are used.
-CANDIDATES, FOR_EACH_KEY = 12, 5
+CANDIDATES, FOR_EACH_KEY = 4, 2
 # The rarest come first, until there are so many new pairs: each costs about as much as a third of a translation, once.
-MOST_PAIRS = 40
+# Up to 40 gave no better BLEU on gnome-en-de's dev set.
+MOST_PAIRS = 6
 # So many of the newest corrections with a word decide its wording.
 DECIDING = 4
 # A correction counts as this much nearer than a pair of the memory, so that its wording wins.

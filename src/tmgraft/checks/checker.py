@@ -82,6 +82,9 @@ class Checker:
                 found += check_terms(source, target.words, own)
         return verdicts
 
+    def is_no_translation(self, source: Prepared, target: Prepared) -> bool:
+        return any(one.is_grave for one in self.meaning.of_translations([(_text(source), _text(target))])[0].findings)
+
     def of_match(self, match: Match) -> Sequence[Finding]:
         """What a stored pair's words lack. A correction is the user's last word, and is not questioned."""
         is_sound = self._checked and self._checked.row(match.id) is not None and not self.suspects.level_of(match.id)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmgraft.checks.warnings import TranslationWarning
-from tmgraft.drafting.mode import Evidence
+from tmgraft.drafting.mode import Evidence, Sentence
 from tmgraft.drafting.models import Models
 from tmgraft.memory.search import Match
 from tmgraft.smt.decoder.features import Weights
@@ -19,6 +19,8 @@ PRIOR_SEGMENTS = 3.0
 # These bring two logarithms to about the range of the shares beside them, so that the ridge holds all alike.
 LENGTH_SCALE, FLUENCY_SCALE = 3, 5
 WARNED = "warned."
+# The share of a draft's words that stand untranslated because the models lack them. The rest is the most it can earn.
+UNTRANSLATED = "untranslated"
 # A warning costs at least this. TER hardly sees a wrong negation or number, but they spoil a translation.
 LEAST_PENALTY = 0.02
 LEAST_PENALTIES = dict.fromkeys(("language", "mismatch"), 0.3) | dict.fromkeys(("negation", "number", "syntax"), 0.15)
@@ -58,6 +60,12 @@ def gather_evidence(
     }
 
 
+def untranslated_evidence(models: Models, sentence: Sentence, words: Sequence[str]) -> Evidence:
+    """Names do not count, since a translator would copy them too."""
+    left = {word for word in sentence.common_words.intersection(words) if word not in models.phrases.source_ids}
+    return {UNTRANSLATED: sum(word in left for word in words) / max(sum(word[0].isalpha() for word in words), 1)}
+
+
 def warning_evidence(warnings: Sequence[TranslationWarning]) -> Evidence:
     return {WARNED + warning.kind: 1.0 for warning in warnings}
 
@@ -66,7 +74,7 @@ def confidence(weights: Weights, evidence: Evidence) -> float:
     """A segment with no words to translate has no evidence, and is certain. Each kind of warning lowers the result."""
     plain = [weights.get(name, 0.0) * value for name, value in evidence.items() if not name.startswith(WARNED)]
     penalty = sum(min(weights.get(name, 0.0), _highest(name)) for name in evidence if name.startswith(WARNED))
-    return round(max(min(sum(plain) if plain else 1.0, 1.0) + penalty, 0.0), 4)
+    return round(max(min(sum(plain) if plain else 1.0, 1.0 - evidence.get(UNTRANSLATED, 0.0)) + penalty, 0.0), 4)
 
 
 def calibrate(evidence: Sequence[Evidence], quality: Sequence[float], prior: Weights) -> Weights:

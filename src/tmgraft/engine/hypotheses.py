@@ -9,7 +9,7 @@ from tmgraft.checks.warnings import Finding, TranslationWarning
 from tmgraft.core.lockstep import in_batch, next_step
 from tmgraft.drafting.mode import Evidence, Mode, Sentence
 from tmgraft.drafting.reuse import has_near_match
-from tmgraft.engine.confidence import Weighted, gather_evidence, pooled, warning_evidence
+from tmgraft.engine.confidence import Weighted, gather_evidence, pooled, untranslated_evidence, warning_evidence
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.origins import origin_spans
 from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match
@@ -138,6 +138,7 @@ class HypothesisMaker:
             return Hypothesis(target, tuple(draft.words))
         next_step("check")
         findings = findings or self._findings(sentence, draft, target.text)
+        evidence = {**evidence, **untranslated_evidence(self._models, sentence, draft.words)}
         return self._judged(sentence, target, tuple(draft.words), evidence, findings + self._passed_over(sentence))
 
     def _of_text(self, sentence: Sentence, draft: TextDraft) -> Hypothesis | None:

@@ -108,10 +108,10 @@ class CorrectionFile:
         if not line.removeprefix(codecs.BOM_UTF8).strip():
             return None
         try:
-            record = json.loads(line)
+            record = json.loads(line.removeprefix(codecs.BOM_UTF8).decode())
             unit = Unit(Segment(record["source"]), Segment(record["target"]), str(record.get("changed", "")))
             is_ours = all(map(closeness, record.get("languages", self.languages), self.languages))
-            if plain_text(unit.source) and plain_text(unit.target):
+            if all(plain_text(side) if "<" in side.text else side.text.strip() for side in unit[:2]):
                 return Addition(segment_id(unit), unit, True) if is_ours else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass

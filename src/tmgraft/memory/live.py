@@ -14,6 +14,8 @@ from tmgraft.memory.search import EXACT, ContextMatch, CorrectedMatch, Match, Ma
 from tmgraft.text.prepare import plain_text
 
 CACHED_TEXTS = 200_000
+# Among so many additions, only those from this score on are found by character. Adaptation finds the others by word.
+MANY, FLOOR_AMONG_MANY = 1000, 70.0
 
 
 class Journal(Protocol):
@@ -72,6 +74,7 @@ class Overlay(NamedTuple):
         found = {self.text_of(match.source): match for match in indexed}
         # Only an addition that would be among the best is worth its distance.
         least = indexed[-1].score if len(indexed) >= count else 0.0
+        least = max(least, FLOOR_AMONG_MANY) if len(self.texts) > MANY else least
         near = process.extract(
             plain_text(segment),
             self.texts,

@@ -1,5 +1,6 @@
 """Tokenise, mask and lowercase a segment, keeping what is needed to give it back exactly."""
 
+import re
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -27,6 +28,8 @@ UNSPACED = r"\p{Han}\p{Hiragana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 LETTER = rf"[[\p{{L}}\p{{N}}\p{{M}}\u200c\u200d\xad]--[{UNSPACED}\p{{Katakana}}ー]]"
 SPACE = r"[\s\x00-\x1f\u200b\ufeff]"
 PLAIN_WORD = r"[a-zA-Z]++(?= |,|\Z)"
+# No syntax takes a character out of such text.
+PLAIN_PROSE = re.compile(r"[a-zA-Z0-9 ,.:;?!/-]*")
 # In the table of protected patterns, what is one token but no class: the models see it, and may translate it.
 WHOLE_WORD = "word"
 CACHED_CHUNKS = 500_000
@@ -95,7 +98,7 @@ class Preparer:
 
     def matching_text(self, segment: Segment) -> str:
         """What a segment of the memory is indexed by."""
-        return plain_text(self.parse(segment).segment)
+        return plain_text(segment if PLAIN_PROSE.fullmatch(segment.text) else self.parse(segment).segment)
 
     def for_models(self, prepared: Prepared) -> Prepared:
         if self.rules.meta_tags is None or not prepared.words:
