@@ -6,7 +6,7 @@ BIN := .venv/bin
 WEBLATE_VERSION := 5.14.3
 WEBLATE := .venv/weblate/weblate-$(WEBLATE_VERSION)-py3-none-any.whl
 
-.PHONY: demo install test lint requirements
+.PHONY: demo install test quick lint requirements
 
 demo: .venv/.installed-demo
 	$(BIN)/python -m tmgraft demo --out results/demo
@@ -15,6 +15,9 @@ install: .venv/.installed-demo
 
 test: lint $(WEBLATE)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+
+quick: lint
+	$(BIN)/python -m pytest --numprocesses 2 --quiet -m "not slow"
 
 lint: .venv/.installed-test
 	$(BIN)/python -m ruff check .

@@ -14,6 +14,16 @@ from sample_memory import DIRTY, sample_pairs, write_tmx
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
+SLOW_FIXTURES = {"built", "gnome", "server", "browser", "slurm"}
+SLOW_FILES = ("workflow/", "test_kernel_cache", "test_released", "test_plugins", "test_properties", "test_hostile")
+
+
+def pytest_collection_modifyitems(items):
+    """Mark the tests that `make quick` leaves out."""
+    for item in items:
+        if SLOW_FIXTURES.intersection(item.fixturenames) or any(name in item.nodeid for name in SLOW_FILES):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def shared():

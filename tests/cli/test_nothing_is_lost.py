@@ -118,3 +118,10 @@ def test_a_build_that_was_copied_without_its_links_is_rebuilt_with_its_correctio
     engine = Engine.load(copied)
     assert engine.memory.indexed.search(CORRECTION[:1])[0][0].target.text == CORRECTION[1]
     assert len(engine.corrections()) == 1
+
+
+def test_an_earlier_output_is_replaced(built, tmp_path):
+    (tmp_path / "in.txt").write_text("Open the file\n")
+    (tmp_path / "out.txt").write_text("earlier")
+    assert main(["translate", str(built), str(tmp_path / "in.txt"), "--out", str(tmp_path / "out.txt")]) == 0
+    assert (tmp_path / "out.txt").read_text() == "Ouvrir le fichier\n"

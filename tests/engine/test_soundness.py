@@ -55,3 +55,9 @@ def test_a_correction_applies_to_a_paragraph_of_any_length_and_is_not_questioned
     engine.correct(source, "Voir le manuel.")
     (found,) = engine.translate([source])
     assert (found.text, found.warnings) == ("Voir le manuel.", [])
+
+
+def test_a_draft_that_copies_unknown_words_has_low_confidence(built):
+    copied, half = Engine.load(built).translate(["Bake fresh bread", "Open the sourdough bakery"])
+    assert copied.translation == "Bake fresh bread" and copied.confidence < 0.05
+    assert half.confidence < 0.5

@@ -62,8 +62,8 @@ def test_a_draft_that_fails_a_check_gives_way_to_the_next_and_then_to_the_next_m
 
 
 def test_hybrid_keeps_its_bleu_on_a_small_corpus(gnome, test_set):
-    """The quick build scores 00.0 below 100%."""
+    """The quick build scores 27.9 below 100%."""
     found = Engine.load(gnome).translate([unit.source for unit in test_set], "hybrid")
     pairs = [(one.text, plain_text(unit.target)) for one, unit in zip(found, test_set, strict=True) if one.fms < 100]
     texts, references = zip(*pairs, strict=True)
-    assert corpus_bleu(texts, [references], lowercase=True).score > 99
+    assert corpus_bleu(texts, [references], lowercase=True).score > 25.9

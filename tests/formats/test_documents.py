@@ -31,7 +31,7 @@ def test_lines_can_be_written_as_tmx_but_not_as_xliff(job, read_pairs):
 @pytest.mark.parametrize(
     ("text", "key", "comment", "line"),
     [
-        ('\n#. A verb\nmsgctxt "menu"\nmsgid "Open"\nmsgstr ""\n', "menu\x04Open", "A verb", 4),
+        ('\n#. A verb\nmsgctxt "menu"\nmsgid "Open"\nmsgstr ""\n', "menu", "A verb", 3),
         (
             '<xliff version="1.2"><file><body>\n<trans-unit id="7"><source>Open</source><note>A verb</note>'
             "</trans-unit></body></file></xliff>",

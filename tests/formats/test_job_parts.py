@@ -1,6 +1,7 @@
 """A long PO or XLIFF file is filled in parts, which must come to the same bytes as the whole."""
 
 import gc
+import re
 import tracemalloc
 from collections import Counter
 
@@ -117,7 +118,12 @@ def test_real_jobs_come_to_the_whole(in_parts, shared):
     paths, parted = [*shared.glob("jobs/*.po"), *shared.glob("formats/xliff/*.*l*f*")], 0
     for path in paths:
         data = path.read_bytes().replace(b'\nmsgstr "D', b'\nmsgstr ""\n# "D')
-        job, counts = in_parts(data, 3, "de")
+        try:
+            job, counts = in_parts(data, 3, "de")
+        except InputError as error:  # the file's translations are in another language
+            with pytest.raises(InputError, match=re.escape(str(error))):
+                whole_outcome(data, "de")
+            continue
         parted += len(list(job)) > 1
         assert outcome(job, counts) == whole_outcome(data, "de"), path
     assert parted >= 15

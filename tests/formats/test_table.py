@@ -74,7 +74,7 @@ def test_no_guess_is_made_against_the_user_or_for_damaged_utf8(read_pairs, terms
         read_pairs(b"a;th\xe9\n", "a.csv", encoding="utf-8")
     with pytest.raises(InputError, match="line 2: the encoding is not utf-8"):
         read_pairs("a;été\n".encode() + b"b;th\xe9\n", "a.csv")
-    assert terms("a;thé\n", "a.csv") and not caplog.messages
+    assert terms("en;fr\na;thé\n", "a.csv") and not caplog.messages
 
 
 def test_a_header_of_other_languages_is_seen_below_a_title(read_pairs):

@@ -28,7 +28,7 @@ def memory(tmp_path):
         ("phrases.max_length=0", "at least 1"),
         ("sweep.phrases.max_lenght=[3, 5]", "Did you mean 'phrases.max_length'?"),
         ("sweep.phrases.max_length=3", "must be a list"),
-        ("translation.mode=stsg", "needs grammar.enabled=true"),
+        ("translation.mode=stsg", "--set grammar.enabled=true"),
         ("alignment.model=giza", "need the program GIZA++. Set alignment.path"),
         ("moses={decode: true, path: .}", "The program moses is not in"),
         ("dev=missing.tmx", "missing.tmx does not exist"),

@@ -34,8 +34,10 @@ def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
 
 
 def keeps_markup(source: Parsed, translation: Parsed) -> bool:
-    """Whether a text draft has what `check_markup` asks of a person, and nothing that a program would misread."""
-    return not _is_misread(source, translation) and not any(check_markup(source, translation))
+    """Whether a text draft has the source's arguments, all of its tags and no other kind, and cannot be misread."""
+    ours, theirs = _tag_names(source), _tag_names(translation)
+    has_tags = ours <= theirs and ours.keys() == theirs.keys()
+    return has_tags and keeps_arguments(source, translation) and not _is_misread(source, translation)
 
 
 def _is_misread(source: Parsed, translation: Parsed) -> bool:

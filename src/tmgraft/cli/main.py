@@ -88,7 +88,9 @@ def _run(argv: list[str]) -> int:
 
 def _check_paths(arguments: argparse.Namespace) -> None:
     """Refuse an output that names an input before any work is done. Inputs inside a folder are found as it is read."""
-    values = (one for value in vars(arguments).values() for one in (value if isinstance(value, list) else [value]))
+    # A command whose `out` may be a folder, or a job that is filled in place, checks that one itself.
+    given = (value for name, value in vars(arguments).items() if name != "out" or isinstance(value, Output))
+    values = (one for value in given for one in (value if isinstance(value, list) else [value]))
     paths = [one for one in values if isinstance(one, Path) and one != Path("-")]
     note_input(STANDARD_INPUT)
     for path in (path for path in paths if not isinstance(path, Output)):

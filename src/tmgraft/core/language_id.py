@@ -20,6 +20,8 @@ WORD, SAMPLE_TEXTS = re.compile(r"[^\W\d_]+"), 200
 SMOOTHING, TOTAL = 0.5, 50_000
 # One reading must be likelier than another by this much in all, and by that much for each sequence, to be believed.
 SURE, SURE_PER_SEQUENCE, FOREIGN_PER_SEQUENCE = 15.0, 0.05, 0.25
+# A few words in plain Latin letters may be names, in a translation into any language.
+FEWEST_SEQUENCES, LAST_LATIN = 150, "\u024f"
 
 
 def are_swapped(pairs: Sequence[Sequence[str]], source: str, target: str) -> bool:
@@ -31,9 +33,12 @@ def are_swapped(pairs: Sequence[Sequence[str]], source: str, target: str) -> boo
 
 def check_language(pairs: Iterable[tuple[str, str]], source: str, target: str, name: str) -> None:
     """Refuse a file whose translations are surely in another language. Words copied from the source do not count."""
-    words = (word for old, new in pairs for word in WORD.findall(new) if word.lower() not in old.lower())
-    sequences = Counter(_sequences(words))
-    others = (code for code in COMMON_LANGUAGES if sequences and not closeness(code, source))
+    words = [word for old, new in pairs for word in WORD.findall(new) if word.lower() not in old.lower()]
+    non_latin = [word for word in words if max(word) > LAST_LATIN]  # such text often has English words among its own
+    sequences = Counter(_sequences(non_latin if 2 * len(non_latin) >= len(words) else words))
+    if sequences.total() < FEWEST_SEQUENCES and all(map(str.isascii, sequences)):
+        return
+    others = (code for code in COMMON_LANGUAGES if not closeness(code, source))
     lead, code = max(((_lead(sequences, code, target), code) for code in others), default=(0.0, ""))
     if lead > max(SURE, FOREIGN_PER_SEQUENCE * sequences.total()) and code != primary_language(target):
         raise other_language(name, f"its translations seem to be in {code}", target)

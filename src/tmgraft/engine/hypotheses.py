@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from tmgraft.checks.polarity import LABEL_WORDS
 from tmgraft.checks.terminology import check_terms
 from tmgraft.checks.warnings import Finding, TranslationWarning
 from tmgraft.core.lockstep import in_batch, next_step
@@ -23,6 +24,7 @@ from tmgraft.text.types import Draft, Prepared, Target, TextDraft
 KEPT = Finding("untranslated", "No translation with words in it was found, so the source's words stand.")
 GUESS = "No translation of {source} is known. {target} is a guess from its other forms or its parts."
 LOST = "The translation lacks {source}, which is usually kept as it is."
+REPEATED = Finding("syntax", "A pair of tags stands more often than in the source.")
 PASSED_OVER = "The memory's own translation was passed over."
 
 
@@ -148,10 +150,14 @@ class HypothesisMaker:
             return None
         source, prepared = markers.source, self._restorer.target.tokenise(markers.parsed(target))
         findings = models.checker.of_texts([(source, prepared)], [self._matcher.glossary.find(source)])[0].findings
-        if any(one.is_grave for one in findings) or source.signs.reserved & set(prepared.words) - set(source.words):
+        may_be_copied = len(source.words) <= LABEL_WORDS  # translators often leave a label as it is
+        if any(one.is_grave and not (may_be_copied and one.kind == "untranslated") for one in findings):
+            return None
+        if source.signs.reserved & set(prepared.words) - set(source.words):
             return None
         missing = (one.content.text for one in markers.missing(draft.text) if one.is_literal)
         findings += [Finding("syntax", LOST, [text]) for text in missing if text not in target.text]
+        findings += [REPEATED] * (len(target.segment.tags) > len(source.segment.tags))
         near = [models.stored(one).target.words for one in sentence.matches[:1] if one.score >= DEFAULT_FLOOR]
         target = target._replace(spans=tuple(origin_spans(prepared, near[0] if near else (), sentence.terms)))
         hypothesis = self._judged(

@@ -20,6 +20,8 @@ Item = TypeVar("Item")
 PART_ENTRIES = 500
 # A file of up to this size is held whole, which spares reading it several times.
 WHOLE_BYTES = 1 << 18
+# A format is told from at least so many characters.
+LEAST_HEAD = 4096
 
 
 @dataclass
@@ -39,7 +41,11 @@ class InputFile:
     def head(self) -> str:
         """The start of the text, decoded leniently since it may turn out to be a table. A binary file has none."""
         is_binary = next(self.source.chunks(), b"").startswith(BINARY_MARKS)
-        return "" if is_binary else next(iter(self.reader(is_table=True, counts=Counter())))
+        head = ""
+        for text in () if is_binary else self.reader(is_table=True, counts=Counter()):
+            if len(head := head + text) >= LEAST_HEAD:
+                break
+        return head
 
     def reader(self, is_table: bool = False, counts: Counter[str] | None = None) -> TextReader:
         codes = self.languages.target, self.languages.source

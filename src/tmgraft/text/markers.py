@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tmgraft.formats.segment import Segment
-from tmgraft.text.markup import tag_type
+from tmgraft.text.markup import ESCAPED, tag_type
 from tmgraft.text.prepare import CODE, NUMBER, PLACEHOLDER, token_bounds
 from tmgraft.text.protected import class_positions
 from tmgraft.text.segments import is_well_nested, joined, part_of, tags_between
@@ -21,6 +21,7 @@ from tmgraft.text.syntax.parser import Parsed
 from tmgraft.text.types import Copied, Prepared, Target
 
 MARKER = re.compile(r"(</\d+>|<\d+/?>)")
+BARE_TAG = re.compile(r"</?[a-z]+>")
 SHAPES = {"open": "<{}>", "close": "</{}>", "lone": "<{}/>"}
 
 
@@ -33,6 +34,12 @@ class Marked(NamedTuple):
     content: Segment
     start: int
     is_literal: bool = False
+
+    @property
+    def may_repeat(self) -> bool:
+        """A pair of tags without attributes may go round two stretches, unless it is one of the file's own codes."""
+        tag = None if self.content.text else self.content.tags[0]
+        return bool(tag and tag.pair and tag.key == ESCAPED and BARE_TAG.fullmatch(tag.code))
 
     @property
     def code(self) -> str:
@@ -64,9 +71,12 @@ class Markers:
                 twin = renamed.get(marker.replace("/", ""), "").replace("<", "</")
             else:
                 is_lone = marker.endswith("/>")
-                alike = [one for one in free if free[one].code == part.code and one.endswith("/>") == is_lone]
-                twin = min((one for one in alike if not one.startswith("</")), key=len, default="")
-            renamed[marker] = twin if free.pop(twin, None) else part.content.text
+                alike = [one for one, own in self.marked.items() if own.code == part.code and "</" not in one]
+                twin = min(
+                    (one for one in alike if one.endswith("/>") == is_lone), key=lambda one: one not in free, default=""
+                )
+            is_usable = free.pop(twin, None) or (twin and self.marked.get(twin, part).may_repeat)
+            renamed[marker] = twin if is_usable else part.content.text
         return MARKER.sub(lambda found: renamed[found[0]], theirs.text)
 
     def parsed(self, target: Target) -> Parsed:
@@ -88,7 +98,9 @@ class Markers:
         used = Counter(pieces[1::2])
         ordered = [marker for marker, part in self.marked.items() if unnumbered(part.content.text)]
         needed = {marker for marker, part in self.marked.items() if not part.is_literal}.difference(ordered)
-        if not needed <= used.keys() <= self.marked.keys() or max(used.values(), default=1) > 1:
+        if not needed <= used.keys() <= self.marked.keys():
+            return None
+        if any(count > 1 and not self.marked[marker].may_repeat for marker, count in used.items()):
             return None
         parts, copied, length = [], [], 0
         for number, piece in enumerate(pieces):
