@@ -27,11 +27,12 @@ lint: .venv/.installed-test
 	$(BIN)/python -m snakemake --lint --config source=en target=fr memories=README.md
 
 EXTRAS-demo := demo,server,slurm
-EXTRAS-test := $(EXTRAS-demo),parser,postgres,test
+EXTRAS-test := $(EXTRAS-demo),llm,nmt,parser,postgres,test
 
 .venv/.installed-%: pyproject.toml envs/requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(if $(filter test,$*),$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt torch)
 	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
 	touch $@
 

@@ -12,7 +12,7 @@ from tmgraft.modes.registry import MODES
 # A package may import only from those after it.
 ORDER = (
     *("cli", "server", "build", "evaluation", "engine", "modes", "drafting", "adaptation", "transducers", "checks"),
-    *("treebank", "smt", "memory", "text", "formats", "settings", "core"),
+    *("nmt", "treebank", "smt", "memory", "text", "formats", "settings", "core"),
 )
 # These hold no code: they are the entry point, and import paths that users were promised.
 FRONT = {"__init__", "__main__", "errors", "translation", "translating"}

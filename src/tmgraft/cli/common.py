@@ -27,6 +27,13 @@ def add_database(parser: argparse.ArgumentParser, verb: str) -> None:
     parser.add_argument("--database", action="store_true", help=f"{verb} the PostgreSQL memory in TMGRAFT_DATABASE_URL")
 
 
+def add_llm(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--llm", metavar="URL", help="draft through this OpenAI-compatible endpoint; key: TMGRAFT_LLM_KEY"
+    )
+    parser.add_argument("--llm-model", metavar="NAME", help="the model that the endpoint should use")
+
+
 def add_settings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="dotted.key=VALUE", help="override a setting")
 

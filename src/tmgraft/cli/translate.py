@@ -16,6 +16,7 @@ from tmgraft.cli.common import (
     add_database,
     add_encoding,
     add_engine,
+    add_llm,
     add_syntax,
     input_source,
     report_counts,
@@ -47,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
     parser.add_argument("--min-confidence", type=_share, default=0.0, metavar="X", help="leave weaker units unfilled")
+    add_llm(parser)
     add_syntax(parser)
     parser.add_argument("--parses", type=Path, metavar="FILE", help="trees of the input, for mode stsg")
     add_database(parser, "match against")
@@ -57,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     out, counts = None if arguments.out == Path("-") else arguments.out, Counter[str]()
     engine, glossary = Engine.load(arguments.folder, arguments.database), None
+    engine.use_llm(arguments.llm, arguments.llm_model)
     if arguments.glossary:
         from tmgraft.formats.memories import read_glossary  # the readers are slow to import
 

@@ -26,6 +26,7 @@ from tmgraft.memory.examples import Examples
 from tmgraft.memory.neighbours import nearest_examples
 from tmgraft.memory.search import Match, Matcher, Ranking
 from tmgraft.memory.stored import Stored
+from tmgraft.nmt.endpoint import Endpoint
 from tmgraft.smt.decoder.decoder import Decoder
 from tmgraft.smt.decoder.features import weight_vector
 from tmgraft.smt.decoder.options import PHRASE, Options
@@ -61,6 +62,7 @@ class Models:
     weights: EngineWeights
     adapter: ValueAdapter
     shapes: ShapeIndex | None
+    endpoint: Endpoint | None = None
 
     def __post_init__(self) -> None:
         self.use_weights(self.weights)

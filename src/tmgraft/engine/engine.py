@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,8 @@ from tmgraft.memory.correction_copies import corrections_path, synchronise_corre
 from tmgraft.memory.corrections import CorrectionFile, correction
 from tmgraft.memory.live import LiveMemory
 from tmgraft.memory.search import Matcher
-from tmgraft.modes.registry import all_modes, built_in_modes, mode_class
+from tmgraft.modes.registry import LLM, all_modes, built_in_modes, mode_class
+from tmgraft.nmt.endpoint import Endpoint
 from tmgraft.text.glossary import Glossary
 
 WARM_UP_SEGMENTS = 8
@@ -74,13 +75,13 @@ class Engine:
             engine.models.memory = LiveMemory(engine.memory, journal, matching_text)
         return engine
 
-    @cached_property
+    @property
     def modes(self) -> list[str]:
-        return all_modes(self.models.parts)
+        return all_modes(self.models.parts) + [LLM] * bool(self.models.endpoint)
 
     @property
     def default_mode(self) -> str:
-        return self.settings["translation"]["mode"]
+        return LLM if self.models.endpoint else self.settings["translation"]["mode"]
 
     @property
     def memory(self) -> Matcher:
@@ -90,6 +91,14 @@ class Engine:
     def identity(self) -> str:
         """A short name that changes whenever the engine's files or settings do."""
         return digest_of(self.manifest)
+
+    def use_llm(self, url: str | None, model: str | None) -> None:
+        """Add the mode `llm` for as long as this object lives, and make it the default. Without a `url`, do nothing."""
+        if bool(url) != bool(model):
+            raise SettingsError("An endpoint needs both its address and a model: --llm URL --llm-model NAME.")
+        if url and model:
+            self.models.endpoint = Endpoint.checked(url, model)
+            self._loaded_modes.pop(LLM, None)
 
     def correct(self, source: str, translation: str) -> None:
         """Store a confirmed translation durably. It is learned from at once, and enters the next build."""
@@ -213,7 +222,7 @@ class Engine:
 
     def load_mode(self, name: str) -> Mode:
         if name not in self._loaded_modes:
-            mode = mode_class(name, self.models.parts)(self.models)
+            mode = mode_class(name, [*self.models.parts, *[LLM] * bool(self.models.endpoint)])(self.models)
             mode.name, mode.fallback = name, self.load_mode(mode.gives_way_to) if mode.gives_way_to else None
             self._loaded_modes[name] = mode
         return self._loaded_modes[name]

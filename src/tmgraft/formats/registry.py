@@ -5,6 +5,7 @@ from functools import cache
 
 from tmgraft.core.files.sources import suffix_of
 from tmgraft.core.plugins import load_class, plugins
+from tmgraft.formats import documents, keyed
 from tmgraft.formats.documents.lines import Lines
 from tmgraft.formats.format import Format, InputFile
 from tmgraft.formats.xml.parsing import root_name, wrong_root
@@ -16,8 +17,9 @@ FORMATS = (
     "tmgraft.formats.bilingual.xliff_format:Xliff",
     "tmgraft.formats.bilingual.tbx:Tbx",
     "tmgraft.formats.bilingual.po_format:Po",
+    *keyed.FORMATS,
     "tmgraft.formats.bilingual.table:Table",
-    "tmgraft.formats.documents.lines:Lines",
+    *documents.FORMATS,
 )
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from tmgraft.core.errors import SettingsError
 from tmgraft.core.plugins import load_class, plugins
 
-PLUGINS = "tmgraft.modes"
+PLUGINS, LLM = "tmgraft.modes", "llm"
 
 
 class Registered(NamedTuple):

@@ -1,1 +1,3 @@
 """Files in one language, whose text is replaced by its translation."""
+
+FORMATS = ("tmgraft.formats.documents.lines:Lines",)

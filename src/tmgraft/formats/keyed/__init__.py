@@ -1,0 +1,3 @@
+"""Locale files, which hold one language and name each string by a key."""
+
+FORMATS: tuple[str, ...] = ()
