@@ -16,7 +16,7 @@ ORDER = (
 )
 # These hold no code: they are the entry point, and import paths that users were promised.
 FRONT = {"__init__", "__main__", "errors", "translation", "translating"}
-MODULES = sorted(path for path in PACKAGE.rglob("*.py") if "project" not in path.relative_to(PACKAGE).parts)
+MODULES = sorted(path for path in PACKAGE.rglob("*.py") if "pipeline" not in path.relative_to(PACKAGE).parts)
 
 
 def name_of(path):

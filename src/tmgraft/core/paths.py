@@ -8,7 +8,7 @@ CORRECTIONS_FILE = "corrections.jsonl"
 
 def project_root() -> Path:
     """The folder that holds `Snakefile`, `config/`, `workflow/` and `resources/`."""
-    installed = PACKAGE / "project"
+    installed = PACKAGE / "pipeline"
     return installed if installed.is_dir() else PACKAGE.parent.parent
 
 
