@@ -63,6 +63,17 @@ neural:
   epochs: 6                 # most passes over the memory
   seed: 1                   # seed of its start and of the order of the words
 
+nmt:
+  model: null               # a pretrained model for mode nmt: auto, a name on the Hugging Face hub, or a folder
+  folder: null              # the build puts the folder here, if the model is one
+  optional: false           # build without the model if it lacks the language pair, instead of stopping
+  budget: 3200000           # most tokens that it is fine-tuned on, repeats included; 0 uses it as published
+  epochs: 3                 # most passes over the memory
+  learning_rate: 0.0025     # the highest step, as a share of the size of each layer's weights
+  seed: 1                   # seed of the choice and order of the pairs
+  retrain_at: 0.1           # an earlier build's tuned model is kept until this share of the segments has changed
+  beam_size: 4              # outputs that the model's search keeps
+
 treebank:
   skip: 2                   # on a tie, skip the tied links (1), or all links on their nodes too (2)
   span1: true               # leave single-word links until the longer ones are chosen
@@ -177,10 +188,10 @@ patterns:
     beam_size: 8            # language model states kept at each node
 
 translation:
-  mode: hybrid              # the engine's default mode: tm, direct, xml, hybrid, stsg or patterns
+  mode: auto                # the engine's default mode; auto is nmt if it has a pretrained model, and else hybrid
 
 evaluation:
-  modes: [tm, direct, xml, hybrid, stsg, patterns]  # modes to score, of those that the engine has
+  modes: [tm, direct, xml, hybrid, stsg, patterns, nmt]  # modes to score, of those that the engine has
 
 incremental:
   enabled: false            # align and link only what changed since the last full build

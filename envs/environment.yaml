@@ -8,4 +8,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.txt
-      - --editable ..[server,slurm]
+      - --editable ..[nmt-run,server,slurm]

@@ -13,11 +13,21 @@ MODELS = together(
     when("background or monolingual", made_by("mixed_language_model", "usual_forms.json")),
     when("background", made_by("background_models", "background_phrases")),
     when("neural.enabled", made_by("neural", "neural")),
+    when("nmt.model", made_by("nmt", "nmt")),
     when("patterns.enabled", made_by("patterns", "patterns")),
     when("grammar.enabled", made_by("grammar", "grammar")),
 )
 # The settings with which a rule can open those parts as an engine.
-MODEL_SETTINGS = ("input", "cleaning", "checks", "decoder", "seeding", "patterns.search", "grammar.search")
+MODEL_SETTINGS = (
+    "input",
+    "cleaning",
+    "checks",
+    "decoder",
+    "seeding",
+    "patterns.search",
+    "grammar.search",
+    "nmt.beam_size",
+)
 
 
 rule compile_kernels:

@@ -90,6 +90,18 @@ properties:
       budget: *positive
       epochs: *positive
       seed: *count
+  nmt:
+    type: object
+    properties:
+      model: {type: [string, "null"]}
+      folder: {type: [string, "null"], format: input-file}
+      optional: *switch
+      budget: *count
+      epochs: *positive
+      learning_rate: {type: number, exclusiveMinimum: 0}
+      seed: *count
+      retrain_at: {type: number, minimum: 0, maximum: 1}
+      beam_size: {type: integer, minimum: 1, maximum: 32}
   treebank:
     type: object
     properties:

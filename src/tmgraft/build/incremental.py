@@ -6,6 +6,7 @@ import numpy as np
 
 from tmgraft.build.layout import BASES, RESULTS
 from tmgraft.build.variant import BASE_MARK, Variant
+from tmgraft.core.arrays import Array
 from tmgraft.core.files.atomic import staged
 from tmgraft.core.files.checksums import digest_of
 from tmgraft.formats.arrays import load_json, save_json
@@ -47,7 +48,10 @@ def changed_share(before: Path, now: Path) -> float:
     """How much of a corpus is new or gone. A corrected pair counts once."""
     from tmgraft.memory.store import read_ids  # Arrow is too slow to load for every reading of the Snakefile
 
-    old, new = read_ids(before), read_ids(now)
+    return share_changed(read_ids(before), read_ids(now))
+
+
+def share_changed(old: Array, new: Array) -> float:
     return (max(len(old), len(new)) - len(np.intersect1d(old, new, assume_unique=True))) / max(len(old), 1)
 
 

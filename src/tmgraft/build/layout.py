@@ -14,4 +14,11 @@ EXTRACTION, SUMMARY = "extraction", "summary.json"
 ENGINES, ASSEMBLED = "engines", "assembled.json"
 ENGINE = "engine"
 # These stages read nothing of the memory, so their {data} is all zeros whatever it holds.
-APART_FROM_MEMORY = ("background", "background_alignment", "background_models", "background_neural", "monolingual")
+APART_FROM_MEMORY = (
+    "background",
+    "background_alignment",
+    "background_models",
+    "background_neural",
+    "monolingual",
+    "pretrained",
+)

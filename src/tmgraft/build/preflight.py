@@ -11,10 +11,13 @@ from tmgraft.core.paths import CORRECTIONS_FILE
 from tmgraft.formats.folders import expand_folders
 from tmgraft.memory.correction_copies import PLACES, synchronise_corrections
 from tmgraft.modes.registry import MODES, find_mode
+from tmgraft.nmt.settings import AUTO
 from tmgraft.settings.loading import INPUT_FILE, INSTALLATION, map_paths
 from tmgraft.settings.overrides import Settings, merge
 from tmgraft.settings.sweep import expand_sweep
 from tmgraft.smt.moses.programs import check_programs
+
+HUB_NAME = regex.compile(r"\w[\w.-]*(/\w[\w.-]*)?(@\S+)?")
 
 
 def checked_variants(overrides: Mapping[str, Any], folder: Path) -> dict[str, Settings]:
@@ -34,6 +37,7 @@ def _checked(settings: Settings, folder: Path) -> Settings:
             "No translation memory is given. Name one, or list them as 'memories' in the configuration."
         )
     start = folder / settings["relative_to"]
+    settings = _with_model_folder(settings, start)
     settings = map_paths(settings, lambda path: str((start / path.expanduser()).absolute()), INPUT_FILE, INSTALLATION)
     for path in input_files(settings):
         _check_input(path, folder)
@@ -45,7 +49,9 @@ def _checked(settings: Settings, folder: Path) -> Settings:
     parts = [mode.part for mode in MODES.values() if mode.part]
     for name in settings["evaluation"]["modes"]:
         find_mode(name, parts)
-    find_mode(settings["translation"]["mode"], [part for part in parts if settings[part]["enabled"]])
+    if settings["translation"]["mode"] != AUTO:
+        built = [part for part, own in settings.items() if part in parts and (own.get("enabled") or own.get("model"))]
+        find_mode(settings["translation"]["mode"], built)
     for copied in (path for place in PLACES[1:] for path in folder.absolute().glob(place) if not path.is_symlink()):
         synchronise_corrections(copied)
     if (saved := folder.absolute() / CORRECTIONS_FILE).exists():
@@ -55,6 +61,17 @@ def _checked(settings: Settings, folder: Path) -> Settings:
         name: list(map(str, expand_folders(map(Path, settings[name])))) for name in ("memories", "background", *samples)
     }
     return merge(settings, files | {f"held_out.{name}": 0 for name in samples if settings[name]})
+
+
+def _with_model_folder(settings: Settings, start: Path) -> Settings:
+    """A pretrained model in a folder is an input like any other, and counts by its content."""
+    if not (name := settings["nmt"]["model"]):
+        return settings
+    if name != AUTO and (folder := start / Path(name).expanduser()).is_dir():
+        return merge(settings, {"nmt.model": folder.resolve().name, "nmt.folder": str(folder)})
+    if not settings["nmt"]["folder"] and not HUB_NAME.fullmatch(name):
+        raise InputError(f"{name} is no folder. Give --nmt a folder, a name such as google-t5/t5-small, or auto.")
+    return settings
 
 
 def input_files(settings: Settings) -> list[Path]:

@@ -9,6 +9,7 @@ from tmgraft.build.runner import run_workflow
 from tmgraft.cli.common import Language, add_cores, add_database, add_encoding, add_settings
 from tmgraft.core.errors import SettingsError
 from tmgraft.core.paths import project_root
+from tmgraft.nmt.settings import require_extra
 from tmgraft.settings.loading import load_settings
 from tmgraft.settings.overrides import Settings, merge, parse_assignments, read_overrides
 
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--test", action="append", metavar="FILE", help="segments to score on (default: held out)")
     parser.add_argument("--background", action="append", metavar="FILE", help="others' translations, to fill gaps")
     parser.add_argument("--monolingual", action="append", metavar="FILE", help="text in the target language")
+    parser.add_argument("--nmt", metavar="MODEL", help="add a pretrained model: auto, a Hugging Face name, or a folder")
     parser.add_argument("--configfile", action="append", default=[], type=Path, metavar="FILE", help="settings in YAML")
     add_settings(parser)
     add_encoding(parser)
@@ -40,7 +42,9 @@ def run(arguments: argparse.Namespace) -> None:
         raise SettingsError(f"{arguments.out} is a file. Give --out a folder.")
     if arguments.database:
         overrides = _with_database(overrides, arguments.out)
-    checked_variants(overrides, arguments.out)
+    variants = checked_variants(overrides, arguments.out).values()
+    if any(one["nmt"]["model"] for one in variants) and not any("conda" in one for one in passed_on):
+        require_extra("nmt", "A pretrained model")
     options = _slurm_options() if arguments.slurm else []
     if arguments.cores or not arguments.slurm:
         options += ["--cores", str(arguments.cores or "all")]
@@ -64,7 +68,7 @@ def _overrides(arguments: argparse.Namespace, snakemake_settings: argparse.Names
     }
     targets = list(dict.fromkeys(arguments.target or [""]))
     given |= {"sweep.target": targets} if len(targets) > 1 else {"target": targets[0]}
-    given["input.encoding"] = arguments.encoding
+    given |= {"input.encoding": arguments.encoding, "nmt.model": arguments.nmt}
     overrides = merge(overrides, {name: value for name, value in given.items() if value})
     overrides = merge(overrides, parse_assignments([*arguments.set, *snakemake_settings.config]))
     return overrides | {"relative_to": str(Path(str(overrides["relative_to"])).absolute())}

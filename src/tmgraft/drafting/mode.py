@@ -15,13 +15,19 @@ from tmgraft.memory.neighbours import Neighbours
 from tmgraft.memory.search import DEFAULT_FLOOR, Match
 from tmgraft.memory.stored import Stored
 from tmgraft.smt.decoder.features import Weights
-from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.text.markers import Markers
 from tmgraft.text.types import Draft, Prepared, Term, TextDraft
 
 # Named numbers that tell how good a translation is likely to be.
 Evidence = dict[str, float]
 Drafts = Sequence[Draft | TextDraft]
+
+
+class Refusal(list[Draft | TextDraft]):
+    """No drafts, for a reason that the fallback's draft will carry as a warning."""
+
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
 
 
 class Retrieval(NamedTuple):
@@ -64,6 +70,8 @@ class Mode(ABC):
 
     # The mode whose draft is used when none of this one's passes the checks. The engine loads it as `fallback`.
     gives_way_to: str | None = "hybrid"
+    # The warning that the fallback's draft then gets, if any. A `Refusal` gives one of its own.
+    fallback_warning = ""
     # Whether a large job may be shared among forks. A mode that holds threads or connections gets threads instead.
     may_fork = False
     # Whether the mode uses the trees of `translate --parses`.
@@ -119,14 +127,18 @@ class Translations(Protocol):
     def word_ids(self) -> list[list[int]]: ...
 
 
+class Vocabulary(Protocol):
+    def ids(self, words: Sequence[str]) -> list[int]: ...
+
+
 class Search(NamedTuple):
     """One sentence's search, to be run with any weights and length of list. Its words are ids in `vocabulary`."""
 
     run: Callable[[Array, int], Translations]
-    vocabulary: OutputVocabulary
+    vocabulary: Vocabulary
 
 
-class TunableMode(StatisticalMode):
+class Tunable(Mode):
     """`features` has the name of each weight, and the pass in which it counts: 0 in the search, 1 in rescoring."""
 
     features: dict[str, int]
@@ -140,3 +152,7 @@ class TunableMode(StatisticalMode):
 
     @abstractmethod
     def search(self, sentence: Sentence) -> Search: ...
+
+
+class TunableMode(Tunable, StatisticalMode):
+    """A statistical mode whose weights are tuned."""

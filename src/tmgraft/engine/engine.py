@@ -81,7 +81,13 @@ class Engine:
 
     @property
     def default_mode(self) -> str:
-        return LLM if self.models.endpoint else self.settings["translation"]["mode"]
+        return LLM if self.models.endpoint else self.local_mode
+
+    @property
+    def local_mode(self) -> str:
+        """The default mode of the engine by itself."""
+        mode = self.settings["translation"]["mode"]
+        return mode if mode != "auto" else "nmt" if "nmt" in self.models.parts else "hybrid"
 
     @property
     def memory(self) -> Matcher:

@@ -12,7 +12,7 @@ import numpy as np
 from tmgraft.core.arrays import Array, offsets_of
 from tmgraft.core.lockstep import next_step
 from tmgraft.core.parallel import map_in_threads
-from tmgraft.drafting.mode import Evidence, Search, TunableMode
+from tmgraft.drafting.mode import Evidence, Search, Tunable
 from tmgraft.drafting.weights import EngineWeights
 from tmgraft.engine.confidence import calibrate
 from tmgraft.engine.engine import Engine
@@ -33,6 +33,8 @@ from tmgraft.text.syntax.constructs import LimitError
 # With fewer segments to decode than this, tuning would fit noise.
 FEWEST_SEGMENTS = 150
 DECIMALS = 5
+# Other costs are given in the units of these features, so their weights stay as they are.
+FIXED_FEATURES = ("unknown_word", "fault")
 # Cross-validation must show a sure gain of this much BLEU, since a dev set's halves are more alike than other text.
 LEAST_GAIN = 0.3
 # It gets a second round only if the first gains this share of what it would need.
@@ -73,7 +75,7 @@ def tune_engine(
         engine.models.use_weights(defaults._replace(weights=dict(weights)))
     for translator in translators if settings.enabled else ():
         name, mode = translator.mode, translator.drafter
-        if not isinstance(mode, TunableMode):
+        if not isinstance(mode, Tunable):
             continue
         tasks = tuning_tasks(translator, mode, dev)
         if len(tasks) < FEWEST_SEGMENTS:
@@ -103,7 +105,7 @@ def background_cost(translator: SegmentTranslator, dev: Sequence[Unit], threads:
     return max(scores, key=scores.__getitem__)
 
 
-def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence[Unit]) -> list[Task]:
+def tuning_tasks(translator: SegmentTranslator, mode: Tunable, dev: Sequence[Unit]) -> list[Task]:
     """The dev segments that a mode decodes in one piece."""
     restorer = mode.models.restorer
 
@@ -119,7 +121,7 @@ def tuning_tasks(translator: SegmentTranslator, mode: TunableMode, dev: Sequence
     return list(filter(None, map_in_threads(task, dev, 1)))
 
 
-def tune(tasks: Sequence[Task], mode: TunableMode, prior: Array, settings: TuningSettings, threads: int) -> Array:
+def tune(tasks: Sequence[Task], mode: Tunable, prior: Array, settings: TuningSettings, threads: int) -> Array:
     """Return the tuned weights if they beat the prior, and otherwise the prior."""
     passes = np.array(list(mode.features.values()), np.int64)
     for number, (weights, candidates) in enumerate(rounds(tasks, mode.features, prior, settings, threads), start=1):
@@ -138,7 +140,7 @@ def rounds(
 ) -> Iterator[tuple[Array, Candidates]]:
     """Decode, pool the lists and optimise. Gives the weights and the pooled lists after each round."""
     weights, pools, passes = prior, [], np.array(list(features.values()), np.int64)
-    is_fixed = np.array([name.endswith("unknown_word") for name in features])  # other costs are given in its units
+    is_fixed = np.array([name.endswith(FIXED_FEATURES) for name in features])
     for number in range(1, settings.rounds + 1):
         pools.append(map_in_threads(partial(_candidates, weights, settings.nbest), tasks, threads))
         lists = [[np.concatenate(parts) for parts in zip(*own, strict=True)] for own in zip(*pools, strict=True)]

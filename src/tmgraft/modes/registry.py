@@ -10,10 +10,11 @@ PLUGINS, LLM = "tmgraft.modes", "llm"
 
 
 class Registered(NamedTuple):
-    """`part` is the optional part of an engine that the mode needs, and the section of the settings that builds it."""
+    """`part` is the optional part of an engine that the mode needs, and `remedy` says how to get it."""
 
     code: str
     part: str | None = None
+    remedy: str = ""
 
 
 MODES = {
@@ -21,8 +22,13 @@ MODES = {
     "direct": Registered("tmgraft.modes.direct:DirectMode"),
     "xml": Registered("tmgraft.modes.xml.mode:XmlMode"),
     "hybrid": Registered("tmgraft.modes.hybrid.mode:HybridMode"),
-    "stsg": Registered("tmgraft.modes.stsg.mode:GrammarMode", "grammar"),
-    "patterns": Registered("tmgraft.modes.patterns.mode:PatternMode", "patterns"),
+    "stsg": Registered("tmgraft.modes.stsg.mode:GrammarMode", "grammar", "Build with --set grammar.enabled=true"),
+    "patterns": Registered(
+        "tmgraft.modes.patterns.mode:PatternMode", "patterns", "Build with --set patterns.enabled=true"
+    ),
+    "nmt": Registered("tmgraft.modes.nmt.mode:NmtMode", "nmt", "Build with --nmt MODEL"),
+    # An endpoint counts as a part while a run has one.
+    LLM: Registered("tmgraft.modes.llm.mode:LlmMode", LLM, "Give --llm URL --llm-model NAME"),
 }
 
 
@@ -41,7 +47,7 @@ def find_mode(name: str, parts: Collection[str]) -> str:
         return MODES[name].code
     if name in (modes := all_modes(parts)):
         return plugins(PLUGINS)[name]
-    remedy = f" Build with --set {MODES[name].part}.enabled=true to add it." if name in MODES else ""
+    remedy = f" {MODES[name].remedy} to add it." if name in MODES else ""
     raise SettingsError(f"This engine has no mode {name!r}. Its modes are {', '.join(modes)}.{remedy}")
 
 

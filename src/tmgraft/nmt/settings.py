@@ -6,8 +6,10 @@ from importlib.util import find_spec
 from tmgraft.core.errors import SettingsError
 
 AUTO = "auto"
+# The examples to train on, as token ids, and those to compare the tuned model with the published one on, as text.
+TRAINING_FILE, DEV_FILE = "training.json", "dev.json"
 # The libraries that each extra brings.
-EXTRAS: dict[str, tuple[str, ...]] = {"nmt-run": ("ctranslate2", "sentencepiece")}
+EXTRAS: dict[str, tuple[str, ...]] = {"llm": ("httpx",), "nmt-run": ("ctranslate2", "sentencepiece")}
 EXTRAS["nmt"] = (*EXTRAS["nmt-run"], "torch", "transformers")
 
 
@@ -15,9 +17,9 @@ EXTRAS["nmt"] = (*EXTRAS["nmt-run"], "torch", "transformers")
 class TrainingSettings:
     """`budget` counts the tokens of inputs and outputs, repeats included."""
 
-    budget: int = 2_400_000
+    budget: int = 3_200_000
     epochs: int = 3
-    learning_rate: float = 0.003
+    learning_rate: float = 0.0025
     seed: int = 1
 
 

@@ -1,0 +1,138 @@
+"""Get the candidate translations of a batch of sentences: the model's best few, and the fallback's draft."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+from itertools import islice, product
+from typing import NamedTuple
+
+from tmgraft.adaptation.aligning import align_on_arrival
+from tmgraft.checks.meaning import Verdict
+from tmgraft.drafting.faults import fault_of
+from tmgraft.drafting.mode import Sentence
+from tmgraft.drafting.model_inputs import near_pairs, terms_of
+from tmgraft.drafting.models import Models
+from tmgraft.nmt.prompts import PAIRED, Prompt
+from tmgraft.nmt.runtime import Input, Output, PretrainedModel
+from tmgraft.nmt.subwords import SOURCE, TARGET, UNKNOWN
+from tmgraft.text.markers import Markers
+from tmgraft.text.types import Draft, Origin, Prepared, Target, TextDraft
+
+REMEMBERED_INPUTS, MOST_SPELLINGS = 5000, 400
+# A candidate with a fault of this weight calls for a second try.
+GRAVE = 1.0
+
+
+class Candidate(NamedTuple):
+    """`score` is the model's mean ln probability of its `tokens`. `fault` is the weight of what is surely wrong."""
+
+    draft: Draft | TextDraft
+    text: Prepared
+    score: float
+    tokens: int
+    surprise: float
+    fault: float
+
+
+class Task(NamedTuple):
+    sentence: Sentence
+    prompt: Prompt
+    given: Input
+
+
+class CandidateMaker:
+    def __init__(self, models: Models, model: PretrainedModel) -> None:
+        self._models, self.model, self._beam_size = models, model, models.settings["nmt"]["beam_size"]
+        self._can_spell = partial(model.subwords.can_spell, side=SOURCE)
+        self._outputs: dict[Input, list[Output]] = {}
+
+    def candidates(self, sentences: Sequence[Sentence], drafts: Sequence[Draft | TextDraft]) -> list[list[Candidate]]:
+        """If none of the model's outputs is sound, it tries again without the match, the tags and the terms' text."""
+        tasks = [self._task(one, is_plain=False) for one in sentences]
+        found = self._translated(tasks)
+        again = {
+            n: task
+            for n, own in enumerate(found)
+            if all(one.fault >= GRAVE for one in own)
+            and (task := self._task(sentences[n], True)).given != tasks[n].given
+        }
+        for n, more in zip(again, self._translated(list(again.values())), strict=True):
+            found[n] += more
+        return [[*own, other] for own, other in zip(found, self._scored(tasks, drafts), strict=True)]
+
+    def _task(self, sentence: Sentence, is_plain: bool) -> Task:
+        prompt = Prompt(sentence.markers, self._can_spell, terms_of(sentence), is_plain)
+        near = near_pairs(self._models, sentence, 1) if self.model.card.is_tuned and not is_plain else []
+        match = prompt.of_match(near[0][0], set(sentence.source.words)) if near else ""
+        return Task(sentence, prompt, Input(prompt.text, match))
+
+    def _translated(self, tasks: Sequence[Task]) -> list[list[Candidate]]:
+        inputs = dict.fromkeys(one.given for one in tasks if one.prompt.is_usable and self.model.fits(one.given.source))
+        outputs = {one: known for one in inputs if (known := self._outputs.get(one))}
+        new = [one for one in inputs if one not in outputs]
+        outputs.update(zip(new, self.model.translate(new, self._beam_size), strict=True))
+        self._outputs = (self._outputs if len(self._outputs) < REMEMBERED_INPUTS else {}) | outputs
+        return [list(self._read(task, outputs.get(task.given, ()))) for task in tasks]
+
+    def _read(self, task: Task, outputs: Sequence[Output]) -> Iterator[Candidate]:
+        markers, seen = task.prompt.markers, set[str]()
+        for output in outputs:
+            text = task.prompt.read(self._spelt(output.text)) if output.text else None
+            if text and UNKNOWN not in text and PAIRED.search(markers.text) and not PAIRED.search(text):
+                text = self._with_tags(markers, text)
+            if text and text not in seen and UNKNOWN not in text and (target := markers.restore(text)):
+                seen.add(text)
+                yield self._candidate(task, TextDraft(text), target, output)
+
+    def _scored(self, tasks: Sequence[Task], drafts: Sequence[Draft | TextDraft]) -> list[Candidate]:
+        """Return the fallback's drafts with the model's scores for them."""
+        targets, texts = [], []
+        for (sentence, prompt, _), draft in zip(tasks, drafts, strict=True):
+            assert isinstance(draft, Draft)
+            targets.append(self._models.restorer.restore(sentence.source, draft))
+            texts.append(prompt.written(prompt.markers.mark(self._prepared(prompt.markers, targets[-1]))))
+        scores = ([score for _, score in own] for own in self.model.score([one.given for one in tasks], texts))
+        outputs = (Output("", sum(own) / max(len(own), 1), len(own)) for own in scores)
+        return list(map(self._candidate, tasks, drafts, targets, outputs))
+
+    def _candidate(self, task: Task, draft: Draft | TextDraft, target: Target, output: Output) -> Candidate:
+        markers, text = task.prompt.markers, self._prepared(task.prompt.markers, target)
+        verdict: Verdict = self._models.checker.of_texts([(markers.source, text)], [()])[0]
+        fault = fault_of(task.sentence, text, verdict.findings)
+        return Candidate(draft, text, output.score, output.tokens, verdict.surprise, fault)
+
+    def _prepared(self, markers: Markers, target: Target) -> Prepared:
+        return self._models.restorer.target.tokenise(markers.parsed(target))
+
+    def _with_tags(self, markers: Markers, text: str) -> str | None:
+        """Put the source's pairs of tags into a translation that has none, by word links, as for a stored one."""
+        source, lone = markers.source, tuple(tag for tag in markers.source.segment.tags if tag.kind == "lone")
+        bare = Markers(source._replace(segment=source.segment._replace(tags=lone)))
+        names = dict(zip((one for one in markers.marked if not PAIRED.fullmatch(one)), bare.marked, strict=False))
+        if not (target := bare.restore(re.sub(r"<\d+/>", lambda found: names.get(found[0], found[0]), text))):
+            return None
+        words = self._prepared(bare, target)
+        if not words.words:
+            return None
+        links = [(i, j) for i, j in align_on_arrival(self._models.checker.model, source, words)]
+        draft = Draft(list(words.words), links, [Origin(words, n, "glossary") for n in range(len(words.words))])
+        return markers.mark(self._prepared(markers, self._models.restorer.restore(source, draft)))
+
+    def _spelt(self, text: str) -> str:
+        """A model that was not fine-tuned gives `<unk>` for a letter that it lacks. The memory's words tell which."""
+
+        def word(found: re.Match[str]) -> str:
+            parts, known = found[0].split(UNKNOWN), self._models.checker.model.target.frequency
+            fillings = islice(product(self._lacking_letters, repeat=len(parts) - 1), MOST_SPELLINGS)
+            spellings = ["".join(a + b for a, b in zip(parts, (*own, ""), strict=True)) for own in fillings]
+            best = max(spellings, key=lambda one: known(one.lower()), default="")
+            return best if len(best) > 1 and known(best.lower()) else found[0]
+
+        return re.sub(rf"\w*(?:{UNKNOWN}\w*)+", word, text) if UNKNOWN in text else text
+
+    @cached_property
+    def _lacking_letters(self) -> list[str]:
+        letters = Counter(filter(str.isalpha, "".join(self._models.examples.target_vocabulary)))
+        both = (form for letter, _ in letters.most_common() for form in (letter, letter.upper()))
+        return [one for one in both if len(one) == 1 and not self.model.subwords.can_spell(one, TARGET)]
