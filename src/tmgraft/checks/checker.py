@@ -12,6 +12,7 @@ from tmgraft.checks.suspects import DOUBTFUL, NO_TRANSLATION, SOUND, Suspects
 from tmgraft.checks.syntax import check_markup
 from tmgraft.checks.terminology import check_terms
 from tmgraft.checks.warnings import KINDS, Finding, Text, TranslationWarning
+from tmgraft.formats.plurals import ONE, PluralForm
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.search import ContextMatch, CorrectedMatch, Match
@@ -65,7 +66,10 @@ class Checker:
         terms = [glossary.find(source) if glossary else [] for source, _ in prepared]
         for unit, sides, (found, surprise) in zip(units, parsed, self.of_texts(prepared, terms), strict=True):
             texts = sides[0].segment.text, sides[1].segment.text
-            found += check_markup(*sides)
+            if unit.plural and not unit.target.text.strip():
+                found = [Finding("plural", f"The plural form “{unit.plural.category}” is empty.", is_grave=True)]
+            else:
+                found = [*for_plural_form(found, unit.plural), *check_markup(*sides, unit.plural)]
             found += [Finding(*warning[:2]) for warning in check_length(texts[1], unit.limit)]
             checked.append(Checked(unit, *texts, found, surprise))
         return checked
@@ -138,6 +142,14 @@ class Checker:
             return source, parser.parse_as(unit.target, source.chosen, None)
         except LimitError:
             return Parsed(unit.source), Parsed(unit.target)
+
+
+def for_plural_form(findings: Sequence[Finding], form: PluralForm | None) -> list[Finding]:
+    """A form for a single number may say it in words, as in "no files" or "a pair of files"."""
+    if not form or not form.may_omit_number:
+        return list(findings)
+    excused = ["number"] if form.category == ONE else ["added", "omitted", "number", "mismatch"]
+    return [one for one in findings if one.kind not in excused + ["negation"] * (form.numbers == {0})]
 
 
 def level_of(findings: Sequence[Finding]) -> int:

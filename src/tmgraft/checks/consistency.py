@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from tmgraft.checks.checker import Checked
 from tmgraft.checks.warnings import Finding, quoted
+from tmgraft.formats.plurals import matching_context
 from tmgraft.formats.segment import Segment
 
 # What the mean ln probability of a translation's words counts for, against its surprise.
@@ -19,7 +20,9 @@ def with_inconsistencies(checked: Sequence[Checked], fluency: Callable[[Segment]
     groups: dict[tuple[str, str], list[int]] = {}
     for number, one in enumerate(checked):
         if not one.findings:
-            groups.setdefault((" ".join(one.source_text.split()), one.unit.context), []).append(number)
+            groups.setdefault(
+                (" ".join(one.source_text.split()), matching_context(one.unit.context, one.unit.plural)), []
+            ).append(number)
     marked = list(checked)
 
     def merit(one: Checked) -> tuple[bool, float]:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tmgraft.checks.warnings import Finding, TranslationWarning
+from tmgraft.formats.plurals import ONE, PluralForm
 from tmgraft.text.markup import tag_type
-from tmgraft.text.syntax.arguments import arguments_of, have_same_arguments
+from tmgraft.text.syntax.arguments import arguments_of, fit_plural_form, have_same_arguments
 from tmgraft.text.syntax.claims import claimed_ranges
-from tmgraft.text.syntax.constructs import Construct, Kind
+from tmgraft.text.syntax.constructs import Branch, Construct, Kind
 from tmgraft.text.syntax.parser import Parsed
 
 NUMBERED = re.compile(r"%[0-9]+\$")
@@ -23,14 +24,15 @@ def keeps_syntax(source: Parsed, translation: Parsed) -> bool:
     return (is_plain or _signature(source) == _signature(translation)) and keeps_arguments(source, translation)
 
 
-def keeps_arguments(source: Parsed, translation: Parsed) -> bool:
+def keeps_arguments(source: Parsed, translation: Parsed, form: PluralForm | None = None) -> bool:
     """All that is asked of a translator's own wording, who may well change emphasis or translate a literal."""
     if len(_faults(translation)) > len(_faults(source)):
         return False
     selections = [sorted(one.value for one in side.constructs if _is_selection(one)) for side in (source, translation)]
     if any(selections):  # their branches differ from language to language
         return selections[0] == selections[1]
-    return have_same_arguments(*(arguments_of(side.original.native()) for side in (source, translation)))
+    ours, theirs = (arguments_of(side.original.native()) for side in (source, translation))
+    return fit_plural_form(ours, theirs, form) if form else have_same_arguments(ours, theirs)
 
 
 def keeps_markup(source: Parsed, translation: Parsed) -> bool:
@@ -45,17 +47,31 @@ def _is_misread(source: Parsed, translation: Parsed) -> bool:
     return any(len(one.findall(translation.original.text)) > len(one.findall(source.original.text)) for one in patterns)
 
 
-def check_markup(source: Parsed, translation: Parsed) -> Iterator[Finding]:
+def check_markup(source: Parsed, translation: Parsed, form: PluralForm | None = None) -> Iterator[Finding]:
     """For anyone's translation. What an attribute says, and where a mnemonic is, are the translator's to choose."""
     if faults := _faults(translation)[len(_faults(source)) :]:
         yield Finding("syntax", faults[0].value)
-    elif not keeps_arguments(source, translation):
+    elif not keeps_arguments(source, translation, form):
         ours, theirs = (" ".join(arguments_of(side.original.native())) or "none" for side in (source, translation))
         yield Finding("syntax", f"The placeholders differ: the source has {ours}, and the translation {theirs}.")
+    if lacking := _lacking_forms(source, translation):
+        yield Finding("plural", f"The language needs plural forms that the message lacks: {', '.join(lacking)}.")
     ours_tags, their_tags = _tag_names(source), _tag_names(translation)
+    if any(map(_is_selection, source.constructs)):  # a language with more forms repeats their tags
+        ours_tags, their_tags = Counter(ours_tags.keys()), Counter(their_tags.keys())
     for tags, what in ((ours_tags - their_tags, "missing"), (their_tags - ours_tags, "not in the source")):
         if tags:
             yield Finding("syntax", f"Markup is {what}: {' '.join(tags.elements())}")
+
+
+def _lacking_forms(source: Parsed, translation: Parsed) -> list[str]:
+    """A message whose source needs no singular may do without other forms too. Those for fractions do not count."""
+    ours, theirs = (
+        [part for one in side.constructs for part in one.template if isinstance(part, Branch)]
+        for side in (source, translation)
+    )
+    lacking = (one.plural.category for one in theirs if one.is_added and one.plural and one.plural.numbers)
+    return list(dict.fromkeys(lacking)) if any(one.context in (ONE, "=1") and not one.is_added for one in ours) else []
 
 
 def _tag_names(parsed: Parsed) -> Counter[str]:

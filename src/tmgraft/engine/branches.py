@@ -66,6 +66,8 @@ def _filled(
             literal = literal_segment(original, part)
             parts.append(Target(literal, literal.text, ()))
             continue
+        if not part.copies:
+            continue
         translation = translate(branch_segment(original, construct, part), part)
         segment = part.wrap(translation.segment)
         if part.start in written:

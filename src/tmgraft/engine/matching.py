@@ -20,7 +20,7 @@ from tmgraft.memory.corrections import Addition
 from tmgraft.memory.ids import segment_id
 from tmgraft.memory.live import LiveMemory, Overlay
 from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
-from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, ContextMatch, Match
 from tmgraft.text.glossary import Glossary
 from tmgraft.text.types import Prepared
 
@@ -94,6 +94,12 @@ class SentenceMatcher:
             common_words(source, self.models.restorer.source.language),
             self._adaptation(source, matches) if has_near else Adaptation(),
         )
+
+    def stored_form(self, source: Segment, category: str) -> Match | None:
+        """Return the form of one category of the stored plural message that has this source."""
+        parsed = self.models.restorer.source.parse(source).segment
+        found = self._memory.matches(parsed, 1, EXACT, self.exclude, category)
+        return next((one for one in found if one.score == EXACT and isinstance(one, ContextMatch)), None)
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
         count, floor, _ = self.retrieval

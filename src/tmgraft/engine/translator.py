@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from tmgraft.checks.checker import for_plural_form
 from tmgraft.checks.length import check_length
 from tmgraft.checks.syntax import UNTRANSLATABLE, keeps_arguments, keeps_markup, keeps_syntax, malformed_parts
 from tmgraft.checks.warnings import KINDS, TranslationWarning
@@ -13,11 +14,14 @@ from tmgraft.drafting.models import Models
 from tmgraft.engine.branches import written_with_branches
 from tmgraft.engine.confidence import confidence
 from tmgraft.engine.hypotheses import Hypothesis, HypothesisMaker
+from tmgraft.engine.inflection import Inflector
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.translation import Translation
 from tmgraft.formats.entries import Entry
 from tmgraft.formats.hints import Hints
+from tmgraft.formats.plurals import matching_context
 from tmgraft.formats.segment import Segment
+from tmgraft.memory.search import ContextMatch
 from tmgraft.text.markup import attribute_texts, translate_attributes
 from tmgraft.text.syntax.constructs import Branch, LimitError
 from tmgraft.text.syntax.detection import Syntaxes, declared_syntaxes, usual_syntaxes
@@ -46,7 +50,7 @@ class SegmentTranslator:
     def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher, judges: bool = True) -> None:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
         self._preparer, self._maker = self.models.restorer.source, HypothesisMaker(drafter, matcher, judges)
-        self._parser = job_parser(self.models, ())
+        self._parser, self._inflector = job_parser(self.models, ()), Inflector(matcher)
 
     def translate(self, segment: Segment, hints: Hints = NO_HINTS) -> Translation:
         return self.translate_entry(Entry(segment, *hints))
@@ -93,10 +97,13 @@ class SegmentTranslator:
     def _first_sound(self, parsed: Parsed, entry: Entry, branch: Branch | None) -> Hypothesis:
         """Return the first hypothesis that keeps the source's syntax once it is written in that."""
         source = self._preparer.tokenise(parsed)
-        whole = self.matcher.match(source, entry.context, parsed.original)._replace(entry=entry)
+        whole = self.matcher.match(source, matching_context(entry.context, entry.plural), parsed.original)._replace(
+            entry=entry
+        )
         match = whole.matches[0] if source.words and whole.matches else None
         for one in self._maker.hypotheses(whole):
-            if written := self._as_stored(parsed, one, branch) or self._written(parsed, one, entry, branch):
+            one = self._inflector.inflected(whole, one, entry.plural)
+            if written := self._as_stored(parsed, one, entry, branch) or self._written(parsed, one, entry, branch):
                 faults = malformed_parts(parsed, written.target.text)
                 return written._replace(match=match, warnings=[*faults, *written.warnings])
         return Hypothesis(Target(parsed.original, parsed.segment.text, ()), warnings=[UNTRANSLATABLE], match=match)
@@ -119,18 +126,26 @@ class SegmentTranslator:
         except LimitError:
             return segment
 
-    def _as_stored(self, parsed: Parsed, hypothesis: Hypothesis, branch: Branch | None) -> Hypothesis | None:
+    def _as_stored(
+        self, parsed: Parsed, hypothesis: Hypothesis, entry: Entry, branch: Branch | None
+    ) -> Hypothesis | None:
         """Return the stored translation unchanged for an exact match, unless its arguments are not the source's."""
         match, text = hypothesis.stored and hypothesis.stored.match, parsed.original.text
         if not match or match.source != parsed.original or match.source.tags or match.target.tags:
             return None
         edges = text[: len(text) - len(text.lstrip())], text[len(text.rstrip()) :]
         stored = self._parser.parse_as(Segment(match.target.text.strip().join(edges)), parsed.chosen, branch)
-        if not keeps_arguments(parsed, stored):
+        form = entry.plural if isinstance(match, ContextMatch) else None
+        if not keeps_arguments(parsed, stored, form):
             return None
         text = stored.segment.text
         span = Span(len(text) - len(text.lstrip()), len(text.rstrip()), "tm")
-        return hypothesis._replace(target=Target(stored.original, text, (span,)))
+        findings = (
+            [] if form and len(form.numbers) == 1 and not keeps_arguments(parsed, stored) else hypothesis.findings
+        )
+        return hypothesis._replace(
+            target=Target(stored.original, text, (span,)), findings=for_plural_form(findings, form)
+        )
 
     def _written(
         self, parsed: Parsed, hypothesis: Hypothesis, entry: Entry, branch: Branch | None
@@ -146,7 +161,7 @@ class SegmentTranslator:
             return None
 
         def translate(segment: Segment, own: Branch) -> Target:
-            own_entry = entry._replace(context=own.context)
+            own_entry = entry._replace(context="" if own.plural else own.context, plural=own.plural)
             inner.append(self._first_sound(self._parser.parse_as(segment, parsed.chosen, own), own_entry, own))
             return inner[-1].target
 

@@ -1,10 +1,11 @@
 """What a file that is to be translated offers: its entries, and a way to write their translations."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tmgraft.formats.hints import Hints, LengthLimit, Notes
+from tmgraft.formats.plurals import OTHER, PluralForm, categories_of, plural_form, source_of
 from tmgraft.formats.segment import Segment, Unit
 
 
@@ -12,6 +13,7 @@ class Entry(NamedTuple):
     """One text to translate, with all that its file says about it. `context`, `flags` and `limit` are as in `Hints`.
 
     `key` identifies it in the file, `comment` is the note for the translator, and `line` is 0 where it is not known.
+    One form of a plural message has `plural`; `plural_entries` makes them.
     """
 
     source: Segment
@@ -22,10 +24,32 @@ class Entry(NamedTuple):
     comment: str = ""
     file: str = ""
     line: int = 0
+    plural: PluralForm | None = None
 
     @property
     def hints(self) -> Hints:
         return Hints(self.context, self.flags, self.limit)
+
+
+def plural_entries(
+    entry: Entry, sources: Mapping[str, str], language: str, categories: Iterable[str] = ()
+) -> dict[str, Entry]:
+    """Return an entry for each of the target language's categories, or for the given ones.
+
+    `sources` has the source's texts by category, and must have `other`. All else is taken from `entry`.
+    """
+    forms = (plural_form(name, language, sources[OTHER]) for name in categories or categories_of(language) or sources)
+    return {form.category: entry._replace(source=Segment(source_of(form, sources)), plural=form) for form in forms}
+
+
+def plural_units(
+    sources: Mapping[str, str], translations: Mapping[str, str], language: str, context: str = ""
+) -> list[Unit]:
+    """Return a unit for each translated form of a message. The texts are by category, and `language` is the target."""
+    entries = plural_entries(Entry(Segment("")), sources, language, translations) if translations else {}
+    return [
+        Unit(one.source, Segment(translations[name]), "", context, None, one.plural) for name, one in entries.items()
+    ]
 
 
 class Document(ABC):

@@ -42,7 +42,7 @@ def fitting_units(
 ) -> Iterator[Unit]:
     """The confirmed units with text on both sides, in the right scripts. `languages.seen` gains the codes met.
 
-    Units that are read `to_check` may be unconfirmed, and lines may be empty.
+    Units that are read `to_check` may be unconfirmed, and lines and plural forms may be empty.
     """
     asked = (languages.source, languages.target)
     settled = LanguagePair(*_with_scripts(read, asked))
@@ -53,7 +53,7 @@ def fitting_units(
         if script_matters(code) and certain_script(code)
     ]
     for found in read(settled, counts):
-        if to_check and found.is_line:
+        if to_check and (found.is_line or (found.unit.plural and not found.unit.target.text)):
             yield found.unit
             continue
         if not found.is_confirmed and not to_check:

@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from tmgraft.formats.hints import LengthLimit
+from tmgraft.formats.plurals import PluralForm, matching_context, wider_contexts
 
 TagKind = Literal["open", "close", "lone"]
 
@@ -46,7 +47,7 @@ class Unit(NamedTuple):
     """A source segment and its translation. `changed` is YYYYMMDDThhmmssZ, or empty when the file gives no date.
 
     `context` is the name under which the file keeps it apart from others with the same source, such as a `msgctxt`.
-    `limit` is the file's for the translation.
+    `limit` is the file's for the translation. One form of a plural message has `plural`.
     """
 
     source: Segment
@@ -54,3 +55,9 @@ class Unit(NamedTuple):
     changed: str = ""
     context: str = ""
     limit: LengthLimit | None = None
+    plural: PluralForm | None = None
+
+    @property
+    def contexts(self) -> list[str]:
+        """The contexts under which the pair is stored."""
+        return wider_contexts(matching_context(self.context, self.plural)) if self.context or self.plural else []

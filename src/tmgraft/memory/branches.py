@@ -6,10 +6,10 @@ An input's branches are translated one by one, so this is how they find their ma
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from tmgraft.formats.plurals import OTHER
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.text.syntax.constructs import Branch, LimitError
 from tmgraft.text.syntax.parser import Parser
-from tmgraft.text.syntax.plurals import OTHER
 from tmgraft.text.syntax.templates import branch_segment
 
 # No construct with branches is without one of these.

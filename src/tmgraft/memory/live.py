@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from tmgraft.formats.plurals import wider_contexts
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.corrections import Addition, Changes
 from tmgraft.memory.search import EXACT, ContextMatch, CorrectedMatch, Match, Matcher
@@ -52,7 +53,7 @@ class Overlay(NamedTuple):
             text = self.text_of(addition.unit.source)
             if addition.is_correction or not (text in by_text and by_text[text].is_correction):
                 by_text[text] = addition
-                by_context |= {(text, addition.unit.context): addition} if addition.unit.context else {}
+                by_context |= {(text, context): addition for context in addition.unit.contexts}
                 additions.append(addition)
         return self._replace(additions=additions, by_text=by_text, texts=list(by_text), by_context=by_context)
 
@@ -85,12 +86,19 @@ class Overlay(NamedTuple):
         scores = {text: EXACT * score for text, score, _ in near}
         scores |= {text: match.score for text, match in found.items() if text in self.by_text}
         for text, score in scores.items():
-            addition = self.by_context.get((text, context)) or self.by_text[text]
+            in_context = next(filter(None, (self.by_context.get((text, one)) for one in wider_contexts(context))), None)
+            addition = in_context or self.by_text[text]
             is_first = addition.is_correction and (
-                self.trusted or (text, context) in self.by_context or not isinstance(found.get(text), ContextMatch)
+                self.trusted or bool(in_context) or not isinstance(found.get(text), ContextMatch)
             )
             if addition.id not in exclude and (is_first or text not in found):
-                kind = CorrectedMatch if addition.is_correction and self.trusted else Match
+                kind = (
+                    CorrectedMatch
+                    if addition.is_correction and self.trusted
+                    else ContextMatch
+                    if in_context and addition.unit.plural
+                    else Match
+                )
                 found[text] = kind(addition.id, score, addition.unit.source, addition.unit.target)
         return sorted(found.values(), key=lambda match: -match.score)[:count]
 

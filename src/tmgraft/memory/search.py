@@ -13,6 +13,7 @@ import numpy as np
 from tmgraft.core.arrays import Array
 from tmgraft.formats.arrays import load_arrays
 from tmgraft.formats.compact import load_compact
+from tmgraft.formats.plurals import wider_contexts
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.fuzzy import NO_HINTS, FuzzyArrays, character_type, encode, nearest
 from tmgraft.memory.preferences import context_key
@@ -156,12 +157,12 @@ class Memory:
         if len(rows) == 1 and not context:
             return self._match(rows[0], score)
         matches = {row: self._match(row, score) for row in rows if self.ids.item(row) not in exclude}
-        in_context: dict[int, Match] = {
-            row: ContextMatch(*match)
-            for row, match in matches.items()
-            if context and row_of(self._contexts, context_key(match.id, context)) is not None
-        }
-        matches = in_context or matches
+        for name in wider_contexts(context):
+            if found := {row: ContextMatch(*one) for row, one in matches.items() if self._is_stored_in(one, name)}:
+                matches = dict(found)
+                break
+        else:
+            matches = {row: one for row, one in matches.items() if not self._is_for_one_number(one)} or matches
         if len(matches) == 1:
             return matches.popitem()[1]
         wordings = {row: plain_text(match.target) for row, match in matches.items()}
@@ -180,6 +181,14 @@ class Memory:
             return -doubts[wording], *likeness, frequency[wording], newest[wording], *self._preferences[row].tolist()
 
         return matches[max(matches, key=rank)]
+
+    def _is_stored_in(self, match: Match, context: str) -> bool:
+        return row_of(self._contexts, context_key(match.id, context)) is not None
+
+    def _is_for_one_number(self, match: Match) -> bool:
+        """Whether a pair is only a plural message's form for 0 or 2, and so is wrong for any other number."""
+        is_in = partial(self._is_stored_in, match)
+        return any(map(is_in, ("zero", "two"))) and not any(map(is_in, ("few", "many", "other")))
 
     def _match(self, row: int, score: float) -> Match:
         return Match(self.ids.item(row), score, *self._units[row])

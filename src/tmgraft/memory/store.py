@@ -29,7 +29,7 @@ def write_store(units: Iterable[Unit], path: Path) -> Occurrences:
     while batch := list(islice(units, BATCH_ROWS)):
         pairs = list(map(fields_of, batch))
         for unit, fields in zip(batch, pairs, strict=True):
-            seen.add(id_of(fields), unit.changed, (unit.context,))
+            seen.add(id_of(fields), unit.changed, unit.contexts)
         for column, texts in zip(columns, zip(*pairs, strict=True), strict=True):
             column.append(strings(texts))
     ids, firsts = np.unique(np.array(seen.ids), return_index=True)

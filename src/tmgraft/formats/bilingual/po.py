@@ -17,9 +17,10 @@ from tmgraft.core.files.decoding import (
 )
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.flags import flagged_limit, split_flags
-from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms
+from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms, usual_rule
 from tmgraft.formats.hints import NOTE_AUTHOR, Hints
 from tmgraft.formats.labelled import Labelled
+from tmgraft.formats.plurals import ONE, OTHER, PluralForm, source_of
 from tmgraft.formats.segment import Segment, Unit
 
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -66,12 +67,23 @@ class PoEntry:
     def is_fuzzy(self) -> bool:
         return "fuzzy" in map(str.strip, self.flags.split(","))
 
-    def pairs(self, rule: PluralRule) -> list[tuple[str, str]]:
-        """The singular goes with the form for 1 and the plural with the form for 2, which wins if they are one form."""
-        if "msgid_plural" not in self.fields:
-            return [(self.fields["msgid"], self.translations[0])]
-        originals = {rule.form_of(1): self.fields["msgid"], rule.form_of(2): self.fields["msgid_plural"]}
-        return [(original, self.fields.get(f"msgstr[{form}]", "")) for form, original in originals.items()]
+    def originals(self, rule: PluralRule) -> dict[str, tuple[str, PluralForm | None]]:
+        """The text that each `msgstr` field translates, and its plural form if the entry has several."""
+        singular, plural = self.fields["msgid"], self.fields.get("msgid_plural")
+        if plural is None:
+            return {"msgstr": (singular, None)}
+        forms = [form._replace(plural=plural) for form in rule]
+        return {f"msgstr[{n}]": (source_of(one, {ONE: singular, OTHER: plural}), one) for n, one in enumerate(forms)}
+
+    def units(self, rule: PluralRule) -> list[Unit]:
+        """One for each form, even if it is empty. An entry without any translation is one unit."""
+        context, _, limit = self.hints
+        if "msgid_plural" not in self.fields or not any(self.translations):
+            return [Unit(Segment(self.fields["msgid"]), Segment(self.translations[0]), "", context, limit)]
+        return [
+            Unit(Segment(text), Segment(self.fields.get(name, "")), "", context, limit, form)
+            for name, (text, form) in self.originals(rule).items()
+        ]
 
 
 def parse_po(lines: Sequence[str], name: str, counts: Counter[str]) -> list[PoEntry]:
@@ -149,17 +161,22 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
     picked = languages.pick([languages.source, label]) or languages.pick([languages.target, label])
     languages.seen.subtract({languages.source: 1} if picked == (0, 1) else {languages.source: 1, languages.target: 1})
     languages.seen[label] -= not labels[1]
-    rule = parse_plural_forms(header_value(entries, "Plural-Forms")) or ENGLISH_RULE
+    rule = parse_plural_forms(header_value(entries, "Plural-Forms"), label)
     for entry in entries:
         if entry.is_header:
             continue
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1
             continue
-        context, _, limit = entry.hints
-        for sides in entry.pairs(rule):
-            unit = Unit(Segment(sides[picked[0]]), Segment(sides[picked[1]]), "", context, limit)
+        for unit in entry.units(rule or rule_for(entry, label)):
+            if picked != (0, 1):
+                unit = unit._replace(source=unit.target, target=unit.source, plural=None)
             yield Labelled(unit, (labels[picked[0]], labels[picked[1]]), is_confirmed=not entry.is_fuzzy)
+
+
+def rule_for(entry: PoEntry, language: str) -> PluralRule:
+    """The rule of an entry whose catalogue states none."""
+    return usual_rule(language) if len(entry.translations) > len(ENGLISH_RULE) else ENGLISH_RULE
 
 
 def _unescape(escape: re.Match[str]) -> str:

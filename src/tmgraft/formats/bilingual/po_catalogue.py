@@ -9,7 +9,6 @@ from tmgraft.core.language_id import COMMON_LANGUAGES, SAMPLE_TEXTS, check_langu
 from tmgraft.core.languages import WELL_FORMED_LOCALE, LanguagePair, closeness, gettext_locale, keeps_label
 from tmgraft.formats.bilingual.po import PoEntry, header_value
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
-from tmgraft.formats.segment import Segment, Unit
 
 NAMED = re.compile(f"(?:{'|'.join(COMMON_LANGUAGES)})(?:[-_][A-Z][A-Za-z]+)?")
 
@@ -51,13 +50,13 @@ class Catalogue:
             counts[f"files labelled {label}, though the engine's language is {target}"] += 1
         self.header_changes = self._language_fields(label, source, target) if self.has_empty else {}
         forms = self.header_changes.get("Plural-Forms") or header_value(self.header, "Plural-Forms")
-        self.rule = parse_plural_forms(forms) or ENGLISH_RULE
+        self.rule = parse_plural_forms(forms, target) or ENGLISH_RULE
         self.confirmed = [
-            Unit(Segment(original), Segment(translation), context=entry.hints.context)
+            unit._replace(limit=None)
             for entry in (entries() if is_ours and self._has_translations else ())
             if not entry.is_header and not entry.is_fuzzy
-            for original, translation in entry.pairs(self.rule)
-            if original.strip() and translation.strip()
+            for unit in entry.units(self.rule)
+            if unit.source.text.strip() and unit.target.text.strip()
         ]
 
     def _language_fields(self, label: str, source: str, target: str) -> dict[str, str]:

@@ -23,10 +23,10 @@ class PoDocument(Document):
         self._lines, self._entries, self._end, self._rule = lines, entries, catalogue.line_end, catalogue.rule
         self._empty, self.confirmed = [entry for entry in entries if entry.is_empty], catalogue.confirmed
         self.entries = [
-            Entry(Segment(text), *one.hints, key, "\n".join(one.comments), reader.source.name, line)
+            Entry(Segment(text), *one.hints, key, "\n".join(one.comments), reader.source.name, line, form)
             for one in self._empty
             for key, line in [(one.fields.get("msgctxt", ""), before + one.first_line + 1)]
-            for text in self._originals(one).values()
+            for text, form in one.originals(self._rule).values()
         ]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
@@ -40,8 +40,8 @@ class PoDocument(Document):
                 self._spell_out_bytes(lines)
         remaining_notes = iter(notes)
         for entry in self._empty:
-            comments = [note for _ in self._originals(entry) for note in next(remaining_notes, ())]
-            texts = [(name, original, next(remaining)) for name, original in self._originals(entry).items()]
+            comments = [note for _ in entry.originals(self._rule) for note in next(remaining_notes, ())]
+            texts = [(name, original, next(remaining)) for name, (original, _) in entry.originals(self._rule).items()]
             fields = [_field(name, _with_line_ends_of(old, new.native())) for name, old, new in texts if new]
             if len(fields) == len(texts):
                 self._replace(lines, entry.first_translation_line, entry.stop_line, fields)
@@ -50,18 +50,6 @@ class PoDocument(Document):
         if changes:
             self._change_header(lines, changes)
         return self._reader.encode("".join(lines), is_start=self._is_first)
-
-    def _originals(self, entry: PoEntry) -> dict[str, str]:
-        """The text to translate for each `msgstr` field."""
-        singular, plural = entry.fields["msgid"], entry.fields.get("msgid_plural")
-        if plural is None:
-            return {"msgstr": singular}
-        texts, one = [plural] * len(self._rule.numbers), self._rule.form_of(1)
-        # A form that also serves 21, as in Russian, cannot do without the plural's placeholders.
-        same_placeholders = all(singular.count(sign) == plural.count(sign) for sign in "%{$")
-        if len(texts) > 1 and (same_placeholders or max(self._rule.numbers[one], default=0) <= 1):
-            texts[one] = singular
-        return {f"msgstr[{form}]": text for form, text in enumerate(texts)}
 
     def _replace(self, lines: list[str], first: int, stop: int, fields: list[str]) -> None:
         lines[first:stop] = ["".join(fields).replace("\n", self._end)] + [""] * (stop - first - 1)

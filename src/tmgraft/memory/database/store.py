@@ -60,8 +60,7 @@ class PostgresStore:
         for unit in units:
             pair = segment_id(unit)
             occurrences[pair] += 1
-            if unit.context:
-                contexts.add((pair, unit.context))
+            contexts.update((pair, context) for context in unit.contexts)
             if pair not in pairs or unit.changed > pairs[pair].unit.changed:
                 pairs[pair] = Addition(pair, unit, False)
         with self._writer.transaction() as cursor:

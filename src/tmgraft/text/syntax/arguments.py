@@ -4,11 +4,14 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
+from tmgraft.formats.plurals import PluralForm
 from tmgraft.text.syntax import printf, variables
 from tmgraft.text.syntax.constructs import Construct, Kind
 
 ARGUMENT = re.compile(f"{printf.LIKELY.pattern}|{variables.BRACES.pattern}|\\{{ *[$-][\\w.-]+ *\\}}")
 LITERAL_PERCENT = "%%"
+# A directive that takes a string, and so is not the number of a plural message that has others.
+TEXT = re.compile(r"%(?:[0-9]+\$)?[s@]")
 
 
 def arguments_of(text: str) -> list[str]:
@@ -27,6 +30,19 @@ def widened(constructs: Iterable[Construct], text: str) -> Iterator[Construct]:
 def unnumbered(text: str) -> list[str]:
     """Those that must keep their order."""
     return list(filter(printf.UNNUMBERED.fullmatch, arguments_of(text)))
+
+
+def fit_plural_form(ours: Sequence[str], theirs: Sequence[str], form: PluralForm) -> bool:
+    """A form may have its own source's arguments or the plural's. One for a single number may leave that number out.
+
+    Of unnumbered arguments only the last can be left out, since the others would take the wrong values.
+    """
+    choices = [list(ours), arguments_of(form.plural)] if form.plural else [list(ours)]
+    for own in list(choices) if form.may_omit_number else ():
+        earlier = [n for n, one in enumerate(own) if printf.UNNUMBERED.fullmatch(one)][:-1]
+        numbers = (n for n, one in enumerate(own) if n not in earlier and (len(own) == 1 or not TEXT.fullmatch(one)))
+        choices += [own[:n] + own[n + 1 :] for n in numbers]
+    return any(have_same_arguments(one, theirs) for one in choices)
 
 
 def have_same_arguments(ours: Sequence[str], theirs: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ from enum import Enum, IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from tmgraft.formats.plurals import PluralForm
 from tmgraft.formats.segment import Segment
 
 # In the text that a pass sees, this stands for each character that an earlier pass has claimed.
@@ -53,7 +54,8 @@ class Branch(NamedTuple):
 
     `name` pairs it with the same branch of a translation, and `context` picks among stored translations. `unwrap`
     makes it ready for translating, and `wrap` fits the result back in. `#` is an argument if it `has_number`, and
-    `names` are words that are kept. The whole translation has so many `copies` of these characters.
+    `names` are words that are kept. The whole translation has so many `copies` of these characters, and
+    none if the target language has no use for the branch. A `plural` form `is_added` if the string itself lacks it.
     """
 
     start: int
@@ -65,6 +67,8 @@ class Branch(NamedTuple):
     unwrap: Callable[[Segment], Segment] = _unchanged
     wrap: Callable[[Segment], Segment] = _unchanged
     copies: int = 1
+    plural: PluralForm | None = None
+    is_added: bool = False
 
 
 # How to write a construct that holds segments: characters of the source, new text, and translated branches.

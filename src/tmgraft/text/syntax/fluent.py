@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tmgraft.core.files.limits import MESSAGE_NESTING
+from tmgraft.formats.plurals import CATEGORIES, OTHER
 from tmgraft.text.syntax.arguments import widened
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind, LimitError, Phase, Scan, Syntax
-from tmgraft.text.syntax.plurals import CATEGORIES, OTHER, copies_of, target_branches
+from tmgraft.text.syntax.plurals import copies_of, form_of, target_branches
 
 STRING = r'"(?:[^"\\\n]|\\.)*+"'
 NAME = r"[A-Za-z][\w-]*+"
@@ -85,7 +86,10 @@ def _variants(scan: Scan, selector: str, variants: dict[str, _Variant]) -> Itera
         before, is_default, start, stop = variants[source]
         # The default's asterisk takes the place of a space, so that the brackets line up.
         yield f"{before}{'*' if is_default and key == source else ' ' * is_default}[{key}] "
-        yield Branch(start, stop, f"{selector} {key}", key * is_plural, copies=copies[source])
+        branch = Branch(start, stop, f"{selector} {key}", key * is_plural, copies=copies[source])
+        form = form_of(key, scan.languages[1]) if is_plural and "ordinal" not in selector else None
+        yield branch._replace(plural=form, is_added=key not in variants)
+    yield from (Branch(one.start, one.stop, "", copies=0) for key, one in variants.items() if key not in copies)
 
 
 def _constructs(scan: Scan) -> list[Construct]:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from tmgraft.core.files.limits import MESSAGE_NESTING
 from tmgraft.text.syntax.arguments import widened
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind, LimitError, Phase, Scan, Syntax, Template
-from tmgraft.text.syntax.plurals import copies_of, target_branches
+from tmgraft.text.syntax.plurals import copies_of, form_of, target_branches
 
 TYPES = "plural|selectordinal|select|choice|number|date|time|spellout|ordinal|duration"
 EVIDENCE = re.compile(rf"\{{\s*+[\w.$-]++\s*+,\s*+(?:{TYPES})\s*+[,}}]")
 HEAD = re.compile(r"\{\s*+([\w.$-]++)\s*+(?:,\s*+(\w++)\s*+)?([,}])")
-OFFSET = re.compile(r"\s*+offset\s*+:\s*+[0-9]++")
+OFFSET = re.compile(r"\s*+offset\s*+:\s*+([0-9]{1,9}+)")
 SELECTOR = re.compile(r"(\s*+)(=?[\w.-]++)(\s*+)\{")
 END = re.compile(r"\s*+\}")
 CHOICE_LIMIT = re.compile(r"\s*+[-+0-9.eE∞]++\s*+[#<≤]")
@@ -109,7 +109,8 @@ class _Reader:
         if is_plural:
             shows = re.compile(rf"#|\{{\s*{re.escape(name)}\b")
             shown = {key: bool(shows.search(text, case.start, case.stop)) for key, case in cases.items()}
-            sources = target_branches(shown, self._scan.languages, head[2] != "plural", "=1")
+            exact = f"={1 + int(offset[1]) if offset else 1}"  # an exact selector ignores the offset
+            sources = target_branches(shown, self._scan.languages, head[2] != "plural", exact)
         template: list[range | str | Branch] = [range(head.start(), first)]
         spaces, copies = [case.before for case in cases.values()], copies_of(sources, self._scan.branch)
         for number, (key, source) in enumerate(sources.items()):
@@ -117,7 +118,10 @@ class _Reader:
             branch = Branch(
                 start, stop, f"{name} {key}", key * is_plural, is_plural or in_plural, copies=copies[source]
             )
+            if head[2] == "plural":
+                branch = branch._replace(plural=form_of(key, self._scan.languages[1]), is_added=key not in cases)
             template += [f"{spaces[min(number, len(spaces) - 1)]}{key}{after}{{", branch, "}"]
+        template += [Branch(case.start, case.stop, "", copies=0) for key, case in cases.items() if key not in copies]
         return _nested(head, end.end(), [*template, range(position, end.end())])
 
     def _choice(self, head: re.Match[str], depth: int) -> Construct:

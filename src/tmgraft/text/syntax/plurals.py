@@ -2,29 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from functools import cache
 
-from tmgraft.core.languages import primary_language
+from tmgraft.formats.plurals import CATEGORIES, OTHER, PluralForm, categories_of, plural_form
 from tmgraft.text.syntax.constructs import Branch, LimitError
 
-CATEGORIES = ("zero", "one", "two", "few", "many", "other")
-OTHER = "other"
-NUMBERS_TRIED = 200
 # Enough for a plural within a plural in any language. Five deep, one sentence would be 7,776 in Arabic.
 MOST_COPIES = len(CATEGORIES) ** 2
-
-
-@cache
-def categories_of(language: str, ordinal: bool) -> dict[str, frozenset[int]] | None:
-    """Each category with the small whole numbers that it takes. None for a language that the CLDR lacks."""
-    from babel import Locale, UnknownLocaleError  # slow to import, and few jobs have plurals
-
-    try:
-        locale = Locale.parse(primary_language(language))
-    except (UnknownLocaleError, ValueError):
-        return None
-    rule = locale.ordinal_form if ordinal else locale.plural_form
-    return {name: frozenset(n for n in range(NUMBERS_TRIED) if rule(n) == name) for name in (*rule.tags, OTHER)}
 
 
 def copies_of(sources: Mapping[str, str], outer: Branch | None) -> dict[str, int]:
@@ -35,13 +18,18 @@ def copies_of(sources: Mapping[str, str], outer: Branch | None) -> dict[str, int
     return copies
 
 
+def form_of(selector: str, language: str) -> PluralForm | None:
+    """The form that a selector of a cardinal plural stands for, unless it names a number."""
+    return plural_form(selector, language) if selector in CATEGORIES else None
+
+
 def target_branches(
     shows_number: Mapping[str, bool], languages: tuple[str, str], ordinal: bool, exact: str
 ) -> dict[str, str]:
     """Each selector of the translation, in order, with the source's selector whose text it translates.
 
     `shows_number` has the source's selectors, and whether each one's text holds the number. `exact` is how the
-    selector for exactly 1 is written.
+    selector is written under which the number shown is 1.
     """
     ours, theirs = (categories_of(language, ordinal) for language in languages)
     if ours is None or theirs is None or OTHER not in shows_number:

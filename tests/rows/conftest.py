@@ -1,0 +1,93 @@
+"""The faults that users have met, each tried in every mode that it can concern."""
+
+import json
+import subprocess
+import sys
+from collections import Counter
+from typing import NamedTuple
+
+import pytest
+from conftest import _shared_place
+
+from tmgraft import Engine
+from tmgraft.core.files.sources import bytes_source, file_source
+from tmgraft.engine.jobs import JobRunner
+from tmgraft.formats.jobs import Job
+
+MODES = ("hybrid",)
+SMALL = ("tuning.enabled=false", "held_out.dev=0", "held_out.test=0", "neural.enabled=false")
+
+
+class Filled(NamedTuple):
+    """The translations of a job's entries, and the file that holds them."""
+
+    results: list
+    data: bytes
+
+    @property
+    def texts(self):
+        return [one.translation for one in self.results]
+
+    @property
+    def kinds(self):
+        return [{warning.kind for warning in one.warnings} for one in self.results]
+
+
+@pytest.fixture(scope="session", params=MODES)
+def mode(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def cases(shared):
+    return shared / "formats" / "open-cases"
+
+
+@pytest.fixture(scope="session")
+def german(gnome):
+    return Engine.load(gnome)
+
+
+@pytest.fixture(scope="session")
+def french(built):
+    return Engine.load(built)
+
+
+@pytest.fixture(scope="session")
+def small_engine(tmp_path_factory):
+    """Build an engine from a few pairs or files, once for each name."""
+
+    def engine(name, language, *files, pairs=()):
+        with _shared_place(tmp_path_factory, f"small-{name}") as folder:
+            if not (folder / "results" / "report.html").exists():
+                table = folder.with_suffix(".tsv")
+                table.write_text("".join(f"{a}\t{b}\n" for a, b in [("en", language), *pairs]), encoding="utf-8")
+                arguments = [
+                    "--source=en",
+                    f"--target={language}",
+                    f"--out={folder}",
+                    *(f"--set={one}" for one in SMALL),
+                ]
+                memories = [*files, *[table] * bool(pairs)]
+                subprocess.run(
+                    [sys.executable, "-m", "tmgraft", "build", *memories, *arguments, "--cores=1"], check=True
+                )
+        return Engine.load(folder)
+
+    return engine
+
+
+@pytest.fixture(scope="session")
+def fill(mode):
+    """Run a job as the command does. It is a file's path, or a file's name and its text."""
+
+    def filled(engine, file, text=None, glossary=None):
+        source = file_source(file) if text is None else bytes_source(file, text.encode())
+        job = list(Job(source, engine.source_language, engine.target_language, Counter()))
+        runner = JobRunner(engine, engine.translator(mode, glossary))
+        parts = list(runner.translate(job))
+        results = [one for part in parts for one in part.translations]
+        assert not any(one.error for one in results), json.dumps([one.error for one in results])
+        return Filled(results, b"".join(runner.write(parts)))
+
+    return filled
