@@ -14,7 +14,7 @@ from sample_memory import DIRTY, sample_pairs, write_tmx
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"built", "gnome", "server", "browser", "slurm"}
+SLOW_FIXTURES = {"built", "gnome", "server", "browser", "slurm", "t5_small"}
 SLOW_FILES = ("workflow/", "test_kernel_cache", "test_released", "test_plugins", "test_properties", "test_hostile")
 
 
@@ -70,6 +70,17 @@ def gnome(shared, tmp_path_factory):
             arguments = ["--source=en", "--target=de", f"--out={folder}", *(f"--set={one}" for one in quick)]
             subprocess.run([sys.executable, "-m", "tmgraft", "build", *memories, *arguments], check=True)
     return folder
+
+
+@pytest.fixture(scope="session")
+def t5_small():
+    """The name of a real pretrained model, if the Hugging Face hub can be reached."""
+    from huggingface_hub import model_info
+
+    try:
+        return model_info("google-t5/t5-small").id
+    except Exception as error:
+        pytest.skip(f"the Hugging Face hub cannot be reached: {type(error).__name__}")
 
 
 @contextmanager

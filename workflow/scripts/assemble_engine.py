@@ -10,5 +10,8 @@ from tmgraft.engine.manifest import MANIFEST
 with running(snakemake) as job, staged(job.folder / ENGINE, replace_folder=True) as engine:  # type: ignore[name-defined]
     copy_parts([*job.input.parts, job.input.weights], engine)
     copy_parts(files_under(job.input.preferences), engine / "memory")
-    write_manifest(engine, job.params.settings, job.params.inputs, job.wildcards.data)
+    settings = job.params.settings
+    if settings["translation"]["mode"] == "auto":
+        settings["translation"]["mode"] = "nmt" if files_under(engine / "nmt") else "hybrid"
+    write_manifest(engine, settings, job.params.inputs, job.wildcards.data)
     shutil.copyfile(engine / MANIFEST, job.output.assembled)

@@ -1,8 +1,10 @@
 from tmgraft.build.job import recorded_costs, running
+from tmgraft.build.layout import ENGINE
 from tmgraft.checks.review import Review
 from tmgraft.evaluation.report.page import write_report
 from tmgraft.evaluation.report.warnings import warnings_page
 from tmgraft.formats.arrays import load_json
+from tmgraft.nmt.families import CARD_FILE, ModelCard
 
 with running(snakemake) as job:  # type: ignore[name-defined]
     manifest, summary = load_json(job.input.assembled), load_json(job.input.summary)
@@ -19,6 +21,7 @@ with running(snakemake) as job:  # type: ignore[name-defined]
     languages = settings["source"], settings["target"]
     page = warnings_page("Suspect pairs of the memory", languages, summary["pairs"], suspects, numbered=False)
     job.output.suspects.write_text(page, encoding="utf-8")
+    model = job.input.assembled.parent / ENGINE / "nmt"
     write_report(
         job.output.page,
         settings=settings,
@@ -28,4 +31,5 @@ with running(snakemake) as job:  # type: ignore[name-defined]
         scores=job.input.scores,
         costs=recorded_costs(job.params.folders),
         treebank=job.input.treebank,
+        model=ModelCard.load(model) if (model / CARD_FILE).exists() else None,
     )

@@ -5,12 +5,15 @@ import ipaddress
 import os
 import socket
 import sys
+from functools import partial
 from pathlib import Path
 
-from tmgraft.cli.common import add_cores, add_database
+from tmgraft.cli.common import add_cores, add_database, add_llm
 from tmgraft.core.errors import SettingsError
+from tmgraft.engine.engine import Engine
 from tmgraft.engine.kernels import compile_kernels
 from tmgraft.engine.manifest import find_engine
+from tmgraft.formats.memories import read_glossary
 
 KEY_VARIABLE = "TMGRAFT_API_KEY"
 DEFAULT_PORT = 2737
@@ -21,6 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help=f"any address but loopback needs {KEY_VARIABLE}")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, metavar="N", help="0 takes a free one")
     add_database(parser, "match against, and save corrections to,")
+    parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
+    add_llm(parser)
     add_cores(parser)
 
 
@@ -43,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     parts = {part.name for folder in arguments.folders for part in find_engine(folder).iterdir()}
     compile_kernels(parts, arguments.cores)  # it forks, so it must come before the server's threads
-    app = make_app(Service(arguments.folders, arguments.cores, arguments.database), key)
+    app = make_app(Service(arguments.folders, arguments.cores, arguments.database, partial(_set_up, arguments)), key)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving on http://{address}:{listener.getsockname()[1]}/", file=sys.stderr, flush=True)
     # An access log would hold the segments, which Apertium's protocol puts in the URL.
@@ -51,6 +56,13 @@ def run(arguments: argparse.Namespace) -> None:
         app, access_log=False, log_level="warning", h11_max_incomplete_event_size=LARGEST_REQUEST_LINE
     )
     uvicorn.Server(config).run([listener])
+
+
+def _set_up(arguments: argparse.Namespace, engine: Engine) -> None:
+    engine.use_llm(arguments.llm, arguments.llm_model)
+    engine.load_mode(engine.default_mode)  # a missing library should stop the start, and not a request
+    if arguments.glossary:
+        engine.glossary = read_glossary(arguments.glossary, engine.source_language, engine.target_language, None)
 
 
 def _is_loopback(host: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +44,11 @@ class Engine:
         self.source_language: str = settings["source"]
         self.target_language: str = settings["target"]
         self.models = load_models(parts, settings)
+        # Terms that hold for every call, after those that the call gives.
+        self.glossary: Sequence[tuple[str, str]] = ()
+        self._read_glossary = lru_cache(maxsize=4)(
+            partial(Glossary, source=self.models.restorer.source, target=self.models.restorer.target)
+        )
         self._loaded_modes: dict[str, Mode] = {}
         # A fork must not share the pipe to Moses, or the connection to a database.
         self.may_fork = "moses" not in parts
@@ -81,13 +86,7 @@ class Engine:
 
     @property
     def default_mode(self) -> str:
-        return LLM if self.models.endpoint else self.local_mode
-
-    @property
-    def local_mode(self) -> str:
-        """The default mode of the engine by itself."""
-        mode = self.settings["translation"]["mode"]
-        return mode if mode != "auto" else "nmt" if "nmt" in self.models.parts else "hybrid"
+        return LLM if self.models.endpoint else self.settings["translation"]["mode"]
 
     @property
     def memory(self) -> Matcher:
@@ -135,7 +134,7 @@ class Engine:
                 for mode in built_in_modes(self.models.parts):
                     self.translate([f"{match.source.text} tmgraft"], mode)
                 new_pair = f"{match.source.text} tmgraft", f"{match.target.text} tmgraft"
-                self.translate([f"tmgraft {match.source.text}"], confirmed=[new_pair])
+                self.translate([f"tmgraft {match.source.text}"], "hybrid", confirmed=[new_pair])
 
     def translate(
         self,
@@ -209,7 +208,7 @@ class Engine:
         return self.models.language_model.score(words) / (len(words) + 1)
 
     def _glossary(self, pairs: Sequence[tuple[str, str]] | None) -> Glossary:
-        return Glossary(pairs or (), self.models.restorer.source, self.models.restorer.target)
+        return self._read_glossary(tuple(map(tuple, (*(pairs or ()), *self.glossary))))
 
     def translator(
         self,

@@ -35,6 +35,7 @@ MODE_STYLES = {
     "hybrid": ("#d55e00", "D"),
     "stsg": ("#cc79a7", "v"),
     "patterns": ("#56b4e9", "P"),
+    "nmt": ("#000000", "*"),
 }
 OTHER_STYLE = ("#555555", "X")
 PLOTTED_METRICS = ("bleu", "meteor", "chrf", "ter", "inverse_f", "nist")

@@ -74,8 +74,9 @@ def fine_tune(model: Any, rows: Sequence[Row], settings: TrainingSettings, check
     limit_memory()
     device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
     model.to(device)
-    for embeddings in (model.get_input_embeddings(), model.get_output_embeddings()):
-        embeddings.weight.requires_grad_(False)
+    positions = (part for name, part in model.named_modules() if name.endswith("embed_positions"))
+    for embeddings in (model.get_input_embeddings(), model.get_output_embeddings(), *positions):
+        embeddings.requires_grad_(False)
     trained = [one for one in model.parameters() if one.requires_grad]
     scales = [max(float(one.detach().square().mean().sqrt()), LEAST_SCALE) for one in trained]
     # The optimiser keeps the weights in float32. The passes use copies, in bfloat16 where the hardware has that.

@@ -45,8 +45,14 @@ class RefusedError(Exception):
 class Service:
     """An engine for each language pair. A rebuilt one is loaded beside the old, which answers until it is ready."""
 
-    def __init__(self, paths: Sequence[Path], cores: int | None = None, database: bool = False) -> None:
-        self._paths, self._database = paths, database
+    def __init__(
+        self,
+        paths: Sequence[Path],
+        cores: int | None = None,
+        database: bool = False,
+        set_up: Callable[[Engine], None] = lambda engine: None,
+    ) -> None:
+        self._paths, self._database, self._set_up = paths, database, set_up
         # Each kind of work has its own queue and threads, so that a small request waits neither for a disk nor for a
         # large request. Large requests may take only half of the cores.
         threads = dict.fromkeys(get_args(Lane), max(cores or available_cores(), 2))
@@ -113,6 +119,7 @@ class Service:
 
     def _load(self, path: Path) -> Engine:
         engine = Engine.load(path, database=self._database)
+        self._set_up(engine)
         engine.warm_up()
         self._hidden_tags[engine] = HiddenTags.of(engine.models)
         return engine

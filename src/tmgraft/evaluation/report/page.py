@@ -15,6 +15,7 @@ from tmgraft.evaluation.report.templates import render
 from tmgraft.evaluation.report.warnings import pairs_by_kind
 from tmgraft.evaluation.tables import NO_TEST_SET, SIGNIFICANCE_NOTE, score_tables
 from tmgraft.formats.models.corpus_parquet import corpus_size, read_corpus
+from tmgraft.nmt.families import ModelCard
 from tmgraft.text.tag_map import read_tag_map
 
 TAGS_SHOWN, SUSPECTS_SHOWN = 15, 12
@@ -31,6 +32,7 @@ def write_report(
     treebank: Path,
     scores: Path,
     costs: Iterable[Mapping[str, Any]],
+    model: ModelCard | None = None,
 ) -> None:
     """`counts` has a table under each heading. `scores` is an evaluation's folder, and `costs` has a record a job."""
     trees, steps, scored = read_corpus(treebank, TREES_TO_CHOOSE_FROM), costs_by_step(costs), load_scores(scores)
@@ -41,6 +43,7 @@ def write_report(
         settings_text=yaml.safe_dump(dict(settings), allow_unicode=True),
         memories=[*settings["memories"], *settings["documents"]["source"], *settings["corrections"]],
         counts=counts,
+        model=model,
         suspects=len(suspects),
         suspects_by_kind=pairs_by_kind(suspects),
         worst=suspects[:SUSPECTS_SHOWN],

@@ -1,0 +1,1 @@
+"""Mode `llm`: the user's own chat endpoint."""

@@ -1,0 +1,1 @@
+"""Mode `nmt`: a pretrained model that reads the best match."""
