@@ -92,9 +92,12 @@ def test_the_glossary_is_obeyed(engine):
 
 def test_a_correction_is_used_at_once_as_a_match(engine, tmp_path):
     own = Engine.load(shutil.copytree(engine.folder, tmp_path / "engine"))
-    assert "bagnole" not in own.translate(["The car of my brother is red."])[0].text
-    own.correct("The car of my brother is blue.", "La bagnole de mon frère est bleue.")
-    assert own.translate(["The car of my brother is red."])[0].text == "La bagnole de mon frère est rouge."
+    source = "Print the hidden chart tomorrow."
+    assert "diagramme" in own.translate([source])[0].text
+    own.correct("Print the hidden chart.", "Imprimer le graphique masqué.")
+    (found,) = own.translate([source])
+    assert "graphique masqué" in found.text and "demain" in found.text.lower()
+    assert list(own.load_mode("nmt").maker._outputs)[1].match == "Imprimer le graphique masqué."
 
 
 @pytest.mark.parametrize("unsound", ["Supprimer le tableau " * 5, "", "Supprimer 3 fichiers et le tableau vide"])
@@ -122,11 +125,11 @@ def test_the_server_answers_in_mode_nmt(tuned):
 
 def test_a_small_change_to_the_memory_counts_at_once_without_training(tuned, t5_small, tmp_path):
     folder = shutil.copytree(tuned[0].parent, tmp_path / "copy", symlinks=True) / tuned[0].name
-    write_tmx(folder.parent / MEMORY, [*sample_pairs(), (UNSEEN, "Il fait un froid de canard.")])
+    write_tmx(folder.parent / MEMORY, [*sample_pairs(), (UNSEEN, "Le temps est glacial ce jour.")])
     said = build(folder, "--nmt", t5_small, settings=SETTINGS)
     assert "the tuned model is kept" in said
     assert engine_files(folder)["nmt/model.bin"] == engine_files(tuned[0])["nmt/model.bin"]
-    assert Engine.load(folder).translate([UNSEEN])[0].text == "Il fait un froid de canard."
+    assert Engine.load(folder).translate([UNSEEN])[0].text == "Le temps est glacial ce jour."
     assert "fine_tune" not in rules_run(folder, "--nmt", t5_small, settings=[*SETTINGS, "nmt.beam_size=2"])
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from tmgraft.checks.terminology import has_term
 from tmgraft.checks.warnings import Finding
 from tmgraft.drafting.mode import Sentence
+from tmgraft.memory.stored import Stored
 from tmgraft.text.brackets import is_balanced
 from tmgraft.text.pieces import has_words
 from tmgraft.text.types import Prepared
@@ -15,8 +16,10 @@ FATAL, SERIOUS, SLIGHT = 20.0, 2.0, 0.3
 KINDS = {"negation": SERIOUS, "number": SERIOUS, "untranslated": SLIGHT}
 # So many source words in a row without a translation are an omission, and not a free wording.
 OMITTED_WORDS = 3
-# A run of so many words is a loop if it comes twice more often than any run of the source does.
+# A run of so many words is a loop if it comes three times more than any run of the source does.
 LOOP_WORDS = 2
+# A word of at most so many letters is likely to be a function word.
+SHORT_WORD = 4
 FINAL_SIGNS = {":": ":：", "?": "?？؟;", "!": "!！.。", "…": "…", "...": "….", ".": ".。।۔!"}
 
 
@@ -33,10 +36,19 @@ def fault_of(sentence: Sentence, text: Prepared, findings: Sequence[Finding]) ->
     return fault + SLIGHT * (own not in FINAL_SIGNS[last] if last in FINAL_SIGNS else last.isalnum() and own in ":?!")
 
 
+def ignores_new_words(source: Prepared, text: Prepared, match: Stored) -> bool:
+    """Whether the input is its match with a word added, while the translation has only the match's words."""
+    old, new = Counter(match.source.words), Counter(source.words)
+    is_longer = not any(map(str.isalpha, old - new)) and any(
+        len(word) > SHORT_WORD and word.isalpha() for word in new - old
+    )
+    return is_longer and not has_words(Counter(text.words) - Counter(match.target.words))
+
+
 def loops(source: Sequence[str], words: Sequence[str]) -> bool:
     def most(own: Sequence[str], size: int) -> int:
         runs = (tuple(own[n : n + size]) for n in range(len(own) - size + 1))
-        return max(Counter(run for run in runs if any(len(word) > 3 for word in run)).values(), default=1)
+        return max(Counter(run for run in runs if any(len(word) >= SHORT_WORD for word in run)).values(), default=1)
 
     def stutters(own: Sequence[str]) -> bool:
         return any(own[n].isalpha() and len(set(own[n : n + 3])) == 1 for n in range(len(own) - 2))

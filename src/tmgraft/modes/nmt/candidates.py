@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from tmgraft.adaptation.aligning import align_on_arrival
 from tmgraft.checks.meaning import Verdict
-from tmgraft.drafting.faults import fault_of
+from tmgraft.drafting.faults import SERIOUS, fault_of, ignores_new_words
 from tmgraft.drafting.mode import Sentence
 from tmgraft.drafting.model_inputs import near_pairs, terms_of
 from tmgraft.drafting.models import Models
+from tmgraft.memory.stored import Stored
 from tmgraft.nmt.prompts import PAIRED, Prompt
 from tmgraft.nmt.runtime import Input, Output, PretrainedModel
 from tmgraft.nmt.subwords import SOURCE, TARGET, UNKNOWN
@@ -39,6 +40,7 @@ class Task(NamedTuple):
     sentence: Sentence
     prompt: Prompt
     given: Input
+    match: Stored | None
 
 
 class CandidateMaker:
@@ -64,8 +66,9 @@ class CandidateMaker:
     def _task(self, sentence: Sentence, is_plain: bool) -> Task:
         prompt = Prompt(sentence.markers, self._can_spell, terms_of(sentence), is_plain)
         near = near_pairs(self._models, sentence, 1) if self.model.card.is_tuned and not is_plain else []
-        match = prompt.of_match(near[0][0], set(sentence.source.words)) if near else ""
-        return Task(sentence, prompt, Input(prompt.text, match))
+        match = near[0][0] if near else None
+        given = Input(prompt.text, prompt.of_match(match, set(sentence.source.words)) if match else "")
+        return Task(sentence, prompt, given, match)
 
     def _translated(self, tasks: Sequence[Task]) -> list[list[Candidate]]:
         inputs = dict.fromkeys(one.given for one in tasks if one.prompt.is_usable and self.model.fits(one.given.source))
@@ -88,7 +91,7 @@ class CandidateMaker:
     def _scored(self, tasks: Sequence[Task], drafts: Sequence[Draft | TextDraft]) -> list[Candidate]:
         """Return the fallback's drafts with the model's scores for them."""
         targets, texts = [], []
-        for (sentence, prompt, _), draft in zip(tasks, drafts, strict=True):
+        for (sentence, prompt, *_), draft in zip(tasks, drafts, strict=True):
             assert isinstance(draft, Draft)
             targets.append(self._models.restorer.restore(sentence.source, draft))
             texts.append(prompt.written(prompt.markers.mark(self._prepared(prompt.markers, targets[-1]))))
@@ -100,6 +103,7 @@ class CandidateMaker:
         markers, text = task.prompt.markers, self._prepared(task.prompt.markers, target)
         verdict: Verdict = self._models.checker.of_texts([(markers.source, text)], [()])[0]
         fault = fault_of(task.sentence, text, verdict.findings)
+        fault += SERIOUS * bool(task.match and ignores_new_words(markers.source, text, task.match))
         return Candidate(draft, text, output.score, output.tokens, verdict.surprise, fault)
 
     def _prepared(self, markers: Markers, target: Target) -> Prepared:

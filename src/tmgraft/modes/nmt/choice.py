@@ -1,13 +1,14 @@
 """Rank a sentence's candidates by the model's score, their agreement with each other, and the memory's evidence."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Indel
 
+from tmgraft.checks.warnings import Text
 from tmgraft.core.arrays import Array
 from tmgraft.drafting.mode import Drafts, Sentence
 from tmgraft.drafting.models import Models
@@ -16,7 +17,7 @@ from tmgraft.text.types import Draft
 
 FEATURES = (
     *("score", "statistical", "statistical_near", "statistical_short", "agreement", "consensus"),
-    *("fluency", "support", "support_near", "length", "surprise", "fault"),
+    *("fluency", "support", "support_near", "length", "surprise", "omitted", "added", "fault"),
 )
 ORDER, NEIGHBOURS = 3, 8
 
@@ -57,7 +58,7 @@ def ranked(models: Models, sentence: Sentence, candidates: Sequence[Candidate]) 
     rows = []
     for n, (draft, text, score, _, surprise, fault) in enumerate(candidates):
         words, is_statistical = text.words, float(isinstance(draft, Draft))
-        own = _ngrams(words)
+        own, unrendered = _ngrams(words), _unrendered(models, sentence.source.words, words)
         supported = sum(support.get(one, 0.0) for one in own) / max(len(own), 1)
         rows.append(
             (
@@ -68,6 +69,7 @@ def ranked(models: Models, sentence: Sentence, candidates: Sequence[Candidate]) 
                 *(supported, supported * similarity),
                 math.log((len(words) + 1) / (size + 1)),
                 math.tanh(surprise / (size + len(words))),
+                *(unrendered[kind] / math.sqrt(size) for kind in ("omitted", "added")),
                 -fault,
             )
         )
@@ -84,6 +86,14 @@ def _support(models: Models, sentence: Sentence) -> tuple[dict[Ngram, float], fl
         for one in _ngrams(words):
             support[one] = max(support[one], similarity)
     return support, max((similarity for _, similarity in near), default=0.0)
+
+
+def _unrendered(models: Models, source: Sequence[str], words: Sequence[str]) -> Counter[str]:
+    """Count the content words of each side that, by the memory's lexicon, the other side does not render."""
+    settled = [False] * (len(source) + len(words))
+    return Counter(
+        one.kind for one in models.checker.meaning.of_draft(Text(source, source), Text(words, words), settled)
+    )
 
 
 def _ngrams(words: Sequence[str]) -> list[Ngram]:
