@@ -77,3 +77,10 @@ def test_a_loop_is_a_repeat_that_the_source_lacks():
     assert loops(["open", "the", "file"], ("die datei " * 4).split())
     assert loops(["open", "it"], ["sehr", "sehr", "sehr", "gut"])
     assert not loops(("the file " * 4).split(), ("die datei " * 4).split())
+
+
+def test_the_number_of_a_plural_form_is_shown_as_a_number_of_that_form():
+    prompt = prompt_of("Moved %d files to {folder}")
+    prompt.count_as("<1/>", 2)
+    assert prompt.text == "Moved 2 files to X2"
+    assert prompt.read("2 pliki do X2") == "<1/> pliki do <2/>" and prompt.read("Dwa pliki do X2") is None

@@ -1,11 +1,17 @@
 """Choose what the model is told of a sentence besides its text: a match, and the terms that it must use."""
 
+import re
+
 from tmgraft.drafting.mode import Sentence
 from tmgraft.drafting.models import Models
 from tmgraft.memory.search import CorrectedMatch
 from tmgraft.memory.stored import Stored
 from tmgraft.nmt.pairs import LEAST_SIMILARITY
 from tmgraft.text.prepare import slice_prepared
+
+COUNT = re.compile(r"(?i)^#$|^%(\d\$)?l*[diun]$|count|num|\{n\}")
+# A model may spell out a small number, or take a round one for a year.
+USUAL_COUNT = 23
 
 
 def near_pairs(models: Models, sentence: Sentence, count: int) -> list[tuple[Stored, float]]:
@@ -36,3 +42,13 @@ def terms_of(sentence: Sentence) -> dict[str, str]:
     return corrected | {
         slice_prepared(source, term.start, term.stop).segment.text: term.target.segment.text for term in sentence.terms
     }
+
+
+def count_of(sentence: Sentence) -> tuple[str, int] | None:
+    """Return the marker of a plural form's number, and a number that takes this form."""
+    form = sentence.entry.plural
+    if not form or not form.numbers:
+        return None
+    texts = {marker: one.content.text for marker, one in sentence.markers.marked.items() if one.content.text}
+    counts = [marker for marker, text in texts.items() if COUNT.search(text)]
+    return (counts[0], min(form.numbers, key=lambda n: abs(n - USUAL_COUNT))) if len(counts) == 1 else None

@@ -33,6 +33,7 @@ class Prompt:
     ) -> None:
         self.markers, self._terms, self._hides_terms = markers, terms, is_plain
         self._numbers: dict[str, int] = {}
+        self._count: tuple[str, str] | None = None
         self.meanings: dict[str, str] = {}
         text = unwrapped(PAIRED.sub("", markers.text) if is_plain else markers.text)
         lacking = re.escape("".join(one for one in set(text) if not can_spell(one))) or "\\0"
@@ -49,6 +50,16 @@ class Prompt:
     def is_usable(self) -> bool:
         return len(self._numbers) <= MOST_STAND_INS and any(map(str.isalpha, STAND_IN.sub("", self.text)))
 
+    def count_as(self, marker: str, number: int) -> None:
+        """Show the model a number in the place of a marker, so that the words beside it agree with that."""
+        stand_in = next((one for one, meaning in self.meanings.items() if meaning == marker), None)
+        if stand_in and not re.search(r"\d", STAND_IN.sub("", self.text)):
+            self._count = stand_in, str(number)
+            self.text = self._with_count(self.text)
+
+    def _with_count(self, text: str) -> str:
+        return re.sub(rf"{self._count[0]}(?!\d)", self._count[1], text) if self._count else text
+
     def written(self, marked: str) -> str:
         """Write a translation that has markers as the model would have given it."""
         text = unwrapped(marked).removeprefix(self._edges[0]).removesuffix(self._edges[1])
@@ -56,10 +67,12 @@ class Prompt:
         for stand_in, meaning in reversed(self.meanings.items()):
             stand_ins[meaning].append(stand_in)
         pattern = "|".join(map(re.escape, sorted(stand_ins, key=len, reverse=True))) or "(?!)"
-        return re.sub(pattern, lambda found: (stand_ins[found[0]] or [found[0]]).pop(), text)
+        return self._with_count(re.sub(pattern, lambda found: (stand_ins[found[0]] or [found[0]]).pop(), text))
 
     def read(self, answer: str) -> str | None:
         """Return the model's answer with markers, or None unless it has each stand-in once."""
+        if self._count:
+            answer = re.sub(rf"(?<![X\d\[/]){self._count[1]}(?![\d\]])", self._count[0], answer)
         found = [_tidied(one) for one in STAND_IN.finditer(answer)]
         if sorted(found) != sorted(self.meanings):
             return None
@@ -86,7 +99,7 @@ class Prompt:
                 token = stand_ins.get(markers.get(token, ""), GAP)
             before, after = (j in stale and other not in stale for other in (j - 1, j + 1))
             parts += [target.gaps[j], f"{STALE} " * before, token, f" {STALE}" * after]
-        return unwrapped("".join(parts)).strip()
+        return self._with_count(unwrapped("".join(parts)).strip())
 
     def _stand_in(self, found: re.Match[str]) -> str:
         text = self._terms.get(found[0], found[0])

@@ -48,6 +48,7 @@ def item_of(models: Models, sentence: Sentence) -> Item:
         "terms": terms_of(sentence),
         "context": entry.context[:LONGEST_NOTE],
         "comment": entry.comment[:LONGEST_NOTE],
+        "plural form": entry.plural and {"category": entry.plural.category, "for": sorted(entry.plural.numbers)[:6]},
         "limit": entry.limit and f"{entry.limit.size} {entry.limit.unit}",
     }
     return {name: value for name, value in item.items() if value}

@@ -11,7 +11,7 @@ from tmgraft.adaptation.aligning import align_on_arrival
 from tmgraft.checks.meaning import Verdict
 from tmgraft.drafting.faults import SERIOUS, fault_of, ignores_new_words
 from tmgraft.drafting.mode import Sentence
-from tmgraft.drafting.model_inputs import near_pairs, terms_of
+from tmgraft.drafting.model_inputs import count_of, near_pairs, terms_of
 from tmgraft.drafting.models import Models
 from tmgraft.memory.stored import Stored
 from tmgraft.nmt.prompts import PAIRED, Prompt
@@ -65,6 +65,8 @@ class CandidateMaker:
 
     def _task(self, sentence: Sentence, is_plain: bool) -> Task:
         prompt = Prompt(sentence.markers, self._can_spell, terms_of(sentence), is_plain)
+        if not is_plain and (count := count_of(sentence)):
+            prompt.count_as(*count)
         near = near_pairs(self._models, sentence, 1) if self.model.card.is_tuned and not is_plain else []
         match = near[0][0] if near else None
         given = Input(prompt.text, prompt.of_match(match, set(sentence.source.words)) if match else "")
