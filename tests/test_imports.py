@@ -11,7 +11,19 @@ from tmgraft.modes.registry import MODES
 
 # A package may import only from those after it.
 ORDER = (
-    *("cli", "server", "build", "evaluation", "engine", "modes", "drafting", "adaptation", "transducers", "checks"),
+    *(
+        "cli",
+        "server",
+        "project",
+        "build",
+        "evaluation",
+        "engine",
+        "modes",
+        "drafting",
+        "adaptation",
+        "transducers",
+        "checks",
+    ),
     *("nmt", "treebank", "smt", "memory", "text", "formats", "settings", "core"),
 )
 # These hold no code: they are the entry point, and import paths that users were promised.

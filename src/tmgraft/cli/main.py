@@ -19,6 +19,10 @@ from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 from tmgraft.core.processes import Terminated, raise_on_signals
 
 COMMANDS = {
+    "init": "find a repository's locale files, and write tmgraft.yaml",
+    "sync": "fill what is missing in a repository's locale files",
+    "status": "show what is translated, drafted, stale and missing, by language",
+    "approve": "approve drafts and stale translations in a repository",
     "build": "build an engine and a parallel treebank from translation memories",
     "translate": "translate lines of text, or a TMX, XLIFF or PO file",
     "check": "check anyone's translations for lost words, negations, numbers and markup",

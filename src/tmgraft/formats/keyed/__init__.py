@@ -1,3 +1,3 @@
 """Locale files, which hold one language and name each string by a key."""
 
-FORMATS: tuple[str, ...] = ()
+FORMATS = ("tmgraft.formats.keyed.memory_format:LocaleFiles",)
