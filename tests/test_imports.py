@@ -75,7 +75,8 @@ def test_the_imports_that_keys_rest_on_are_the_parsers(folder):
 
 def test_a_packages_own_file_holds_no_code_that_keys_would_miss():
     lazy = {PACKAGE / "__init__.py", PACKAGE / "engine" / "__init__.py"}
-    for path in set(PACKAGE.rglob("__init__.py")) - lazy:
+    registries = imports_of(PACKAGE / "formats" / "registry.py").modules  # keys do rest on these
+    for path in set(PACKAGE.rglob("__init__.py")) - lazy - registries:
         assert len(ast.parse(path.read_text(encoding="utf-8")).body) == 1, path
 
 

@@ -5,9 +5,10 @@ from functools import cache
 
 from tmgraft.core.files.sources import suffix_of
 from tmgraft.core.plugins import load_class, plugins
-from tmgraft.formats import documents, keyed
+from tmgraft.formats.documents import FORMATS as DOCUMENT_FORMATS
 from tmgraft.formats.documents.lines import Lines
 from tmgraft.formats.format import Format, InputFile
+from tmgraft.formats.keyed import FORMATS as KEYED_FORMATS
 from tmgraft.formats.xml.parsing import root_name, wrong_root
 
 PLUGINS = "tmgraft.formats"
@@ -17,9 +18,9 @@ FORMATS = (
     "tmgraft.formats.bilingual.xliff_format:Xliff",
     "tmgraft.formats.bilingual.tbx:Tbx",
     "tmgraft.formats.bilingual.po_format:Po",
-    *keyed.FORMATS,
+    *KEYED_FORMATS,
     "tmgraft.formats.bilingual.table:Table",
-    *documents.FORMATS,
+    *DOCUMENT_FORMATS,
 )
 
 

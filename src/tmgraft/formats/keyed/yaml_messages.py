@@ -90,7 +90,9 @@ class Yaml(LocaleFile):
 
     def _read_members(self, node: Node, is_array: bool, is_flow: bool, events: Iterator[Any], depth: int) -> None:
         node.children, node.is_array, merged = {}, is_array, list[Node]()
-        while not isinstance(key := next(events), yaml.CollectionEndEvent):
+        for key in events:
+            if type(key) in (yaml.MappingEndEvent, yaml.SequenceEndEvent):
+                break
             if not is_array and not isinstance(key, yaml.ScalarEvent):
                 raise self.error(node.last_stop or node.start, "a key is no plain text")
             name, value = (str(len(node.members)), key) if is_array else (key.value, next(events))
