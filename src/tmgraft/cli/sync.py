@@ -98,7 +98,7 @@ def _report(language: str, result: Result, options: Options, most: int | None) -
         [f"{one.place}: {shown(one.name)}: the source is now {shown(one.source)!r}" for one in result.stale],
         most,
     )
-    if result.undrafted and not (result.written or result.doubtful):
+    if result.lacks_memory:
         remedy = "Give --nmt auto or --llm, or translate some strings first."
         print(f"{MESSAGE_PREFIX}{language} has no translations to learn from. {remedy}", file=sys.stderr)
     sys.stdout.flush()

@@ -41,6 +41,7 @@ class Result:
     failed: list[Drafted] = field(default_factory=list)
     stale: list[String] = field(default_factory=list)
     undrafted: int = 0
+    lacks_memory: bool = False
     faults: list[str] = field(default_factory=list)
 
 
@@ -52,6 +53,7 @@ def sync(project: Project, language: str, options: Options) -> Result:
         if engine.has_memory or options.llm or options.overrides.get("nmt", {}).get("model"):
             project.prepare_state()
             drafts = drafts_for(entries, engine, options.llm)
+        result.lacks_memory = not drafts
     with nullcontext() if options.dry_run else project.locked():
         survey = project.survey(language)  # a build takes time, in which someone may have saved a file
         texts = _chosen(survey, drafts, options, result)

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any, TypeVar
 
 from tmgraft.formats.keyed.nodes import BLANK_LINE, Edit, Node
@@ -75,9 +76,9 @@ class TreeEditor(ABC):
 
     @cached_property
     def indent_unit(self) -> str:
-        outer = self.sample.indent
-        inner = (one.indent for one in self.sample.members.values() if "\n" in one.gap)
-        return commonest((one[len(outer) :] for one in inner), "") or self.default_indent
+        parents = [self.sample, *islice(self.sample.members.values(), STYLE_SAMPLE)]
+        steps = (one.indent[len(parent.indent) :] for parent in parents for one in islice(parent.members.values(), 1))
+        return commonest(filter(None, steps), self.default_indent)
 
     def ordered(self, container: Node, patch: Patch, model: Node | None) -> list[str]:
         return [name for name in dict.fromkeys([*self.order(container, list(patch), model), *patch]) if name in patch]

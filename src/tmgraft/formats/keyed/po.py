@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from tmgraft.core.errors import InputError
 from tmgraft.core.languages import gettext_locale
 from tmgraft.formats.bilingual.po import OUR_COMMENT, QUOTED, PoEntry, header_value, parse_po
 from tmgraft.formats.bilingual.po_plurals import parse_plural_forms, usual_plural_forms, usual_rule
@@ -25,6 +27,10 @@ REVIEW_NOTES = re.compile(rf"(?m)^(?:#\||{OUR_COMMENT}).*\n")
 class Translation(NamedTuple):
     fields: Mapping[str, str]
     is_draft: bool | None  # None leaves the flags as they are
+
+
+def _key(entry: PoEntry) -> str:
+    return "|".join(entry.fields[name] for name in ("msgctxt", "msgid") if name in entry.fields)
 
 
 def _field(name: str, text: str) -> str:
@@ -48,7 +54,7 @@ class Po(FlatFile):
             first = entry.first_line
             while first and lines[first - 1].startswith("#") and not lines[first - 1].startswith("#~"):
                 first -= 1
-            key = "|".join(entry.fields[name] for name in ("msgctxt", "msgid") if name in entry.fields)
+            key = _key(entry)
             stop, self._entries[key] = starts[entry.stop_line] - 1, entry
             root.add(Node(self.text, key, starts[first], stop, starts[entry.first_translation_line], stop, ""))
         self._stated = parse_plural_forms(self._header("Plural-Forms"), self.language)
@@ -93,6 +99,14 @@ class Po(FlatFile):
             is_translatable = "read-only" not in own.flags
             found[key] = own._replace(texts=own.texts if is_spelt_out else texts, is_translatable=is_translatable)
         return found
+
+    @cached_property
+    def to_translate(self) -> dict[str, Message]:
+        """gettext refuses an entry beside its obsolete twin, so that one waits for msgmerge to revive it."""
+        lines, obsolete = re.findall(r"(?m)^#~ (.*)", self.text), set[str]()
+        with suppress(InputError):
+            obsolete = set(map(_key, parse_po(lines, self.name, Counter()))) - self.messages.keys()
+        return {key: one for key, one in super().to_translate.items() if key not in obsolete}
 
     def skeleton(self, language: str) -> str:
         """It has every entry, as it would if msginit had made it."""

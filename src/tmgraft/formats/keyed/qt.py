@@ -16,9 +16,9 @@ from tmgraft.formats.xml.parsing import FORBIDDEN, escape_text
 
 # Qt has its own table of plural forms. These are the languages in which it differs from CLDR's, in number or order.
 QT_CATEGORIES = {
-    **dict.fromkeys(["fa", "hu", "om", "tr", "tt"], ("other",)),
-    **dict.fromkeys(["br", "he"], ("one", "other")),
-    **dict.fromkeys(["ga", "mk", "gv"], ("one", "two", "other")),
+    **dict.fromkeys(["fa", "hu", "om", "tr", "tt", "vi"], ("other",)),
+    **dict.fromkeys("aa ab ba br co he km kw la lo oc qu rn rw to wo".split(), ("one", "other")),  # noqa: SIM905
+    **dict.fromkeys(["dv", "ga", "gv", "mi", "mk", "sa"], ("one", "two", "other")),
     "cy": ("zero", "one", "two", "many", "other"),
     "lv": ("one", "other", "zero"),
     "mt": ("one", "few", "many", "other"),
@@ -77,7 +77,7 @@ class Qt(XmlFile):
         return self._categories
 
     def completes(self, own: Message, original: Message, form: Form) -> bool:
-        return form in own.texts
+        return form in own.drafts
 
     def read_messages(self) -> Iterator[Message]:
         for key, (path, element) in self._elements.items():
