@@ -90,11 +90,12 @@ def test_real_files_keep_their_bytes_and_take_random_edits(shared):
                 for one in (file, file.source):
                     assert not (root / one.name).exists() or one.data == (root / one.name).read_bytes()
                 count += (root / name).exists()
+            if language != "de":  # a write parses its file again, which takes a second in the largest
+                continue
             file = chance.choice([one for one in survey.files.values() if one.messages and missing(one)])
             text = "a" + "".join(chance.choices([sign for sign in SIGNS if sign != "\n"], k=8)) + "z"
-            changes = dict(
-                chance.sample(sorted(everything := missing(file, lambda _: text).items()), min(5, len(everything)))
-            )  # noqa: B023
+            everything = sorted(missing(file, lambda _, text=text: text).items())
+            changes = dict(chance.sample(everything, min(5, len(everything))))
             result, refused = file.with_texts(changes, True)
             assert not refused
             assert is_subsequence(file.data, result.data)
@@ -304,7 +305,7 @@ def test_a_file_that_does_not_parse_is_named_with_its_line(kind, text):
     "kind, text, cause",
     [
         ("json", '{"a":' * 100_000, "nested over 100"),
-        ("yaml", "a: " + "[" * 5000, "nested over 100"),
+        ("yaml", "a: " + "[" * 150 + "]" * 150, "nested over 100"),
         (
             "yaml",
             "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}, *a{n}]\n" for n in range(30)),

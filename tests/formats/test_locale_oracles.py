@@ -85,7 +85,9 @@ def test_resgen_compiles_a_resx_file(written, tmp_path):
 
 
 def test_gnustep_reads_a_strings_file(written):
-    assert "a dictionary" in run("plparse", written("strings", "a.strings"))
+    path = written("strings", "a.strings")
+    path.write_text(path.read_text(), encoding="utf-8-sig")  # unlike Apple's, its parser needs the mark
+    assert "a dictionary" in run("plparse", path)
 
 
 def test_plistutil_and_plistlib_read_a_stringsdict(written, tmp_path):

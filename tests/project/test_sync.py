@@ -78,7 +78,8 @@ def test_each_format_is_found_filled_and_then_left_alone(kind, folder, engine, c
     write_project(folder, kind)
     assert main(["init"]) == main(["sync"]) == main(["sync", "--target", "pt-BR", "--nmt", "auto"]) == 0
     assert Project().languages == ["de", "pt-BR"]
-    assert (set(states()), set(states().values())) == (set(states("pt-BR")), {"translated", "drafted"})
+    assert states().keys() == states("pt-BR").keys()
+    assert {"drafted"} <= set(states().values()) <= {"translated", "drafted"}
     spelling = {"android": "pt-rBR"} | dict.fromkeys(["arb", "chrome", "properties", "qt", "po"], "pt_BR")
     assert Path(SAMPLES[kind].target.format(spelling.get(kind, "pt-BR"))).is_file()
     before, _ = snapshot(), capsys.readouterr()

@@ -31,7 +31,9 @@ def discover(root: Path, source: str) -> list[FileSet]:
         kind, template = kinds[next(iter(languages))], source_path(mask, languages, source, root)
         has_translations = any(not closeness(code, source) for code in languages.values())
         template = template or (_only_template(kinds, mask) if kind.kind == "po" else None)
-        is_plain = kind.kind in ("json", "yaml") and not any(word in mask.lower() for word in LOCALE_WORDS)
+        is_plain = kind.kind in ("json", "yaml") and not any(
+            word in mask.replace(SLOT, "").lower() for word in LOCALE_WORDS
+        )
         is_unlabelled = template not in languages
         if template in kinds and not (is_plain and (not has_translations or (is_unlabelled and len(languages) < 2))):
             found.append(FileSet(kinds[template].kind, template, mask))

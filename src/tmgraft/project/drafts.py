@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from tmgraft.engine.translation import Translation
 
 # With a warning of these kinds the program would break, or the text is not a translation at all.
-ERROR_KINDS = ("failure", "limit", "syntax", "plural")
+ERROR_KINDS = ("failure", "limit", "syntax")
 logger = logging.getLogger(__name__)
 
 

@@ -63,8 +63,8 @@ class TreeEditor(ABC):
         return CATEGORIES if all(name in CATEGORIES for name in (*known, *names)) else known
 
     def is_spaced(self, gaps: Sequence[str]) -> bool:
-        """Whether members stand a blank line apart, given the `gaps` between some of them."""
-        return 2 * sum(bool(BLANK_LINE.search(gap)) for gap in gaps) > len(gaps)
+        """Whether members stand a blank line apart, given the `gaps` between some. One gap may be a heading's."""
+        return 2 * sum(bool(BLANK_LINE.search(gap)) for gap in gaps) > max(len(gaps), 2)
 
     def last_of(self, container: Node, anchor: Node) -> Node:
         """Return the last of the members that must stay together with `anchor`."""

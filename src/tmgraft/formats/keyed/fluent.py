@@ -34,7 +34,10 @@ class Fluent(FlatFile):
         while (gap := COMMENTS.match(self.text, position)) and gap.end() < len(self.text):
             if not (found := ENTRY.match(self.text, gap.end())):
                 raise self.error(gap.end(), "expected a Fluent message or a comment")
-            root.add(node := self._entry(found))
+            try:
+                root.add(node := self._entry(found))
+            except RecursionError:
+                raise self.error(found.start(), "its placeables are nested too deep", "Flatten them.") from None
             position = node.stop
         return root
 
