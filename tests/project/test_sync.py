@@ -109,6 +109,22 @@ def test_init_tells_locale_files_from_others_and_covers_a_folder_with_one_patter
     assert Project().languages == ["de"]
 
 
+def test_init_finds_a_source_file_by_its_keys_when_it_lies_elsewhere():
+    save("de", {"open": "Öffnen"})
+    Path("package.json").write_text('{"name": "app"}')
+    Path("texts.json").write_text(json.dumps(ENGLISH))
+    assert main(["init"]) == 0
+    assert Project().config.files == [("json", "texts.json", "locales/{lang}.json")]
+
+
+def test_json_may_keep_its_messages_under_its_language(engine):
+    save("en", {"en": ENGLISH})
+    save("de", {"de": {"open": "Öffnen"}})
+    assert main(["init"]) == main(["sync", "--target", "de", "--target", "pl", "--nmt", "auto"]) == 0
+    assert load("de") == {"de": {"open": "Öffnen", "save": "Ü Save", "quit": "Ü Quit"}}
+    assert list(load("pl")["pl"]) == list(ENGLISH)
+
+
 def test_init_says_so_when_it_finds_nothing_and_never_replaces_its_file(capsys):
     save("de", {"open": "Öffnen"})
     assert main(["init"]) == 1

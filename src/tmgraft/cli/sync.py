@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         try:
             result = sync(project, language, options)
         except (TmgraftError, OSError) as error:
-            faults.append(f"{language}: {describe(error)}")
+            faults.append(f"{language}: " * (not isinstance(error, SettingsError)) + describe(error))
             continue
         faults += result.faults
         _report(language, result, options, None if arguments.all else LISTED)

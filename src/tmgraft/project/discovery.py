@@ -21,7 +21,7 @@ SKIPPED_FOLDERS = {
 }
 # JSON and YAML are used for everything, so without any translation they count only in a folder with such a name.
 LOCALE_WORDS = ("locale", "i18n", "l10n", "lang", "translation", "messages", "intl", "strings")
-HEAD_BYTES = 1 << 14
+HEAD_BYTES, NEAREST_FILES = 1 << 14, 20
 
 
 def discover(root: Path, source: str) -> list[FileSet]:
@@ -39,6 +39,8 @@ def discover(root: Path, source: str) -> list[FileSet]:
             found.append(FileSet(kinds[template].kind, template, mask))
         elif kind.is_bilingual and has_translations:
             found.append(FileSet(kind.kind, "", mask))
+        elif not template and not is_plain and (template := _by_keys(root, languages, kinds, source)):
+            found.append(FileSet(kind.kind, template, mask))
     used = {one.source for one in found}
     found += [one for path, kind in kinds.items() if path not in used and (one := _untranslated(path, kind))]
     with_text = [one for one in found if _has_text(root, one)]
@@ -80,6 +82,24 @@ def _only_template(kinds: dict[str, type[LocaleFile]], mask: str) -> str | None:
     folder = PurePosixPath(mask).parent
     templates = [path for path in kinds if path.endswith(".pot") and PurePosixPath(path).parent == folder]
     return templates[0] if len(templates) == 1 and PurePosixPath(mask).stem == SLOT else None
+
+
+def _by_keys(root: Path, languages: Mapping[str, str], kinds: dict[str, type[LocaleFile]], source: str) -> str | None:
+    """Return a source file that lies apart from its translations: the nearest one that has most of their keys."""
+    largest = max(languages, key=lambda path: (root / path).stat().st_size)
+
+    def keys(path: str) -> set[str]:
+        with suppress(TmgraftError):
+            return set(kinds[path].read(file_source(root / path), "").messages)
+        return set()
+
+    def may_be_source(path: str) -> bool:
+        place = next(placings(path), None)
+        return kinds[path] is kinds[largest] and (not place or bool(closeness(place.language, source)))
+
+    near = sorted(filter(may_be_source, kinds), key=lambda path: -len(os.path.commonprefix([path, largest])))
+    own = keys(largest) if near else set()
+    return next((path for path in near[:NEAREST_FILES] if 2 * len(own & keys(path)) > len(own)), None)
 
 
 def _untranslated(name: str, kind: type[LocaleFile]) -> FileSet | None:

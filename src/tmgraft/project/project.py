@@ -189,7 +189,9 @@ class Project:
             other = next(path for path, own in layout.targets(spelling).items() if own == source_name)
             with suppress(InputError):
                 if (like := self._read(layout, other, code, source)).messages:
-                    return (source or like).started(name, language, like)
+                    # Qt's file for the source language may hold nothing but its plurals.
+                    is_fuller = source and like.is_bilingual and len(like.originals) > 2 * len(source.originals)
+                    return (like if is_fuller or not source else source).started(name, language, like)
         return source.started(name, language) if source else None
 
     def _read(self, layout: Layout, name: str, language: str, source: LocaleFile | None = None) -> LocaleFile:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from tmgraft.formats.keyed.json_syntax import JsonFile
+from tmgraft.formats.keyed.language_paths import placings
 from tmgraft.formats.keyed.messages import ONE_PLURAL, Form, Message
 from tmgraft.formats.keyed.nested import nested_messages
 from tmgraft.formats.keyed.nodes import Node
@@ -19,6 +20,21 @@ PLURAL = "_*"
 class Json(JsonFile):
     kind, title, suffixes = "json", "JSON", (".json",)
     empty_is_missing, universal_categories = True, ("zero",)
+
+    def parse(self) -> Node:
+        """Some frameworks put all messages under the language that the file's path names, as Rails does."""
+        top = super().parse()
+        only = next(iter(top.members.values())) if len(top.members) == 1 else None
+        if not only or only.children is None or only.is_array:
+            return top
+        is_labelled = (
+            self.source.root.name if self.source else any(one.spelling == only.name for one in placings(self.name))
+        )
+        return only if is_labelled else top
+
+    def skeleton(self, language: str) -> str:
+        label = self.spelling(language)
+        return f'{{\n{self.root.indent}"{label}"{self.colon}{{}}\n}}\n' if self.root.name else "{}\n"
 
     def read_messages(self) -> Iterator[Message]:
         found = {one.key: one for one in nested_messages(self, self.root)}

@@ -21,7 +21,12 @@ TEMPLATE_NAMES = ("templates", "template", "Base", "default", "source", "root")
 def _known_languages() -> frozenset[str]:
     from babel import Locale
 
-    return frozenset([*Locale("en").languages, "iw", "in", "ji", "tl"]) - {"und", "mul", "zxx"}
+    return frozenset([*Locale("en").languages, "iw", "in", "ji", "tl"]) - {
+        "und",
+        "mul",
+        "zxx",
+        "car",
+    }  # values-car is for cars
 
 
 @cache

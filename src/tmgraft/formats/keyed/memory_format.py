@@ -56,9 +56,10 @@ class LocaleFiles(Format):
         record = next((Record(one) for one in records if one.is_file()), None)
         drafts = record.doubtful_targets() if record and not own.is_bilingual else set()
         for key, original in own.to_translate.items():
-            for pair in own.pairs(original):
-                if pair.target is not None:
-                    is_draft = pair.form in own.messages[key].drafts or checksum(pair.target) in drafts
+            for pair in (pairs := own.pairs(original)):
+                # A plural form that a translation lacks is given too, for a check to report.
+                if pair.target is not None or (pair.plural and any(one.target for one in pairs)):
+                    is_draft = pair.form in own.messages[key].drafts or checksum(pair.target or "") in drafts
                     yield Labelled(own.unit(original, pair), ("", label), is_confirmed=not is_draft)
 
 
