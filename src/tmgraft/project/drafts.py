@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # With a warning of these kinds the program would break, or the text is not a translation at all.
 ERROR_KINDS = ("failure", "limit", "syntax")
+# The least confidence in a person's translation of the very same text. A small dev set has too few such cases to tell.
+REUSE_CONFIDENCE = 0.85
 logger = logging.getLogger(__name__)
 
 
@@ -35,6 +37,11 @@ def error_of(translation: "Translation") -> str:
     """Return what makes a draft unfit to be written at any confidence, or an empty string."""
     errors = (one.message for one in translation.warnings if one.kind in ERROR_KINDS)
     return translation.error or next(errors, "" if translation.translation.strip() else "The draft is empty.")
+
+
+def _confidence(translation: "Translation") -> float:
+    is_reused = translation.fms == 100 and (translation.match or {}).get("target") == translation.translation
+    return max(translation.confidence, REUSE_CONFIDENCE if is_reused and not translation.warnings else 0)
 
 
 def entry_digest(entry: Entry) -> str:
@@ -85,6 +92,6 @@ def _drafted(entries: Sequence[Entry], own: LanguageEngine, llm: tuple[str, str]
     with closing(runner.translate([_Job(entries, added)])) as parts:
         translations = [one for part in parts for one in part.translations]
     return [
-        Draft(one.translation, one.confidence, error_of(one), [warning.message for warning in one.warnings])
+        Draft(one.translation, _confidence(one), error_of(one), [warning.message for warning in one.warnings])
         for one in translations
     ]
