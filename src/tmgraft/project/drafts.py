@@ -41,7 +41,8 @@ def error_of(translation: "Translation") -> str:
 
 def _confidence(translation: "Translation") -> float:
     is_reused = translation.fms == 100 and (translation.match or {}).get("target") == translation.translation
-    return max(translation.confidence, REUSE_CONFIDENCE if is_reused and not translation.warnings else 0)
+    is_free = all(one.kind in ("omitted", "added") for one in translation.warnings)  # a small lexicon doubts much
+    return max(translation.confidence, REUSE_CONFIDENCE if is_reused and is_free else 0)
 
 
 def entry_digest(entry: Entry) -> str:
