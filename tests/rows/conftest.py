@@ -91,3 +91,21 @@ def fill(mode):
         return Filled(results, b"".join(runner.write(parts)))
 
     return filled
+
+
+@pytest.fixture(scope="session")
+def japanese(small_engine):
+    """From a few model-written pairs."""
+    pairs = [
+        ("Do you want to save?", "保存しますか?"),
+        ("Do you want to save %d?", "%d を保存しますか?"),
+        ("Do you want to open %d?", "%d を開きますか?"),
+        ("Documents", "ドキュメント"),
+        ("Files", "ファイル"),
+        ("%d files", "%d ファイル"),
+        ("Image", "画像"),
+        ("Photo", "写真"),
+        ("Picture", "絵"),
+        ("Editor", "エディター"),
+    ]
+    return small_engine("ja", "ja", pairs=pairs)

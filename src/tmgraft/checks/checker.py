@@ -11,7 +11,7 @@ from tmgraft.checks.numbers import check_numbers
 from tmgraft.checks.suspects import DOUBTFUL, NO_TRANSLATION, SOUND, Suspects
 from tmgraft.checks.syntax import check_markup
 from tmgraft.checks.terminology import check_terms
-from tmgraft.checks.warnings import KINDS, Finding, Text, TranslationWarning
+from tmgraft.checks.warnings import KINDS, Finding, Text, TranslationWarning, quoted
 from tmgraft.formats.plurals import ONE, PluralForm
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.memory.examples import Examples
@@ -70,6 +70,8 @@ class Checker:
                 found = [Finding("plural", f"The plural form “{unit.plural.category}” is empty.", is_grave=True)]
             else:
                 found = [*for_plural_form(found, unit.plural), *check_markup(*sides, unit.plural)]
+            if unit.former_source:
+                found.append(Finding("mismatch", f"The translation was made for {quoted(unit.former_source)}."))
             found += [Finding(*warning[:2]) for warning in check_length(texts[1], unit.limit)]
             checked.append(Checked(unit, *texts, found, surprise))
         return checked

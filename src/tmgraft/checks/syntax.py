@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tmgraft.checks.warnings import Finding, TranslationWarning
+from tmgraft.formats.hints import TAGS_ONCE
 from tmgraft.formats.plurals import ONE, PluralForm
-from tmgraft.text.markup import tag_type
+from tmgraft.formats.segment import Segment
+from tmgraft.text.markup import ESCAPED, tag_type
 from tmgraft.text.syntax.arguments import arguments_of, fit_plural_form, have_same_arguments
 from tmgraft.text.syntax.claims import claimed_ranges
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind
@@ -40,6 +42,19 @@ def keeps_markup(source: Parsed, translation: Parsed) -> bool:
     ours, theirs = _tag_names(source), _tag_names(translation)
     has_tags = ours <= theirs and ours.keys() == theirs.keys()
     return has_tags and keeps_arguments(source, translation) and not _is_misread(source, translation)
+
+
+def keeps_tag_order(source: Segment, translation: Segment) -> bool:
+    ours, theirs = ([tag.key for tag in side.tags if tag.key != ESCAPED] for side in (source, translation))
+    return ours == theirs
+
+
+def check_tag_counts(translation: Segment, flags: Sequence[str]) -> list[TranslationWarning]:
+    """A language with other plural forms than the source's repeats or drops a branch, and the codes in it."""
+    keys = [key for flag in flags if flag.startswith(TAGS_ONCE) for key in flag.split(":")[1:]]
+    counts = Counter(tag.key for tag in translation.tags) if keys else Counter()
+    message = "A code that the file forbids to copy or delete does not stand exactly once."
+    return [TranslationWarning("syntax", message)] * any(counts[key] != 1 for key in keys)
 
 
 def _is_misread(source: Parsed, translation: Parsed) -> bool:

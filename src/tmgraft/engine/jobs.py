@@ -13,6 +13,7 @@ from tmgraft.engine.summary import JobSummary
 from tmgraft.engine.translation import Translation
 from tmgraft.engine.translator import SegmentTranslator
 from tmgraft.formats.entries import Document
+from tmgraft.formats.hints import CONFIDENCE
 
 
 class TranslatedPart(NamedTuple):
@@ -63,9 +64,14 @@ class JobRunner:
                 for one in translations
             ]
             notes = [
-                [f"{warning.kind}: {' '.join(warning.message.split())}" for warning in one.warnings] if segment else []
+                _notes(one, document.shows_confidence) if segment else []
                 for one, segment in zip(translations, segments, strict=True)
             ]
             yield document.frame[0] * (end is None) + document.filled(segments, notes)
             end = document.frame[1]
         yield end or b""
+
+
+def _notes(translation: Translation, with_confidence: bool) -> list[str]:
+    warnings = [f"{warning.kind}: {' '.join(warning.message.split())}" for warning in translation.warnings]
+    return [f"{CONFIDENCE}{translation.confidence:.2f}"] * with_confidence + warnings

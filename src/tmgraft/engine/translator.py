@@ -6,7 +6,15 @@ from pathlib import Path
 
 from tmgraft.checks.checker import for_plural_form
 from tmgraft.checks.length import check_length
-from tmgraft.checks.syntax import UNTRANSLATABLE, keeps_arguments, keeps_markup, keeps_syntax, malformed_parts
+from tmgraft.checks.syntax import (
+    UNTRANSLATABLE,
+    check_tag_counts,
+    keeps_arguments,
+    keeps_markup,
+    keeps_syntax,
+    keeps_tag_order,
+    malformed_parts,
+)
 from tmgraft.checks.warnings import KINDS, TranslationWarning
 from tmgraft.core.errors import SettingsError, TmgraftError
 from tmgraft.drafting.mode import Mode
@@ -18,7 +26,7 @@ from tmgraft.engine.inflection import Inflector
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.translation import Translation
 from tmgraft.formats.entries import Entry
-from tmgraft.formats.hints import Hints
+from tmgraft.formats.hints import FIXED_ORDER, Hints
 from tmgraft.formats.plurals import matching_context
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.search import ContextMatch
@@ -91,7 +99,8 @@ class SegmentTranslator:
         parsed = self._parser.parse(entry.source, entry.flags)
         best = self._first_sound(parsed, entry, None)
         placed = (finding.warning(parsed.segment.text, best.target.text) for finding in best.findings)
-        warnings = dict.fromkeys([*best.warnings, *placed, *check_length(best.target.text, entry.limit)])
+        limits = [*check_length(best.target.text, entry.limit), *check_tag_counts(best.target.segment, entry.flags)]
+        warnings = dict.fromkeys([*best.warnings, *placed, *limits])
         return best._replace(warnings=sorted(warnings, key=lambda one: KINDS.index(one.kind)), findings=())
 
     def _first_sound(self, parsed: Parsed, entry: Entry, branch: Branch | None) -> Hypothesis:
@@ -158,6 +167,8 @@ class SegmentTranslator:
         is_stored = match and match.source.native() == parsed.original.native()
         check = keeps_arguments if is_stored else keeps_markup if hypothesis.is_text_draft else keeps_syntax
         if not check(parsed, self._parser.parse_as(spelt.written(), parsed.chosen, branch)):
+            return None
+        if FIXED_ORDER in entry.flags and not keeps_tag_order(parsed.segment, target.segment):
             return None
 
         def translate(segment: Segment, own: Branch) -> Target:

@@ -62,6 +62,8 @@ class Document(ABC):
     frame = b"", b""
     # Whether warnings can be written beside the translations.
     holds_notes = True
+    # Whether each translation's first note is its confidence.
+    shows_confidence = False
     # What stands in for a translation that has too little confidence. None leaves the entry as it is.
     withheld: Segment | None = None
 

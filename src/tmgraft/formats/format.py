@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import TypeVar
@@ -32,6 +32,8 @@ class InputFile:
     languages: LanguagePair
     counts: Counter[str]
     encoding: str | None = None
+    # Whether a job also takes the entries that have an unconfirmed translation.
+    redraft: bool = False
 
     @property
     def name(self) -> str:
@@ -61,6 +63,10 @@ class Format:
     is_memory = False
     # Whether a job's output keeps all of its input, and so may replace it.
     fills_in_place = False
+    # Whether it is a document in one language. Of a folder's files, these and those filled in place are translated.
+    is_document = False
+    # Whether a memory or a glossary with its name is read as plain text.
+    reads_as_lines = False
 
     def recognises(self, file: InputFile) -> bool:
         """Whether the content shows that a file is in this format, whatever its name."""
@@ -68,6 +74,10 @@ class Format:
 
     def check_named(self, file: InputFile) -> None:
         """Raise an error if a file that has one of the `suffixes`, but was not recognised, cannot be in this format."""
+
+    def target_labels(self, file: InputFile) -> list[str]:
+        """Return the languages that a file says that it is translated into."""
+        return []
 
     def units(self, file: InputFile) -> Iterator[Labelled]:
         raise InputError(f"{file.name} is {self.title}, which cannot be read as a memory.")
@@ -90,10 +100,10 @@ class InPlaceFormat(Format):
     is_memory = fills_in_place = True
 
     @abstractmethod
-    def whole(self, reader: TextReader, languages: LanguagePair, counts: Counter[str]) -> Document: ...
+    def whole(self, reader: TextReader, file: InputFile) -> Document: ...
 
     @abstractmethod
-    def in_parts(self, reader: TextReader, languages: LanguagePair, counts: Counter[str]) -> Iterable[Document] | None:
+    def in_parts(self, reader: TextReader, file: InputFile) -> Iterable[Document] | None:
         """`reader` has been through the file, and so knows its encoding. Return None if it must be read whole."""
 
     def parts(self, file: InputFile) -> Iterable[Document]:
@@ -101,13 +111,13 @@ class InPlaceFormat(Format):
             deque(reader := file.reader(counts=(counts := Counter[str]())), maxlen=0)
             adds_a_mark = bool("".encode(reader.encoding))
             try:
-                parts = None if adds_a_mark else self.in_parts(reader, file.languages, counts)
+                parts = None if adds_a_mark else self.in_parts(reader, replace(file, counts=counts))
             except InputError:  # reading it whole places the fault, and allows a text of any length
                 parts = None
             if parts:
                 file.counts.update(counts)
                 return parts
-        return [self.whole(file.reader(), file.languages, file.counts)]
+        return [self.whole(file.reader(), file)]
 
 
 def in_parts(items: Iterator[Item]) -> Iterator[list[Item]]:

@@ -5,8 +5,15 @@ from typing import Literal, NamedTuple
 
 # Warnings that are written into a file bear this name.
 NOTE_AUTHOR = "tmgraft"
+# The note that gives a translation's confidence starts so.
+CONFIDENCE = "confidence "
 # For each segment, the lines to write beside its translation; or nothing at all.
 Notes = Sequence[Sequence[str]]
+
+
+# Flags of our own. The first marks a document's text, whose markup its reader has taken out already. The second says
+# that the tags may not change places, and the third is followed by the keys of those that must stand exactly once.
+PROSE, FIXED_ORDER, TAGS_ONCE = "prose", "fixed-tag-order", "tags-once:"
 
 
 class LengthLimit(NamedTuple):

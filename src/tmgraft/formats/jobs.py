@@ -25,8 +25,9 @@ class Job:
         counts: Counter[str],
         encoding: str | None = None,
         output: str = "",
+        redraft: bool = False,
     ) -> None:
-        self.file = InputFile(file, LanguagePair(source, target), counts, encoding)
+        self.file = InputFile(file, LanguagePair(source, target), counts, encoding, redraft)
         self.format, self._output = format_of(self.file), output
         self.output_format = (output and format_named(output)) or self.format
         self._parts: Iterable[Document] | None = None

@@ -14,7 +14,6 @@ from tmgraft.core.language_id import SAMPLE_TEXTS, are_swapped
 from tmgraft.core.languages import LanguagePair, normalise_language
 from tmgraft.formats.bilingual.spreadsheet import NoColumnsError
 from tmgraft.formats.bilingual.table import Table
-from tmgraft.formats.documents.lines import Lines
 from tmgraft.formats.folders import find_sources
 from tmgraft.formats.format import InputFile
 from tmgraft.formats.labelled import Labelled, fitting_units
@@ -65,7 +64,7 @@ def read_glossary(path: Path, source: str, target: str, encoding: str | None = N
     def read(pair: LanguagePair, tally: Counter[str]) -> Iterator[Labelled]:
         repairs.clear()
         found = format_of(file := InputFile(source_file, pair, repairs, encoding))
-        return (Table() if type(found) is Lines else found).terms(file)
+        return (Table() if found.reads_as_lines else found).terms(file)
 
     pairs = [(unit.source.text, unit.target.text) for unit in fitting_units(read, languages, Counter())]
     for what, count in repairs.items():
@@ -89,12 +88,12 @@ def _read_sources(
     for source in sources:
         found = format_of(file := InputFile(source, languages, counts, encoding))
         has_columns = "\t" in file.head and file.head.count("\t") >= file.head.strip().count("\n") * 0.9
-        if type(found) is Lines and not has_columns:
+        if found.reads_as_lines and not has_columns:
             next(iter(file.reader(is_table=True, counts=Counter())))  # a binary file is refused as one
             texts.append(source)
             continue
         try:
-            yield from (Table() if type(found) is Lines else found).units(file)
+            yield from (Table() if found.reads_as_lines else found).units(file)
         except NoColumnsError:
             if len(sources) == 1:
                 raise

@@ -23,7 +23,7 @@ SCRIPTS = {
     "VAI": "vaii",
 }
 # Unicode does not say which script a Chinese character belongs to, but each script's national character set does.
-CHARACTER_SETS = {"hans": "gb2312", "hant": "big5hkscs"}
+CHARACTER_SETS = {"hans": "gb2312", "hant": "big5"}
 
 
 def script_in(text: str, other_side: str, expected: str) -> str:
@@ -52,4 +52,6 @@ def _script(letter: str) -> str:
 def _chinese_script(character: str) -> str:
     """Empty for a character that both scripts have, or neither."""
     homes = [script for script, codec in CHARACTER_SETS.items() if character.encode(codec, "ignore")]
+    # Hong Kong's additions to Big5 include some simplified characters, so they count only where no other set has one.
+    homes = homes or ["hant"] * bool(character.encode("big5hkscs", "ignore"))
     return homes[0] if len(homes) == 1 and unicodedata.name(character, "").startswith("CJK") else ""

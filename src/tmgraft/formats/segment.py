@@ -48,6 +48,7 @@ class Unit(NamedTuple):
 
     `context` is the name under which the file keeps it apart from others with the same source, such as a `msgctxt`.
     `limit` is the file's for the translation. One form of a plural message has `plural`.
+    `former_source` is the text that the translation was made for, if the file says that the source has changed since.
     """
 
     source: Segment
@@ -56,6 +57,7 @@ class Unit(NamedTuple):
     context: str = ""
     limit: LengthLimit | None = None
     plural: PluralForm | None = None
+    former_source: str = ""
 
     @property
     def contexts(self) -> list[str]:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
 from tmgraft.core.files.decoding import check_length
 from tmgraft.core.language_id import COMMON_LANGUAGES, SAMPLE_TEXTS, are_swapped, language_named
-from tmgraft.core.languages import LanguagePair, primary_language
+from tmgraft.core.languages import WELL_FORMED_TAG, LanguagePair, primary_language
 from tmgraft.formats.format import InputFile
 from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
@@ -20,6 +21,8 @@ LONGEST_TITLE = 40
 SOURCE_TITLES = {"source", "src", "source text", "source term", "term", "original", "msgid"}
 TARGET_TITLES = {"target", "tgt", "trg", "target text", "target term", "translation", "msgstr"}
 CONTEXT_TITLES = {"context", "msgctxt", "resname", "key"}
+# These head a column of keys or row numbers more often than one of a language.
+KEY_TITLES = {"id", "no", "nr"}
 NO_HEADER = "tables without a header, read as"
 
 
@@ -80,9 +83,31 @@ def used_columns(rows: Iterable[Row]) -> list[int]:
     return sorted({column for _, row in rows for column, cell in enumerate(row) if cell})
 
 
+def names_to_keep(rows: Iterable[Row], file: InputFile) -> Iterator[Labelled]:
+    """A glossary of one column lists names, each of which is its own translation."""
+    for number, row in rows:
+        if sum(map(bool, row)) > 1:
+            raise InputError(f"{file.name}, line {number}: a list of names has one column. Remove the other cells.")
+        check_length(name := "".join(row), f"{file.name}, line {number}")
+        yield Labelled(Unit(Segment(name), Segment(name)))
+    file.counts["glossaries of one column, read as names to keep"] += 1
+
+
+def _language_columns(titles: list[str], languages: LanguagePair) -> tuple[int, int] | None:
+    """A column headed ID or No is Indonesian or Norwegian only if no other is, and the other language is a code too."""
+    pair = LanguagePair(languages.source, languages.target)
+    if (key := next((n for n, title in enumerate(titles) if title.rstrip(".") in KEY_TITLES), None)) is None:
+        return pair.pick(titles)
+    if picked := pair.pick([title * (n != key) for n, title in enumerate(titles)]):
+        return picked
+    picked = pair.pick(titles)
+    are_codes = picked and all(WELL_FORMED_TAG.fullmatch(titles[n].replace("_", "-")) for n in picked)
+    return picked if are_codes or sum(map(bool, titles)) == len(picked or ()) else None
+
+
 def _named_by(row: list[str], languages: LanguagePair) -> Layout | None:
     titles = [cell.lower() if len(cell) < LONGEST_TITLE else "" for cell in row]
-    if picked := LanguagePair(languages.source, languages.target).pick(titles):
+    if picked := _language_columns(titles, languages):
         return Layout(picked, row, labels=(row[picked[0]], row[picked[1]]))
     source, target = (
         [n for n, title in enumerate(titles) if title in names] for names in (SOURCE_TITLES, TARGET_TITLES)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from tmgraft.formats.hints import LengthLimit
 
+READ_ONLY = "read-only"
 # A value may be quoted, and then hold commas.
 FLAG = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^,])++')
 # Nine digits are far more than any segment has characters.

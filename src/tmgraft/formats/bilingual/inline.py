@@ -17,13 +17,15 @@ class InlineReader:
     """Reads the segments of one unit. After `read`, `elements` has the element behind each tag.
 
     Text that must not be translated becomes a lone tag whose element is None. XLIFF 2 can switch translation off in
-    one segment and on again in a later one, so the reader keeps that state.
+    one segment and on again in a later one, so the reader keeps that state. Tracked changes count as accepted.
     """
 
-    def __init__(self, file: str, unit: int, original_data: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, file: str, unit: int, original_data: Mapping[str, str] | None = None, is_on: bool = True
+    ) -> None:
         self._file, self._unit = file, unit
         self._data = original_data or {}
-        self._switches: dict[str | None, bool] = {}
+        self._switches: dict[object, bool] = {} if is_on else {None: False}
         self.elements: list[etree._Element | None] = []
 
     def read(self, element: etree._Element) -> Segment:
@@ -51,13 +53,19 @@ class InlineReader:
             name = local_name(child)
             if name in CODES:
                 self._add_code(child, name)
-            elif name and (child.get("translate") == "no" or child.get("mtype") == "protected"):
+            elif change := _tracked_change(child):
+                if change == "insertion":
+                    self._walk(child, depth + 1)
+            elif name and _is_protected(child):
                 self._add("lone", "".join(child.itertext()), child)
             elif name and not len(child) and not child.text:
                 self._add("lone", "", child)
             elif name:
                 start = self._add("lone", self._data.get(child.get("dataRefStart"), ""), child)
+                if child.get("translate"):
+                    self._switches[child] = child.get("translate") == "yes"
                 self._walk(child, depth + 1)
+                self._switches.pop(child, None)
                 self._close(start, self._data.get(child.get("dataRefEnd"), ""), child)
             self._add_text(child.tail)
             if len(self._tags) > limits.SEGMENT_TAGS:
@@ -95,3 +103,14 @@ class InlineReader:
         """A tag counts as lone until its other half arrives."""
         self._tags[start] = self._tags[start]._replace(kind="open", pair=start + 1)
         self._add("close", code, element, start + 1, self._tags[start].key)
+
+
+def _tracked_change(element: etree._Element) -> str | None:
+    """Trados names the kind of change in `mtype`, and memoQ in an attribute of its own."""
+    kind = element.get("{MQXliff}tctype") or element.get("mtype", "")
+    return {"x-sdl-added": "insertion", "ins": "insertion", "x-sdl-deleted": "deletion", "del": "deletion"}.get(kind)
+
+
+def _is_protected(element: etree._Element) -> bool:
+    is_off = element.get("translate") == "no" or element.get("mtype") == "protected"
+    return is_off and not any(inner.get("translate") == "yes" for inner in element.iterdescendants(etree.Element))

@@ -16,7 +16,7 @@ from tmgraft.core.files.decoding import (
     western_text,
 )
 from tmgraft.core.languages import LanguagePair
-from tmgraft.formats.bilingual.flags import flagged_limit, split_flags
+from tmgraft.formats.bilingual.flags import READ_ONLY, flagged_limit, split_flags
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, PluralRule, parse_plural_forms, usual_rule
 from tmgraft.formats.hints import NOTE_AUTHOR, Hints
 from tmgraft.formats.labelled import Labelled
@@ -30,16 +30,24 @@ ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{1,2}|[0-7]{1,3}|.)")
 ESCAPED_BYTES = re.compile("[\udc80-\udcff][\udc80-\udcff\x00-\x7f]*")
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", "f": "\f", "v": "\v", '"': '"', "\\": "\\"}
 OUR_COMMENT = f"# {NOTE_AUTHOR}: "
+# Entries that ask who the translators are, by their msgid in GNOME and by their msgctxt in KDE.
+CREDITS = re.compile(
+    r"(?i)translators?[-_]credits|(?:_: )?(?:NAME|EMAIL|ROLES?|CREDIT)[ _](?:OF|FOR)[ _]TRANSLATORS(?:\n.*)?"
+)
 QUOTED = str.maketrans({character: "\\" + letter for letter, character in ESCAPES.items()})
 
 
 @dataclass
 class PoEntry:
-    """Line indices: where a line of flags belongs or is, where the fields start, and the extent of the `msgstr`s."""
+    """Line indices: where a line of flags belongs or is, where the fields start, and the extent of the `msgstr`s.
+
+    `previous` has the `#|` lines, in which msgmerge notes the source that a fuzzy translation was made for.
+    """
 
     fields: dict[str, str] = field(default_factory=dict)
     flags: str = ""
     comments: list[str] = field(default_factory=list)
+    previous: list[str] = field(default_factory=list)
     flag_line: int | None = None
     first_line: int = 0
     first_translation_line: int = 0
@@ -55,8 +63,21 @@ class PoEntry:
         return self.fields.get("msgid") == "" and "msgctxt" not in self.fields
 
     @property
-    def is_empty(self) -> bool:
-        return bool(self.fields["msgid"]) and not any(self.translations)
+    def is_credits(self) -> bool:
+        return any(CREDITS.fullmatch(self.fields.get(name, "")) for name in ("msgid", "msgctxt"))
+
+    def is_to_fill(self, redraft: bool) -> bool:
+        is_open = not any(self.translations) or (redraft and self.is_fuzzy)
+        return is_open and bool(self.fields["msgid"]) and not self.is_credits and READ_ONLY not in self.hints.flags
+
+    @property
+    def former_source(self) -> str:
+        """The source that a fuzzy translation was made for, if that was another."""
+        texts, name = dict[str, str](), ""
+        for found in filter(None, map(FIELD.fullmatch, self.previous if self.is_fuzzy else ())):
+            name = found[1] or name
+            texts[name] = texts.get(name, "") + STRAY_BYTES.sub("?", ESCAPE.sub(_unescape, found[2]))
+        return "" if texts.get("msgid") == self.fields["msgid"] else texts.get("msgid", "")
 
     @property
     def hints(self) -> Hints:
@@ -79,9 +100,19 @@ class PoEntry:
         """One for each form, even if it is empty. An entry without any translation is one unit."""
         context, _, limit = self.hints
         if "msgid_plural" not in self.fields or not any(self.translations):
-            return [Unit(Segment(self.fields["msgid"]), Segment(self.translations[0]), "", context, limit)]
+            return [
+                Unit(
+                    Segment(self.fields["msgid"]),
+                    Segment(self.translations[0]),
+                    "",
+                    context,
+                    limit,
+                    None,
+                    self.former_source,
+                )
+            ]
         return [
-            Unit(Segment(text), Segment(self.fields.get(name, "")), "", context, limit, form)
+            Unit(Segment(text), Segment(self.fields.get(name, "")), "", context, limit, form, self.former_source)
             for name, (text, form) in self.originals(rule).items()
         ]
 
@@ -109,12 +140,14 @@ def raw_entries(lines: Iterable[str], name: str) -> Iterator[PoEntry]:
             number, entry, current = number + 1, PoEntry(), None
         if line.startswith("#~"):
             entry = PoEntry()
-        elif line.startswith("#,"):
-            entry.flags, entry.flag_line = entry.flags + line[1:], index
+        elif line.startswith(("#,", "#=")):
+            entry.flags, entry.flag_line = f"{entry.flags},{line[2:]}", index
         elif line.startswith(("#.", "# ")) and not line.startswith(OUR_COMMENT):
             entry.comments.append(line[2:].strip())
         elif (found or line.startswith("#|")) and entry.flag_line is None:
             entry.flag_line = index
+        if line.startswith("#|"):
+            entry.previous.append(line[2:].strip())
         if not line or line.startswith("#"):
             continue
         current = found and (found[1] or current)
@@ -164,6 +197,9 @@ def read_po(text: str, name: str, languages: LanguagePair, counts: Counter[str])
     rule = parse_plural_forms(header_value(entries, "Plural-Forms"), label)
     for entry in entries:
         if entry.is_header:
+            continue
+        if entry.is_credits:
+            counts["entries skipped for naming the translators"] += 1
             continue
         if picked is None:
             counts["units skipped for lacking one of the languages"] += 1

@@ -1,14 +1,14 @@
 """What holds for the whole of a catalogue that is to be filled: its language, plural rule and finished entries."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable
 from pathlib import PurePath
 
 from tmgraft.core.language_id import COMMON_LANGUAGES, SAMPLE_TEXTS, check_language, language_named, other_language
-from tmgraft.core.languages import WELL_FORMED_LOCALE, LanguagePair, closeness, gettext_locale, keeps_label
+from tmgraft.core.languages import WELL_FORMED_LOCALE, closeness, gettext_locale, keeps_label
 from tmgraft.formats.bilingual.po import PoEntry, header_value
 from tmgraft.formats.bilingual.po_plurals import ENGLISH_RULE, parse_plural_forms, usual_plural_forms
+from tmgraft.formats.format import InputFile
 
 NAMED = re.compile(f"(?:{'|'.join(COMMON_LANGUAGES)})(?:[-_][A-Z][A-Za-z]+)?")
 
@@ -16,24 +16,20 @@ NAMED = re.compile(f"(?:{'|'.join(COMMON_LANGUAGES)})(?:[-_][A-Z][A-Za-z]+)?")
 class Catalogue:
     """`header` has that entry, if there is one, and `header_changes` the new values of its fields."""
 
-    def __init__(
-        self,
-        entries: Callable[[], Iterable[PoEntry]],
-        line_end: str,
-        name: str,
-        languages: LanguagePair,
-        counts: Counter[str],
-    ) -> None:
+    def __init__(self, entries: Callable[[], Iterable[PoEntry]], line_end: str, file: InputFile) -> None:
         """The entries are gone through up to twice, and not kept."""
-        self.line_end, self.header = line_end, list[PoEntry]()
+        self.line_end, self.header, self.redraft = line_end, list[PoEntry](), file.redraft
+        name, languages, counts = file.name, file.languages, file.counts
         source, target, sample = languages.source, languages.target, list[tuple[str, str]]()
         self.has_empty = self._has_empty_plural = self._has_translations = False
         for entry in entries():
             if entry.is_header:
                 self.header = self.header or [entry]
                 continue
-            self.has_empty |= entry.is_empty
-            self._has_empty_plural |= entry.is_empty and "msgid_plural" in entry.fields
+            self.has_empty |= (is_to_fill := entry.is_to_fill(file.redraft))
+            if entry.former_source and not is_to_fill:
+                counts["fuzzy entries that were translated from another source (--redraft drafts them anew)"] += 1
+            self._has_empty_plural |= is_to_fill and "msgid_plural" in entry.fields
             self._has_translations |= any(entry.translations)
             if entry.translations[0] and len(sample) < SAMPLE_TEXTS:
                 sample.append((entry.fields["msgid"], entry.translations[0]))
@@ -54,7 +50,7 @@ class Catalogue:
         self.confirmed = [
             unit._replace(limit=None)
             for entry in (entries() if is_ours and self._has_translations else ())
-            if not entry.is_header and not entry.is_fuzzy
+            if not entry.is_header and not entry.is_fuzzy and not entry.is_credits
             for unit in entry.units(self.rule)
             if unit.source.text.strip() and unit.target.text.strip()
         ]

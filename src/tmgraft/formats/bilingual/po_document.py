@@ -1,4 +1,4 @@
-"""Pre-translate a gettext catalogue: fill its empty entries, mark them fuzzy, and change nothing else."""
+"""Pre-translate a gettext catalogue: fill its open entries, mark them fuzzy, and change nothing else."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from tmgraft.core.files.decoding import TextReader
 from tmgraft.formats.bilingual.po import OUR_COMMENT, QUOTED, PoEntry, charset_of, header_value
 from tmgraft.formats.bilingual.po_catalogue import Catalogue
 from tmgraft.formats.entries import Document, Entry
-from tmgraft.formats.hints import Notes
+from tmgraft.formats.hints import CONFIDENCE, Notes
 from tmgraft.formats.segment import Segment
 
 PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
@@ -16,12 +16,17 @@ PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
 class PoDocument(Document):
     """Some of a catalogue's lines, or all of them, with their entries. `before` lines of the file precede them."""
 
+    shows_confidence = True
+
     def __init__(
         self, reader: TextReader, catalogue: Catalogue, lines: list[str], entries: list[PoEntry], before: int = 0
     ) -> None:
         self._reader, self._catalogue, self._is_first = reader, catalogue, not before
         self._lines, self._entries, self._end, self._rule = lines, entries, catalogue.line_end, catalogue.rule
-        self._empty, self.confirmed = [entry for entry in entries if entry.is_empty], catalogue.confirmed
+        self._empty, self.confirmed = (
+            [entry for entry in entries if entry.is_to_fill(catalogue.redraft)],
+            catalogue.confirmed,
+        )
         self.entries = [
             Entry(Segment(text), *one.hints, key, "\n".join(one.comments), reader.source.name, line, form)
             for one in self._empty
@@ -46,10 +51,25 @@ class PoDocument(Document):
             if len(fields) == len(texts):
                 self._replace(lines, entry.first_translation_line, entry.stop_line, fields)
                 self._mark(lines, entry)
-                self._comment(lines, entry, comments)
+                self._comment(lines, entry, comments, self._replaced(lines, entry, texts))
         if changes:
             self._change_header(lines, changes)
         return self._reader.encode("".join(lines), is_start=self._is_first)
+
+    def _replaced(
+        self, lines: list[str], entry: PoEntry, texts: Sequence[tuple[str, str, Segment | None]]
+    ) -> list[str]:
+        """Return comments that keep the replaced translations, with the source that they were made for."""
+        if not any(entry.translations):
+            return []
+        source = f' of "{entry.former_source.translate(QUOTED)}"' * bool(entry.former_source)
+        for index in range(entry.first_line - 1, -1, -1):
+            if not self._lines[index].startswith("#"):
+                break
+            lines[index] = "" if self._lines[index].startswith("#| ") else lines[index]
+        new = {translation.native().strip("\n") for _, _, translation in texts if translation}
+        old = (text for text in entry.translations if text and text.strip("\n") not in new)
+        return [f'# Previous translation{source}: "{text.translate(QUOTED)}"' for text in old]
 
     def _replace(self, lines: list[str], first: int, stop: int, fields: list[str]) -> None:
         lines[first:stop] = ["".join(fields).replace("\n", self._end)] + [""] * (stop - first - 1)
@@ -67,15 +87,21 @@ class PoDocument(Document):
         if not entry.flags:
             lines[index] = f"#, fuzzy{self._end}{lines[index]}"
         elif not entry.is_fuzzy:
-            lines[index] = lines[index].replace("#,", "#, fuzzy,", 1)
+            lines[index] = (
+                lines[index].replace("#,", "#, fuzzy,", 1)
+                if "#," in lines[index]
+                else f"#, fuzzy{self._end}{lines[index]}"
+            )
 
-    def _comment(self, lines: list[str], entry: PoEntry, notes: Sequence[str]) -> None:
+    def _comment(self, lines: list[str], entry: PoEntry, notes: Sequence[str], kept: Sequence[str]) -> None:
         """As translator's comments, which come first. Those of an earlier run go, and none changes the encoding."""
         first = entry.flag_line or 0
         while first and self._lines[first - 1].startswith("#") and not self._lines[first - 1].startswith("#~"):
             first -= 1
             lines[first] = "" if self._lines[first].startswith(OUR_COMMENT) else lines[first]
-        text = "".join(f"{OUR_COMMENT}{note}{self._end}" for note in dict.fromkeys(notes))
+        confidences = sorted(note for note in notes if note.startswith(CONFIDENCE))  # a plural has one for each form
+        notes = [*confidences[:1], *(note for note in notes if note not in confidences)]
+        text = "".join(f"{line}{self._end}" for line in dict.fromkeys([*(OUR_COMMENT + note for note in notes), *kept]))
         if self._reader.encoding != "utf-8" and not self._can_encode(text):
             text = "".join(sign if self._can_encode(sign) else "?" for sign in text.translate(PLAIN_SIGNS))
         lines[first] = text + lines[first]

@@ -16,6 +16,7 @@ from tmgraft.formats.labelled import Labelled
 
 ZIP_MARK = b"PK\x03\x04"
 # The first parts of a workbook have these in their names or content, which tells one that comes through a pipe.
+WORD_MARK = b"word/document"
 WORKBOOK_MARKS = (b"xl/", b"opendocument.spreadsheet")
 SHOWN_DIGITS = 15  # all that a spreadsheet program shows, which hides the error in 0.1 + 0.2
 
@@ -29,7 +30,11 @@ class Spreadsheet(Format):
 
     def recognises(self, file: InputFile) -> bool:
         head = next(file.source.chunks(), b"")
-        is_marked = file.source.suffix in self.suffixes or any(mark in head for mark in WORKBOOK_MARKS)
+        # A Word file may hold a workbook, as the data of a chart.
+        is_marked = any(mark in head for mark in WORKBOOK_MARKS) and not (
+            WORD_MARK in head or file.source.suffix == ".docx"
+        )
+        is_marked |= file.source.suffix in self.suffixes
         return head.startswith(ZIP_MARK) and is_marked
 
     def units(self, file: InputFile) -> Iterator[Labelled]:

@@ -9,8 +9,9 @@ from itertools import chain, islice
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
 from tmgraft.core.files.decoding import line_batches
-from tmgraft.formats.bilingual.columns import HEADER_ROWS, Row, find_layout, used_columns
+from tmgraft.formats.bilingual.columns import HEADER_ROWS, Row, find_layout, names_to_keep, used_columns
 from tmgraft.formats.documents.lines import Lines
+from tmgraft.formats.entries import Document
 from tmgraft.formats.format import InputFile
 from tmgraft.formats.labelled import Labelled
 
@@ -23,19 +24,26 @@ CELL_END = re.compile(r'(?:[^"\t]|"")*+"(?:\t|\Z)')
 
 
 class Table(Lines):
-    """As a job, a table is translated line by line."""
+    """As a job, only a table of one column is translated."""
 
     title, suffixes, is_memory = "a table", (".csv", ".tsv", ".tab"), True
+    reads_as_lines = False
+
+    def parts(self, file: InputFile) -> Iterator[Document]:
+        sample = [line for line in file.head.splitlines()[:SAMPLE_LINES] if line.strip()]
+        if sample and max(_regularity(sample, separator)[0] for separator in SEPARATORS) > len(sample) / 2:
+            raise InputError(f"{file.name} is a table, which cannot be translated. Give one column as a .txt file.")
+        return super().parts(file)
 
     def units(self, file: InputFile) -> Iterator[Labelled]:
-        return _read_table(file, with_notes=False)
+        return _read_table(file, is_glossary=False)
 
     def terms(self, file: InputFile) -> Iterator[Labelled]:
-        return _read_table(file, with_notes=True)
+        return _read_table(file, is_glossary=True)
 
 
-def _read_table(file: InputFile, with_notes: bool) -> Iterator[Labelled]:
-    """`with_notes` allows TSV a further column of notes, as OmegaT's glossaries have."""
+def _read_table(file: InputFile, is_glossary: bool) -> Iterator[Labelled]:
+    """A glossary may have only one column. In TSV it may have a further one of notes, as OmegaT's do."""
     name, languages, lines = file.name, file.languages, chain.from_iterable(line_batches(file.reader(is_table=True)))
     sample = list(islice(lines, SAMPLE_LINES))
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0]) if sample else None
@@ -43,7 +51,10 @@ def _read_table(file: InputFile, with_notes: bool) -> Iterator[Labelled]:
         sample[0] = ""
     separator = declared[1] if declared else max(SEPARATORS, key=lambda candidate: _regularity(sample, candidate))
     rows = _rows(chain(sample, lines), separator, name)
-    top, with_notes = list(islice(rows, HEADER_ROWS)), with_notes and separator == "\t"
+    top, with_notes = list(islice(rows, HEADER_ROWS)), is_glossary and separator == "\t"
+    if is_glossary and len(used_columns(top)) == 1:
+        yield from names_to_keep(chain(top, rows), file)
+        return
     layout = find_layout(top, languages, with_notes)
     if layout is None and top and len(used_columns(top)) != 2:
         raise InputError(

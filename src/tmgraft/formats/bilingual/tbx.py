@@ -9,8 +9,8 @@ from lxml import etree
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import check_length
-from tmgraft.core.languages import LanguagePair
-from tmgraft.formats.bilingual.flags import split_flags
+from tmgraft.core.languages import LanguagePair, closeness
+from tmgraft.formats.bilingual.flags import READ_ONLY, split_flags
 from tmgraft.formats.bilingual.tmx import language_of
 from tmgraft.formats.format import Format, InputFile
 from tmgraft.formats.labelled import Labelled
@@ -27,6 +27,10 @@ ENTRIES, LANGUAGE_SECTIONS, TERM_SECTIONS = (
 STATUS_CATEGORIES = {"administrativestatus", "normativeauthorization", "usagestatus", "termstatus", "status", "usage"}
 BARRED = re.compile(r"deprecated|superseded|forbidden|obsolete|not ?recommended|rejected|do ?not ?use|banned")
 PREFERRED = re.compile("preferred|standardi[sz]ed|recommended")
+# The values by which each kind of note says that a term stays as it is.
+KEEPING_NOTES = dict.fromkeys(["translationneeded", "translatable", "translate"], ("no", "false")) | dict.fromkeys(
+    ["donottranslate", "dnt", "nontranslatable", "untranslatable"], ("yes", "true")
+)
 
 
 class Standing(IntEnum):
@@ -69,6 +73,13 @@ def read_tbx(text: str, name: str, languages: LanguagePair) -> Iterator[Labelled
     for entry in root.iter(*_in_any_namespace(ENTRIES)):
         terms = _terms_by_language(entry, name)
         codes = list(terms)
+        if _is_kept(entry):
+            names = (term.text for code in codes if closeness(code, languages.source) for term in terms[code])
+            best |= {
+                one: ((Standing.PREFERRED, Standing.PREFERRED), Labelled(Unit(Segment(one), Segment(one))))
+                for one in names
+            }
+            continue
         if not (picked := languages.pick(codes)):
             continue
         labels = (codes[picked[0]], codes[picked[1]])
@@ -92,6 +103,18 @@ def _terms_by_language(entry: etree._Element, name: str) -> dict[str, list[Term]
                 standing = Standing.BARRED if is_barred else _standing(section)
                 terms.setdefault(language_of(language), []).append(Term(standing, text))
     return terms
+
+
+def _is_kept(entry: etree._Element) -> bool:
+    """Whether a concept is marked as not to be translated, by Weblate's flag or by a note."""
+    for element in entry.iter(etree.Element):
+        category = re.sub(r"^x-|[\W_]", "", element.get("type", local_name(element)).lower())
+        value = (element.text or "").strip().lower()
+        if READ_ONLY in split_flags(element.get("weblate-flags", "")) or element.get("translate") == "no":
+            return True
+        if value in KEEPING_NOTES.get(category, ()):
+            return True
+    return False
 
 
 def _standing(section: etree._Element) -> Standing:

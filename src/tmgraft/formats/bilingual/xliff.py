@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from lxml import etree
 
 from tmgraft.core.languages import LanguagePair
+from tmgraft.formats.bilingual.flags import READ_ONLY
 from tmgraft.formats.bilingual.inline import InlineReader
 from tmgraft.formats.bilingual.xliff_hints import MEMOQ, HintReader
 from tmgraft.formats.hints import Hints
@@ -19,6 +20,9 @@ UNITS = ("trans-unit", "unit")
 UNFINISHED_STATES = {"new", "needs-translation"}
 CLOSED_STATES = {"signed-off", "final"}
 CONFIRMED_STATES = {"translated", *CLOSED_STATES}
+SUGGESTIONS = ("mt-suggestion", "tm-suggestion", "fuzzy-match", "leveraged-mt", "rejected-")
+TRADOS_UNCONFIRMED = ("Draft", "Rejected")
+MEMOQ_UNCONFIRMED = {"PartiallyEdited", "MachineTranslated", "AssembledFromFragments", "Rejected"}
 REVIEW_SUBSTATE = "tmgraft:needs-review"
 
 
@@ -46,9 +50,7 @@ class XliffSegment(NamedTuple):
 
     @property
     def is_confirmed(self) -> bool:
-        """Stricter than for a memory: a unit that still needs review must not outrank the memory's wording."""
-        is_pending = state_of(self.holder).startswith("needs-") and self.holder.get("approved") != "yes"
-        return self.is_translated and not is_pending and not _is_unconfirmed(self)
+        return self.is_translated and not _is_unconfirmed(self)
 
 
 def parse_xliff(text: str, name: str) -> Element:
@@ -64,10 +66,11 @@ def xliff_segments(root: Element, name: str) -> Iterator[XliffSegment]:
             inherited(lineage, "source-language", "srcLang"),
             inherited(lineage, "target-language", "trgLang") or inherited(unit.iterchildren("{*}target"), XML_LANG),
         )
-        locked = inherited(lineage, "translate") == "no" or unit.get("approved") == "yes"
-        hints = hint_reader.read(lineage)
+        hints, is_off = hint_reader.read(lineage), inherited(lineage, "translate") == "no"
+        has_exception = is_off and any(mark.get("translate") == "yes" for mark in unit.iter("{*}mrk", "{*}sm"))
+        locked = (is_off and not has_exception) or unit.get("approved") == "yes" or READ_ONLY in hints.flags
         data = {item.get("id"): item.text or "" for item in unit.iterfind("{*}originalData/{*}data")}
-        sources, targets = InlineReader(name, number, data), InlineReader(name, number, data)
+        sources, targets = (InlineReader(name, number, data, not has_exception) for _ in range(2))
         for holder, source, target in _places(unit):
             segment = sources.read(source)
             translation = Segment("") if target is None else targets.read(target)
@@ -116,15 +119,17 @@ def _is_new(found: XliffSegment) -> bool:
 
 
 def _is_unconfirmed(found: XliffSegment) -> bool:
-    """Whether the target is a placeholder, or machine translation that nobody has reviewed."""
-    if (status := tool_status(found.holder, found.source)) is not None and status.get("conf"):
-        return status.get("conf") == "Draft" and status.get("origin") in ("mt", "nmt")
-    if (target := found.holder.find("{*}target")) is None or found.holder.get("approved") == "yes":
+    """Whether the target still needs work, was rejected, or is a suggestion that nobody has reviewed."""
+    holder = found.holder
+    if (status := tool_status(holder, found.source)) is not None and status.get("conf"):
+        return status.get("conf").startswith(TRADOS_UNCONFIRMED)
+    if (target := holder.find("{*}target")) is None or holder.get("approved") == "yes":
         return False
     state = target.get("state", "")
-    suggested = target.get("state-qualifier") == "mt-suggestion" and state not in CONFIRMED_STATES
-    awaited = found.holder.get("subState") == REVIEW_SUBSTATE and found.holder.get("state") == "translated"
-    return state in UNFINISHED_STATES or suggested or awaited
+    suggested = target.get("state-qualifier", "").startswith(SUGGESTIONS) and state not in CONFIRMED_STATES
+    awaited = holder.get("subState") == REVIEW_SUBSTATE and holder.get("state") == "translated"
+    is_pending = state == "new" or state.startswith("needs-") or holder.get("state") == "initial"
+    return is_pending or suggested or awaited or holder.get(f"{MEMOQ}status") in MEMOQ_UNCONFIRMED
 
 
 def _locked_by_tool(unit: Element, source: Element) -> bool:

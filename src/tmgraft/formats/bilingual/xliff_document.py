@@ -16,7 +16,7 @@ from tmgraft.formats.bilingual.xliff import (
     xliff_segments,
 )
 from tmgraft.formats.bilingual.xliff_labels import label_languages, labelled_ancestor
-from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter
+from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter, editing_flags
 from tmgraft.formats.bilingual.xliff_notes import add_notes
 from tmgraft.formats.bilingual.xliff_survey import Survey
 from tmgraft.formats.entries import Document, Entry
@@ -62,7 +62,8 @@ class XliffDocument(Document):
         notes = (note for note in unit.iter("{*}note") if NOTE_AUTHOR not in (note.get("from"), note.get("category")))
         comment, line = "\n".join(note.text or "" for note in notes), found.source.sourceline + self._line_shift
         segment = Segment(found.segment.text, tags)
-        return Entry(segment, *found.hints, unit.get("id", ""), comment, self._reader.source.name, line)
+        hints = found.hints._replace(flags=(*found.hints.flags, *editing_flags(found)))
+        return Entry(segment, *hints, unit.get("id", ""), comment, self._reader.source.name, line)
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         editor = XmlEditor(self._part.text, self._root)
@@ -78,6 +79,9 @@ class XliffDocument(Document):
         by_holder: dict[Element, list[str]] = {}
         for found, own in zip(self._empty, notes, strict=False):
             by_holder.setdefault(found.holder, []).extend(own)
+        for found, new in zip(self._empty, translations, strict=True):
+            if new is not None and found.is_translated and new.text != found.translation.text:
+                by_holder.setdefault(found.holder, []).append(f"Previous translation: {found.translation.native()}")
         add_notes(editor, by_holder, self._encodable)
         written = [*holders, *self._copy_codes(editor, set(holders))]
         label_languages(editor, written, self._files_to_label(written), *self._survey.languages)

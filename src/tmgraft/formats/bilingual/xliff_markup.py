@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tmgraft.formats.bilingual.inline import CODES
 from tmgraft.formats.bilingual.xliff import Element, XliffSegment
+from tmgraft.formats.hints import FIXED_ORDER, TAGS_ONCE
 from tmgraft.formats.segment import Segment, Tag
 from tmgraft.formats.xml.editor import XmlEditor, with_attribute
 from tmgraft.formats.xml.parsing import escape_text, local_name
@@ -62,6 +63,20 @@ class TargetWriter:
         )
 
 
+def editing_flags(found: XliffSegment) -> list[str]:
+    """Return as flags what the codes' `canCopy`, `canDelete`, `canReorder` and `clone` forbid."""
+    once = [
+        str(key)
+        for key, element in enumerate(found.inline)
+        if element is not None and "no" in (element.get("canCopy"), element.get("canDelete"), element.get("clone"))
+    ]
+    return [FIXED_ORDER] * _is_fixed(found) + [TAGS_ONCE + ":".join(once)] * bool(once)
+
+
+def _is_fixed(found: XliffSegment) -> bool:
+    return any(element is not None and element.get("canReorder") in ("no", "firstNo") for element in found.inline)
+
+
 def _placed_tags(found: XliffSegment, translation: Segment) -> Iterator[tuple[int, Tag, Element | None]]:
     """Each tag's offset, with the source's tag and element. A tag that is not the source's stands as its code."""
     originals = {str(n): pair for n, pair in enumerate(zip(found.segment.tags, found.inline, strict=True))}
@@ -73,7 +88,7 @@ def _placed_tags(found: XliffSegment, translation: Segment) -> Iterator[tuple[in
     }
     present = {tag.key for tag in translation.tags}
     lost = [tag._replace(offset=len(translation.text), key=key) for key, tag in halves.items() if key not in present]
-    is_fixed = any(element is not None and element.get("canReorder") in ("no", "firstNo") for element in found.inline)
+    is_fixed = _is_fixed(found)
     in_order, seen = (key for key in originals if key in present or key in halves), set[str]()
     for tag in [*translation.tags, *lost]:
         if tag.key not in originals:

@@ -11,7 +11,9 @@ from tmgraft.formats.hints import Notes
 from tmgraft.formats.segment import Segment
 
 LINE_BREAKS = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
-DOCUMENT_START = re.compile(rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff)|#|msgid|msgctxt)|\x1f\x8b")
+DOCUMENT_START = re.compile(
+    rb"[\s\xbb-\xff]*(?:<[?!]|<(?:\w+:)?(?:tmx|xliff|html)|#|msgid|msgctxt|\[?\s*\{\s*\"[^\"]*\"\s*:)|\x1f\x8b|PK\x03"
+)
 
 
 class LineDocument(Document):
@@ -30,6 +32,7 @@ class LineDocument(Document):
 class Lines(Format):
     title = "plain text"
     suffixes: tuple[str, ...] = (".txt",)
+    reads_as_lines = True
 
     def parts(self, file: InputFile) -> Iterator[Document]:
         lines = enumerate(read_lines(file.source, file.encoding), start=1)
