@@ -130,6 +130,7 @@ def test_a_warning_is_a_note_where_the_schema_wants_it(translate, version, more,
 def test_a_warning_is_a_comment_in_place_of_an_earlier_runs(translate):
     entry = '# mine\n# tmgraft: unknown: old\n#: a.c:1\nmsgid "Open the gadget"\nmsgstr ""\n'
     lines = translate(entry, name="a.po")[1].split("\n\n")[1].splitlines()
+    assert lines.pop(0).startswith("# tmgraft: confidence 0.")
     assert lines[:4] == [
         "# tmgraft: unknown: No translation of “gadget” is known, so it is copied.",
         "# mine",

@@ -148,7 +148,7 @@ LAUGHS = "".join(f'<!ENTITY a{n + 1} "{f"&a{n};" * 10}">' for n in range(9))
         ("a.docx", lambda: b"Open the file", "is no Word file"),
         ("a.md", lambda: b"> " * 200 + b"Open", "nested over 100 deep"),
         ("a.html", lambda: b"<p>Open" * 1_500_000, "over 10,000,000 characters"),
-        ("a.yaml", lambda: b"- Open the file", "a.yaml is YAML"),
+        ("a.toml", lambda: b"title = 'Open'", "a.toml is a file of keys"),
         ("a.srt", lambda: b"1\n00:00:01,000 --> 00:00:02,000\nOpen", "is a file of subtitles"),
         ("a.pdf", lambda: b"%PDF-1.4", "a.pdf is PDF"),
         ("a.csv", lambda: b"id,en\n1,Open the file", "is a table"),

@@ -103,7 +103,7 @@ def test_a_flag_declares_a_syntax(text, flag, part):
 def test_a_flag_rules_a_syntax_out(french):
     assert (found_in("Open %s"), found_in("Open %s", ["no-c-format"])) == (["%s"], [])
     assert found_in("Open %s", ["no-c-format", "python-format"]) == ["%s"]
-    assert "`table`" in french("Open `table`") and "tableau" in french("Open `table`", ["no-md-text"])
+    assert "`table`" in french("Open `table`") and found_in("Open `table`", ["no-md-text"]) == []
 
 
 @pytest.mark.parametrize(
@@ -167,10 +167,10 @@ def test_an_own_pattern_that_does_not_compile_is_named():
 
 
 def test_an_engine_keeps_what_its_own_patterns_match(built, french):
-    engine, text = Engine.load(built), "Open the folder ((the table))"
+    engine, text = Engine.load(built), "Open the folder (the table)"
     preparer = engine.models.restorer.source
-    preparer.parser = replace(preparer.parser, patterns=[r"\(\(.*?\)\)"])
-    assert engine.translate([text])[0].translation == "Ouvrir le dossier ((the table))" != french(text)
+    preparer.parser = replace(preparer.parser, patterns=[r"\(.*?\)"])
+    assert engine.translate([text])[0].translation == "Ouvrir le dossier (the table)" != french(text)
 
 
 def test_the_setting_for_own_patterns_reaches_the_parser(engine):

@@ -9,13 +9,16 @@ from tmgraft.formats.hints import TAGS_ONCE
 from tmgraft.formats.plurals import ONE, PluralForm
 from tmgraft.formats.segment import Segment
 from tmgraft.text.markup import ESCAPED, tag_type
+from tmgraft.text.segments import edited
 from tmgraft.text.syntax.arguments import arguments_of, fit_plural_form, have_same_arguments
 from tmgraft.text.syntax.claims import claimed_ranges
 from tmgraft.text.syntax.constructs import Branch, Construct, Kind
+from tmgraft.text.syntax.directives import NAMED_PLACEHOLDER
 from tmgraft.text.syntax.parser import Parsed
 
 NUMBERED = re.compile(r"%[0-9]+\$")
 ELEMENT = re.compile(r"<(/?[\w:.-]+)")
+CODE_SIGN = re.compile(r"[\\|{}\[\]@$^~*=`§]")
 UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax whole, so the source stands.")
 
 
@@ -30,10 +33,12 @@ def keeps_arguments(source: Parsed, translation: Parsed, form: PluralForm | None
     """All that is asked of a translator's own wording, who may well change emphasis or translate a literal."""
     if len(_faults(translation)) > len(_faults(source)):
         return False
+    if _named_placeholders(source) != _named_placeholders(translation):
+        return False
     selections = [sorted(one.value for one in side.constructs if _is_selection(one)) for side in (source, translation)]
     if any(selections):  # their branches differ from language to language
         return selections[0] == selections[1]
-    ours, theirs = (arguments_of(side.original.native()) for side in (source, translation))
+    ours, theirs = _arguments(source), _arguments(translation)
     return fit_plural_form(ours, theirs, form) if form else have_same_arguments(ours, theirs)
 
 
@@ -42,6 +47,13 @@ def keeps_markup(source: Parsed, translation: Parsed) -> bool:
     ours, theirs = _tag_names(source), _tag_names(translation)
     has_tags = ours <= theirs and ours.keys() == theirs.keys()
     return has_tags and keeps_arguments(source, translation) and not _is_misread(source, translation)
+
+
+def check_signs(source: str, draft: str) -> list[Finding]:
+    """The last guard against a syntax that nothing has recognised: prose neither loses nor gains these signs."""
+    ours, theirs = (Counter(CODE_SIGN.findall(text)) for text in (source, draft))
+    signs = " ".join(sorted((ours - theirs) + (theirs - ours)))
+    return [Finding("syntax", f"These signs do not stand as often as in the source: {signs}")] if signs else []
 
 
 def keeps_tag_order(source: Segment, translation: Segment) -> bool:
@@ -67,7 +79,7 @@ def check_markup(source: Parsed, translation: Parsed, form: PluralForm | None = 
     if faults := _faults(translation)[len(_faults(source)) :]:
         yield Finding("syntax", faults[0].value)
     elif not keeps_arguments(source, translation, form):
-        ours, theirs = (" ".join(arguments_of(side.original.native())) or "none" for side in (source, translation))
+        ours, theirs = (" ".join(_arguments(side)) or "none" for side in (source, translation))
         yield Finding("syntax", f"The placeholders differ: the source has {ours}, and the translation {theirs}.")
     if lacking := _lacking_forms(source, translation):
         yield Finding("plural", f"The language needs plural forms that the message lacks: {', '.join(lacking)}.")
@@ -105,6 +117,16 @@ def malformed_parts(source: Parsed, translation: str) -> list[TranslationWarning
         place = (start, position := start + len(kept)) if start >= 0 else ()
         warnings.append(TranslationWarning("syntax", f"{fault.value} It is kept as it is.", *place))
     return warnings
+
+
+def _arguments(parsed: Parsed) -> list[str]:
+    """None reaches across the edge of a pair of tags, as `{word}` would in `\\emph{word}`."""
+    edges = sorted(edge for one in parsed.constructs if one.kind is Kind.MARKUP for edge in one.inner or ())
+    return arguments_of((edited(parsed.original, ((n, n, "\n") for n in edges)) if edges else parsed.original).native())
+
+
+def _named_placeholders(parsed: Parsed) -> set[str]:
+    return {parsed.original.text[one.start : one.stop] for one in parsed.constructs if one.value == NAMED_PLACEHOLDER}
 
 
 def _faults(parsed: Parsed) -> list[Construct]:

@@ -7,13 +7,18 @@ from itertools import chain
 from tmgraft.checks.terminology import has_term
 from tmgraft.drafting.mode import Sentence
 from tmgraft.drafting.models import Models
-from tmgraft.memory.search import DEFAULT_FLOOR, EXACT
+from tmgraft.formats.segment import Segment
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, LabelMatch
 from tmgraft.memory.stored import Stored
+from tmgraft.text.protected import class_positions
+from tmgraft.text.spacing import is_unspaced
+from tmgraft.text.types import Draft, Origin, Prepared
 
 # From this score on, a paragraph's own match helps more than those of its sentences.
 PARAGRAPH_MATCH = 70.0
 # A pair that differs from the input in values alone shares most of its words, and so is among the first neighbours.
 ADAPTABLE_SIMILARITY, ADAPTABLE_NEIGHBOURS = 0.4, 2
+LABEL_SIGNS, LONGEST_LABEL = (":", "…", "...", "."), 3
 
 
 def has_near_match(paragraph: Sentence) -> bool:
@@ -31,7 +36,33 @@ def adapted_match(models: Models, sentence: Sentence) -> Stored | None:
     """A pair that differs from the input only in case, spacing, or values such as dates, with the input's values."""
     if len(sentence.source.words) > models.max_words:
         return None
-    return next((stored for stored in _adapted(models, sentence) if _serves(models, stored, sentence)), None)
+    found = chain(_relabelled(models, sentence), _adapted(models, sentence))
+    return next((stored for stored in found if _serves(models, stored, sentence)), None)
+
+
+def label_words(source: Prepared) -> tuple[str, ...]:
+    """The words of a short label without its final sign, or none if the input is no such label."""
+    words = source.words[:-1] if source.words[-1:] and source.words[-1] in LABEL_SIGNS else source.words
+    is_label = len(words) <= LONGEST_LABEL and not source.segment.tags and all(map(str.isalpha, words))
+    return words if is_label else ()
+
+
+def _relabelled(models: Models, sentence: Sentence) -> Iterator[Stored]:
+    """The stored translation of the same label, with the input's case and final sign."""
+    source, restorer = sentence.source, models.restorer
+    for stored in (models.stored(match) for match in sentence.matches if isinstance(match, LabelMatch)):
+        own, size = stored.target, len(label_words(source))
+        if not size or own.segment.tags or not own.words or class_positions(own.words):
+            continue
+        has_sign = stored.source.words[-1] in LABEL_SIGNS and own.words[-1] in (*LABEL_SIGNS, "。", "：")
+        words = list(own.words[: len(own.words) - has_sign])
+        draft = Draft(words, [(i, j) for i, j in stored.links if i < size and j < len(words)], [])
+        draft.origins.extend(Origin(own, position) for position in range(len(words)))
+        if words and size < len(source.words) and not words[-1].endswith(LABEL_SIGNS):
+            sign = "。" if source.words[-1] == "." and is_unspaced(words[-1]) else source.words[-1]
+            draft.extend(Draft([sign], [(size, 0)], [None]))
+        target = restorer.target.prepare(Segment(restorer.restore(source, draft).text))
+        yield stored._replace(source=source, target=target, links=[])
 
 
 def _adapted(models: Models, sentence: Sentence) -> Iterator[Stored]:

@@ -5,18 +5,20 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from tmgraft.checks.polarity import LABEL_WORDS
-from tmgraft.checks.terminology import check_terms
-from tmgraft.checks.warnings import Finding, TranslationWarning
+from tmgraft.checks.syntax import check_signs
+from tmgraft.checks.terminology import check_forms, check_terms
+from tmgraft.checks.warnings import Finding, TranslationWarning, quoted
 from tmgraft.core.lockstep import in_batch, next_step
 from tmgraft.drafting.mode import Evidence, Mode, Sentence
 from tmgraft.drafting.reuse import has_near_match
 from tmgraft.engine.confidence import Weighted, gather_evidence, pooled, untranslated_evidence, warning_evidence
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.origins import origin_spans
-from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match, RivalledMatch
 from tmgraft.memory.stored import Stored
 from tmgraft.text.meta_tags import without_meta_words
 from tmgraft.text.pieces import cut, fragments, has_text, has_words, put_together
+from tmgraft.text.punctuation import in_capitals_like, punctuated
 from tmgraft.text.sentences import sentence_starts, split
 from tmgraft.text.syntax.constructs import Kind
 from tmgraft.text.types import Draft, Prepared, Target, TextDraft
@@ -26,6 +28,7 @@ GUESS = "No translation of {source} is known. {target} is a guess from its other
 LOST = "The translation lacks {source}, which is usually kept as it is."
 REPEATED = Finding("syntax", "A pair of tags stands more often than in the source.")
 PASSED_OVER = "The memory's own translation was passed over."
+RIVAL = "The memory also translates this as {}, about as often."
 
 
 class Hypothesis(NamedTuple):
@@ -55,6 +58,7 @@ class HypothesisMaker:
         """If `judges` is false, no evidence is gathered and the words are not checked."""
         self._mode, self._matcher, self._judges = mode, matcher, judges
         self._models, self._restorer = mode.models, mode.models.restorer
+        self._language = mode.models.settings["target"]
 
     def hypotheses(self, whole: Sentence, mode: Mode | None = None) -> Iterator[Hypothesis]:
         """Yield the mode's hypotheses and then its fallback's, the best first. Each is made only when asked for."""
@@ -118,12 +122,15 @@ class HypothesisMaker:
     def _reused(self, sentence: Sentence, stored: Stored) -> Hypothesis:
         """A stored translation of the same words is checked as a person's, and that of other words as a draft."""
         source, words, checker = sentence.source, stored.target.words, self._models.checker
+        is_exact = bool(stored.match and stored.match.score == EXACT)
         next_step("reuse")
         target = self._restorer.reuse(source, stored.source, stored.target, stored.links)
         if not self._judges:
             return Hypothesis(target, words, stored=stored)
-        if stored.match and (stored.source.bare or stored.source).words == (source.bare or source).words:
+        if stored.match and (is_exact or (stored.source.bare or stored.source).words == (source.bare or source).words):
             findings = [*checker.of_match(stored.match), *check_terms(source, words, sentence.terms)]
+            if isinstance(stored.match, RivalledMatch) and stored.match.rival and len(source.words) <= LABEL_WORDS:
+                findings.append(Finding("inconsistent", RIVAL.format(quoted(stored.match.rival))))
         else:
             findings = checker.of_draft(source, words, target.text, sentence.terms)
         return self._judged(sentence, target, words, {"reused": 1.0}, findings)._replace(stored=stored)
@@ -135,7 +142,7 @@ class HypothesisMaker:
             draft = Draft(list(source.words), [(n, n) for n in positions], [None] * len(positions))
             findings = [KEPT] * has_words(source.words)
         next_step("restore")
-        target = self._restorer.restore(source, draft)
+        target = punctuated(source, self._restorer.restore(source, draft), self._language)
         if not self._judges:
             return Hypothesis(target, tuple(draft.words))
         next_step("check")
@@ -148,6 +155,7 @@ class HypothesisMaker:
         markers, models = sentence.markers, self._models
         if not (target := markers.restore(draft.text)):
             return None
+        target = in_capitals_like(markers.source, punctuated(markers.source, target, self._language))
         source, prepared = markers.source, self._restorer.target.tokenise(markers.parsed(target))
         findings = models.checker.of_texts([(source, prepared)], [self._matcher.glossary.find(source)])[0].findings
         may_be_copied = len(source.words) <= LABEL_WORDS  # translators often leave a label as it is
@@ -157,6 +165,10 @@ class HypothesisMaker:
             return None
         missing = (one.content.text for one in markers.missing(draft.text) if one.is_literal)
         findings += [Finding("syntax", LOST, [text]) for text in missing if text not in target.text]
+        findings += [
+            *check_signs(source.segment.text, target.text),
+            *check_forms(models.checker.model, prepared.words, sentence.terms),
+        ]
         findings += [REPEATED] * (len(target.segment.tags) > len(source.segment.tags))
         near = [models.stored(one).target.words for one in sentence.matches[:1] if one.score >= DEFAULT_FLOOR]
         target = target._replace(spans=tuple(origin_spans(prepared, near[0] if near else (), sentence.terms)))
@@ -180,7 +192,12 @@ class HypothesisMaker:
         guessed = [link for link in guessed if link[1] not in adapted]
         filled += [(i, j) for i, j in draft.alignment if j in adapted]
         guesses = [Finding("unknown", GUESS, [source.tokens[i]], [draft.words[j]]) for i, j in dict(guessed).items()]
-        return self._models.checker.of_draft(source, draft.words, text, sentence.terms, filled) + guesses
+        doubts = [
+            *guesses,
+            *check_signs(source.segment.text, text),
+            *check_forms(self._models.checker.model, draft.words, sentence.terms),
+        ]
+        return self._models.checker.of_draft(source, draft.words, text, sentence.terms, filled) + doubts
 
     def _judged(
         self, sentence: Sentence, target: Target, words: tuple[str, ...], own: Mapping[str, float], found: list[Finding]

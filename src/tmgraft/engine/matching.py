@@ -5,23 +5,27 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from tmgraft.adaptation.gaps.guesses import common_words
 from tmgraft.adaptation.index import PairIndex
 from tmgraft.adaptation.new_pair import NewPair
 from tmgraft.adaptation.selection import Adaptation, adaptation_for
+from tmgraft.checks.address import Address
 from tmgraft.checks.suspects import NO_TRANSLATION
 from tmgraft.core.lockstep import next_step
 from tmgraft.drafting.mode import Retrieval, Sentence
 from tmgraft.drafting.models import Models
+from tmgraft.drafting.reuse import LABEL_SIGNS, label_words
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.trees.tree import Tree
 from tmgraft.memory.corrections import Addition
 from tmgraft.memory.ids import segment_id
 from tmgraft.memory.live import LiveMemory, Overlay
 from tmgraft.memory.neighbours import NO_NEIGHBOURS, Neighbours, nearest_examples
-from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, ContextMatch, Match
+from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, ContextMatch, LabelMatch, Match, RivalledMatch
 from tmgraft.text.glossary import Glossary
+from tmgraft.text.prepare import plain_text
 from tmgraft.text.types import Prepared
 
 # What a match's score or similarity is worth, by its level among the suspects; and how many more may overtake it.
@@ -34,8 +38,8 @@ KnownMatches = dict[tuple[Segment, int], tuple[float, list[Match]]]
 class SentenceMatcher:
     """`trees` are the input's parses, by their tokens. Searches are remembered only if `known` is given.
 
-    `job` has the confirmed units of the file that is being filled. Until it is `pinned`, the memory is asked for news
-    before every search.
+    `job` has the confirmed units of the file that is being filled, and `address` their form of address. Until it is
+    `pinned`, the memory is asked for news before every search.
     """
 
     models: Models
@@ -46,12 +50,14 @@ class SentenceMatcher:
     trees: Mapping[tuple[str, ...], Tree] = field(default_factory=dict)
     pinned: Overlay | None = None
     job: tuple[Overlay, PairIndex] | None = None
+    address: Address | None = None
 
     def pin(self, confirmed: Sequence[Unit] = ()) -> None:
         """Match against the memory as it is now, and against a job's `confirmed` units, which are not stored."""
         self.pinned = self.job = None
         self.pinned = self._overlay()
         sound = [unit for unit in confirmed if not self._is_no_translation(unit)]
+        self.address = Address(self.models.settings["target"], (unit.target.text for unit in sound)) if sound else None
         if sound:
             overlay = Overlay(self.pinned, self.pinned.text_of, trusted=False)
             overlay = overlay.extended(Addition(segment_id(unit), unit, True) for unit in sound)
@@ -77,10 +83,36 @@ class SentenceMatcher:
         return self.job[0] if self.job else self._overlay()
 
     def match(self, source: Prepared, context: str = "", original: Segment | None = None) -> Sentence:
+        return self.sentence(source, self.matches_of(source, context, original))
+
+    def matches_of(self, source: Prepared, context: str = "", original: Segment | None = None) -> list[Match]:
         """`original` is the string that `source` was parsed from, unless it is only a piece of one."""
         matches = self.fuzzy_matches(source.segment, context)
         if original and not (matches and matches[0].source == original):
             matches = self._same_string(original, source.segment, context) or matches
+        is_exact = bool(matches) and matches[0].score == EXACT
+        return matches if is_exact or not matches else self._with_label(source, matches, context)
+
+    def _with_label(self, source: Prepared, matches: list[Match], context: str) -> list[Match]:
+        """Add the stored pair of the same label, if there is one. Its own sign is tried first, and then none."""
+        if not (words := label_words(source)) or not all(map(self.models.checker.model.source.frequency, words)):
+            return matches
+        label = " ".join(source.tokens[: len(words)])
+        cases = dict.fromkeys([label] * (not label.isupper()) + [label.capitalize(), label.title(), label.lower()])
+        own_sign = "".join(source.tokens[len(words) :])
+        signed = [next(iter(cases)) + sign for sign in LABEL_SIGNS]
+        for text in dict.fromkeys([*(one + own_sign for one in cases), *cases, *signed]):
+            for one in self._memory.matches(Segment(text), 1, EXACT, self.exclude, context):
+                if one.score == EXACT:
+                    score = EXACT * Levenshtein.normalized_similarity(plain_text(source.segment), text)
+                    found = LabelMatch(one.id, score, one.source, one.target)
+                    found.rival = one.rival if isinstance(one, RivalledMatch) else ""
+                    return [found if own.id == one.id else own for own in matches] + [found] * all(
+                        own.id != one.id for own in matches
+                    )
+        return matches
+
+    def sentence(self, source: Prepared, matches: list[Match]) -> Sentence:
         has_near = self.retrieval.by_word is not None and 0 < len(source.words) <= self.models.max_words
         source = self.models.restorer.source.for_models(source)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)

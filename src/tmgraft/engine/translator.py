@@ -21,20 +21,23 @@ from tmgraft.drafting.mode import Mode
 from tmgraft.drafting.models import Models
 from tmgraft.engine.branches import written_with_branches
 from tmgraft.engine.confidence import confidence
+from tmgraft.engine.copying import Copying
+from tmgraft.engine.guarding import IS_KEY, Guard, Guarded
 from tmgraft.engine.hypotheses import Hypothesis, HypothesisMaker
 from tmgraft.engine.inflection import Inflector
 from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.translation import Translation
 from tmgraft.formats.entries import Entry
-from tmgraft.formats.hints import FIXED_ORDER, Hints
+from tmgraft.formats.hints import FIXED_ORDER, PROSE, Hints
 from tmgraft.formats.plurals import matching_context
 from tmgraft.formats.segment import Segment
-from tmgraft.memory.search import ContextMatch
+from tmgraft.memory.search import EXACT, ContextMatch, Match
+from tmgraft.text.lines import without_invisible_breaks
 from tmgraft.text.markup import attribute_texts, translate_attributes
 from tmgraft.text.syntax.constructs import Branch, LimitError
 from tmgraft.text.syntax.detection import Syntaxes, declared_syntaxes, usual_syntaxes
 from tmgraft.text.syntax.parser import Parsed, Parser
-from tmgraft.text.syntax.writer import in_syntax_of
+from tmgraft.text.syntax.writer import has_markup, in_syntax_of, lacks_escapes, without_escapes
 from tmgraft.text.types import Span, Target
 
 NO_HINTS = Hints()
@@ -58,6 +61,7 @@ class SegmentTranslator:
     def __init__(self, mode: str, drafter: Mode, matcher: SentenceMatcher, judges: bool = True) -> None:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
         self._preparer, self._maker = self.models.restorer.source, HypothesisMaker(drafter, matcher, judges)
+        self._guard = Guard(Copying(self.models, matcher.exclude), self._preparer.language)
         self._parser, self._inflector = job_parser(self.models, ()), Inflector(matcher)
 
     def translate(self, segment: Segment, hints: Hints = NO_HINTS) -> Translation:
@@ -87,7 +91,7 @@ class SegmentTranslator:
             match.score if match else 0.0,
             {"source": match.source.native(), "target": match.target.native()} if match else None,
             target.spans,
-            0.0 if UNTRANSLATABLE in best.warnings else expected,
+            0.0 if UNTRANSLATABLE in best.warnings or IS_KEY.warning("", "") in best.warnings else expected,
             None,
             target.segment,
             best.words,
@@ -96,26 +100,43 @@ class SegmentTranslator:
 
     def best_hypothesis(self, entry: Entry) -> Hypothesis:
         """Its target can go into the entry's file, since its markup is text again, and its findings are warnings."""
-        parsed = self._parser.parse(entry.source, entry.flags)
+        source = entry.source
+        if (joined := without_invisible_breaks(source)) is not source and not self._is_stored(
+            self.matcher.fuzzy_matches(source)
+        ):
+            source = joined
+        parsed = self._parser.parse(
+            source, entry.flags if PROSE in entry.flags else (*entry.flags, *self._guard.flags(source.text))
+        )
         best = self._first_sound(parsed, entry, None)
-        placed = (finding.warning(parsed.segment.text, best.target.text) for finding in best.findings)
+        findings = [*best.findings, *(self.matcher.address.check(best.target.text) if self.matcher.address else ())]
+        placed = (finding.warning(parsed.segment.text, best.target.text) for finding in findings)
         limits = [*check_length(best.target.text, entry.limit), *check_tag_counts(best.target.segment, entry.flags)]
         warnings = dict.fromkeys([*best.warnings, *placed, *limits])
         return best._replace(warnings=sorted(warnings, key=lambda one: KINDS.index(one.kind)), findings=())
 
     def _first_sound(self, parsed: Parsed, entry: Entry, branch: Branch | None) -> Hypothesis:
         """Return the first hypothesis that keeps the source's syntax once it is written in that."""
-        source = self._preparer.tokenise(parsed)
-        whole = self.matcher.match(source, matching_context(entry.context, entry.plural), parsed.original)._replace(
-            entry=entry
-        )
+        source, guarded = self._preparer.tokenise(parsed), Guarded(parsed)
+        matches = self.matcher.matches_of(source, matching_context(entry.context, entry.plural), parsed.original)
+        if not self._is_stored(matches):
+            terms, is_declared = self.matcher.glossary.find(source), self._parser.syntaxes.declared is not None
+            guarded = self._guard.guarded(parsed, source, entry.flags, terms, is_declared)
+            source = source if guarded.parsed is parsed else self._preparer.tokenise(guarded.parsed)
+        whole = self.matcher.sentence(source, matches)._replace(entry=entry)
         match = whole.matches[0] if source.words and whole.matches else None
         for one in self._maker.hypotheses(whole):
             one = self._inflector.inflected(whole, one, entry.plural)
+            one = one._replace(
+                target=self._guard.with_key_names(guarded, one.target), findings=[*one.findings, *guarded.findings]
+            )
             if written := self._as_stored(parsed, one, entry, branch) or self._written(parsed, one, entry, branch):
                 faults = malformed_parts(parsed, written.target.text)
                 return written._replace(match=match, warnings=[*faults, *written.warnings])
         return Hypothesis(Target(parsed.original, parsed.segment.text, ()), warnings=[UNTRANSLATABLE], match=match)
+
+    def _is_stored(self, matches: Sequence[Match]) -> bool:
+        return any(one.score == EXACT and not self.models.checker.is_passed_over(one) for one in matches[:1])
 
     def read_job(self, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> None:
         self._parser = job_parser(self.models, segments, syntax)
@@ -143,9 +164,10 @@ class SegmentTranslator:
         if not match or match.source != parsed.original or match.source.tags or match.target.tags:
             return None
         edges = text[: len(text) - len(text.lstrip())], text[len(text.rstrip()) :]
-        stored = self._parser.parse_as(Segment(match.target.text.strip().join(edges)), parsed.chosen, branch)
+        wording = match.target.text if has_markup(parsed) else without_escapes(match.target.text)
+        stored = self._parser.parse_as(Segment(wording.strip().join(edges)), parsed.chosen, branch)
         form = entry.plural if isinstance(match, ContextMatch) else None
-        if not keeps_arguments(parsed, stored, form):
+        if not keeps_arguments(parsed, stored, form) or lacks_escapes(stored, branch):
             return None
         text = stored.segment.text
         span = Span(len(text) - len(text.lstrip()), len(text.rstrip()), "tm")

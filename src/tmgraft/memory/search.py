@@ -27,6 +27,8 @@ DEFAULT_FLOOR, EXACT = 50.0, 100.0
 SURE_FLOORS = {20_000: DEFAULT_FLOOR, 200_000: 70.0}
 # So many of a tag's fields give its place and kind, and those with its code.
 PLACE, WITH_CODE = 2, 3
+# Another translation of a source is a rival from this share of the chosen one's frequency on.
+RIVAL_SHARE = 0.6
 JAMO = range(0x1100, 0x1200)
 
 
@@ -45,6 +47,16 @@ class ContextMatch(Match):
 
 class CorrectedMatch(Match):
     """A pair that the user gave as a correction."""
+
+
+class RivalledMatch(Match):
+    """A pair whose source the memory translates about as often, and as soundly, as `rival`, if that is not empty."""
+
+    rival = ""
+
+
+class LabelMatch(RivalledMatch):
+    """A pair whose source is the input, which is a short label, in another case or with another final sign."""
 
 
 class Ranking(NamedTuple):
@@ -180,7 +192,15 @@ class Memory:
             likeness = ([tag[:size] for tag in tags] == [tag[:size] for tag in wanted] for size in (WITH_CODE, PLACE))
             return -doubts[wording], *likeness, frequency[wording], newest[wording], *self._preferences[row].tolist()
 
-        return matches[max(matches, key=rank)]
+        best = max(matches, key=rank)
+        own = wordings[best]
+        others = (one for one in doubts if doubts[one] <= doubts[own] and _letters(one) != _letters(own))
+        rival = max(others, key=frequency.__getitem__, default=None)
+        if rival is None or frequency[rival] < RIVAL_SHARE * frequency[own] or isinstance(matches[best], ContextMatch):
+            return matches[best]
+        rivalled = RivalledMatch(*matches[best])
+        rivalled.rival = rival
+        return rivalled
 
     def _is_stored_in(self, match: Match, context: str) -> bool:
         return row_of(self._contexts, context_key(match.id, context)) is not None
@@ -192,6 +212,10 @@ class Memory:
 
     def _match(self, row: int, score: float) -> Match:
         return Match(self.ids.item(row), score, *self._units[row])
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text)).casefold()
 
 
 def _load_index(folder: Path) -> FuzzyArrays:

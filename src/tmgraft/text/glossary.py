@@ -1,14 +1,25 @@
 """Find a glossary's terms in an input."""
 
+import re
 from collections.abc import Iterable
 
 from tmgraft.formats.segment import Segment
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.types import Prepared, Term, is_class_word
 
+# For each source language: what a word ends in, as a pattern, and what takes its place in the regular plurals.
+PLURAL_ENDINGS = {
+    "en": [("(?<![sx])(?<![cs]h)", "s"), ("(?:(?<=[sxo])|(?<=[cs]h))", "es"), ("y", "ies")],
+    "de": [("", "e"), ("", "en"), ("(?<=e)", "n"), ("", "s"), ("", "es")],
+    "fr": [("", "s"), ("(?<=u)", "x"), ("al", "aux")],
+    "nl": [("", "s"), ("", "en")],
+    **{code: [("", "s"), ("", "es")] for code in ("es", "pt")},
+}
+SHORTEST_INFLECTED = 3
+
 
 class Glossary:
-    """Terms match whole words in any case, but an acronym only in capitals.
+    """Terms match whole words in any case, and their plurals. An acronym, or a name to keep, needs its capitals.
 
     Of two that overlap, the first and then the longer wins.
     """
@@ -21,6 +32,12 @@ class Glossary:
             )
             if found.words and wanted.words:
                 self._terms.setdefault(_key(found), []).append((found.tokens, wanted))
+        self._singulars = {
+            (*words[:-1], plural): words
+            for words, entries in self._terms.items()
+            for plural in _plurals(words[-1], source.language)
+            if not _is_name(*entries[0])
+        }
         self._longest = max(map(len, self._terms), default=0)
 
     def find(self, prepared: Prepared) -> list[Term]:
@@ -33,15 +50,27 @@ class Glossary:
             stop, entries = next((one for one in found if one[1]), (0, []))
             if stop:
                 same_case = (wanted for tokens, wanted in entries if tokens == prepared.tokens[start:stop])
-                terms.append(Term(start, stop, next(same_case, entries[0][1])))
+                terms.append(Term(start, stop, next(same_case, entries[0][1]), words[start:stop] not in self._terms))
             start = stop or start + 1
         return terms
 
     def _entries(self, words: tuple[str, ...], given: tuple[str, ...]) -> list[tuple[tuple[str, ...], Prepared]]:
         def fits(token: str, other: str) -> bool:
-            return len(token) == 1 or not token.isupper() or other.isupper()
+            return len(token) == 1 or not token.isupper() or other[: len(token)].isupper()
 
-        return [entry for entry in self._terms.get(words, ()) if all(map(fits, entry[0], given))]
+        entries = self._terms.get(words) or self._terms.get(self._singulars.get(words, ()), [])
+        fitting = (entry for entry in entries if all(map(fits, entry[0], given)))
+        return [entry for entry in fitting if not (_is_name(*entry) and given[0].islower())]
+
+
+def _is_name(tokens: tuple[str, ...], translation: Prepared) -> bool:
+    return tokens == translation.tokens and tokens[0][0].isupper()
+
+
+def _plurals(word: str, language: str) -> list[str]:
+    """A short word's would too often be another word."""
+    endings = PLURAL_ENDINGS.get(language, ()) if len(word) >= SHORTEST_INFLECTED and word.isalpha() else ()
+    return [re.sub(f"{old}$", new, word, count=1) for old, new in endings if re.search(f"{old}$", word)]
 
 
 def _key(prepared: Prepared) -> tuple[str, ...]:

@@ -78,7 +78,9 @@ class Preparer:
         classes = (None if name == WHOLE_WORD else f"{CLASS_PREFIX}{name}⟧" for name, _ in rules.protected)
         self._classes = [None, None, None, *classes, "", None]
         self._chunks: dict[str, Tokens] = {}
-        self.parser = Parser(("", ""), Syntaxes(frozenset(rules.syntaxes or ())), rules.kept_tags, rules.own_patterns)
+        self.parser = Parser(
+            ("", ""), Syntaxes(frozenset(rules.syntaxes or ()), of_memory=True), rules.kept_tags, rules.own_patterns
+        )
         self._moses = None
         if rules.tokeniser == "moses":
             from tmgraft.text.moses_tokens import MosesTokens  # sacremoses is slow to import

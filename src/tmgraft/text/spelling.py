@@ -10,6 +10,9 @@ from tmgraft.text.prepare import NUMBER, Preparer, unmask
 from tmgraft.text.sentences import SENTENCE_ENDS
 from tmgraft.text.types import Draft, Origin, Prepared, is_class_word
 
+# So few capitals, as in OK, say nothing of how the rest would be written.
+LONGEST_INITIALS = 2
+
 
 class Speller:
     """`conventions` are those of `Restorer`."""
@@ -55,7 +58,7 @@ class Speller:
             features = case_features(source, draft.words, sources, opened, undecided)
             for position, case in zip(undecided, self._case_weights[features].sum(axis=1).argmax(axis=1), strict=True):
                 tokens[position] = self._cased(tokens[position], case, copies.get(position))
-        if _is_shouted(source):
+        if is_shouted(source):
             return [self._target.upper(token) if _is_free(draft, n) else token for n, token in enumerate(tokens)]
         if first == 0 and tokens[0].islower() and _opens_with_capital(source) and not copies.get(0, "").islower():
             tokens[0] = self._target.capitalise(tokens[0])
@@ -113,10 +116,10 @@ def _follows_number(draft: Draft, position: int) -> bool:
     return draft.words[position - 1] == origin.target.words[origin.position - 1] == NUMBER
 
 
-def _is_shouted(source: Prepared) -> bool:
-    """Whether the input is several words in capitals. Acronyms among Japanese or Arabic words are not."""
+def is_shouted(source: Prepared) -> bool:
+    """Whether the input is in capitals. Acronyms among Japanese or Arabic words are not."""
     words = [token for token, word in zip(source.tokens, source.words, strict=True) if word[0].isalpha()]
-    return len(words) > 1 and all(map(str.isupper, words))
+    return len("".join(words)) > LONGEST_INITIALS and all(map(str.isupper, words))
 
 
 def _is_free(draft: Draft, position: int) -> bool:

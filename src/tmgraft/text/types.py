@@ -41,11 +41,12 @@ class Prepared(NamedTuple):
 
 
 class Term(NamedTuple):
-    """Input words `start:stop` must be translated as `target`."""
+    """Input words `start:stop` must be translated as `target`. If they are the term's plural, it `is_inflected`."""
 
     start: int
     stop: int
     target: Prepared
+    is_inflected: bool = False
 
 
 class Origin(NamedTuple):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from tmgraft.formats.plurals import PluralForm
 from tmgraft.text.syntax import printf, variables
 from tmgraft.text.syntax.constructs import Construct, Kind
+from tmgraft.text.syntax.directives import LISP_ARGUMENT
 
 ARGUMENT = re.compile(f"{printf.LIKELY.pattern}|{variables.BRACES.pattern}|\\{{ *[$-][\\w.-]+ *\\}}")
 LITERAL_PERCENT = "%%"
@@ -28,8 +29,8 @@ def widened(constructs: Iterable[Construct], text: str) -> Iterator[Construct]:
 
 
 def unnumbered(text: str) -> list[str]:
-    """Those that must keep their order."""
-    return list(filter(printf.UNNUMBERED.fullmatch, arguments_of(text)))
+    """Those of a protected token that must keep their order."""
+    return [text] if LISP_ARGUMENT.match(text) else list(filter(printf.UNNUMBERED.fullmatch, arguments_of(text)))
 
 
 def fit_plural_form(ours: Sequence[str], theirs: Sequence[str], form: PluralForm) -> bool:

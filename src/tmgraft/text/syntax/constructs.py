@@ -12,7 +12,7 @@ from tmgraft.formats.segment import Segment
 
 # In the text that a pass sees, this stands for each character that an earlier pass has claimed.
 CLAIMED = "\ufffc"
-NO_SIGNS = (string.ascii_letters + string.digits + " ").encode()
+NO_SIGNS = (string.ascii_letters + string.digits + " ").encode() + bytes(range(ord("§") + 1, 256))
 CACHED_SIGNS = 4096
 
 
@@ -110,6 +110,9 @@ class Syntax(NamedTuple):
     A translation gets none of the signs in `reserved` that its source lacks, and none in `loose` starts a word of it.
     `escape` gives the edits that keep a translation's own characters from being read as syntax. Where there is no
     such spelling, `misread` finds the text that would be, and a translation may have no more of it than its source.
+
+    One that `is_optional_in_memory` is read in a memory only if the build found it usual there. An engine's stored word
+    links hold only as long as its memory is read as it was then.
     """
 
     name: str
@@ -121,19 +124,20 @@ class Syntax(NamedTuple):
     loose: str = ""
     misread: re.Pattern[str] | None = None
     telling: str = ""
+    is_optional_in_memory: bool = False
 
     def may_be_in(self, characters: frozenset[str]) -> bool:
         return not self.signs or not characters.isdisjoint(self.signs)
 
 
 def signs_in(text: str) -> frozenset[str]:
-    """The characters that could be a syntax's signs, which are all ASCII. This is far quicker than a set of all."""
-    return _characters(text.encode("ascii", "ignore").translate(None, NO_SIGNS))
+    """The characters that could be a syntax's signs, which are ASCII or `§`. This is far quicker than a set of all."""
+    return _characters(text.encode("latin-1", "ignore").translate(None, NO_SIGNS))
 
 
 @lru_cache(maxsize=CACHED_SIGNS)
 def _characters(signs: bytes) -> frozenset[str]:
-    return frozenset(signs.decode())
+    return frozenset(signs.decode("latin-1"))
 
 
 def each(kind: Kind, pattern: re.Pattern[str], text: str, value: str = "") -> Iterator[Construct]:

@@ -6,7 +6,21 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tmgraft.core.errors import SettingsError
-from tmgraft.text.syntax import fluent, html, icu, markdown, mnemonics, options, printf, rst, variables
+from tmgraft.formats.hints import PROSE
+from tmgraft.text.syntax import (
+    codes,
+    directives,
+    fluent,
+    html,
+    icu,
+    markdown,
+    mnemonics,
+    options,
+    printf,
+    rst,
+    separators,
+    variables,
+)
 from tmgraft.text.syntax.constructs import Syntax, signs_in
 
 # Within a phase, passes run in this order.
@@ -20,6 +34,9 @@ SYNTAXES = {
         rst.SYNTAX,
         markdown.SYNTAX,
         html.SYNTAX,
+        *directives.SYNTAXES,
+        codes.SYNTAX,
+        separators.SYNTAX,
         printf.SYNTAX,
         variables.BRACE_SYNTAX,
         variables.SHELL_SYNTAX,
@@ -29,7 +46,12 @@ SYNTAXES = {
 }
 PLAIN = "plain"
 CACHED_CHOICES = 4096
-# gettext's and Weblate's flags. Any other that ends in -format is some language's printf.
+ACCELERATOR = "accelerator:"
+PRINTF_LANGUAGES = (
+    *("c", "objc", "python", "java-printf", "javascript", "perl", "ruby", "awk", "tcl", "lua", "elisp", "librep"),
+    *("boost", "d", "ocaml", "modula2", "sh-printf", "gfc-internal"),
+)
+# gettext's and Weblate's flags. Under any other, a string is read as if it had none.
 FLAGS = {
     "icu-message-format": "icu",
     "java-format": "java",
@@ -41,11 +63,18 @@ FLAGS = {
     "safe-html": "html",
     "sh-format": "shell",
     "laravel-format": "colon",
+    "go-format": "go",
+    "object-pascal-format": "pascal",
+    "gcc-internal-format": "gcc",
+    "php-format": "php",
+    **dict.fromkeys(["lisp-format", "scheme-format"], "lisp"),
+    **dict.fromkeys([f"{name}-format" for name in PRINTF_LANGUAGES], "printf"),
+    **{ACCELERATOR + one.signs: one.name for one in mnemonics.SYNTAXES},
     **dict.fromkeys(["python-brace-format", "perl-brace-format", "csharp-format", "c-sharp-format"], "braces"),
     **dict.fromkeys(["c++-format", "rust-format", "es-format", "vue-format", "i18next-interpolation"], "braces"),
 }
-# In these a percent sign that is no directive is text, so they are read as if undeclared.
-LENIENT_FLAGS = {"qt-format", "qt-plural-format", "kde-format", "kde-kuit-format", "smalltalk-format"}
+# A document's reader has taken its markup out, and it has no labels. Only these can still be in its text.
+IN_PROSE = frozenset(["printf", "braces", "shell", "codes"])
 # A syntax that is evident in this share of a job's strings, and in two at least, is looked for in all of them.
 USUAL_SHARE, FEWEST_STRINGS = 0.02, 2
 # A string is read by one of each group at most: the first that is declared, or else evident, or else usual.
@@ -63,15 +92,17 @@ class Syntaxes(NamedTuple):
 
     usual: frozenset[str] = frozenset()
     declared: frozenset[str] | None = None
+    of_memory: bool = False
 
     def of(self, text: str, flags: Sequence[str] = ()) -> Sequence[Chosen]:
-        return self._chosen(_evident(text) if self.declared is None else frozenset(), tuple(flags))
+        return self._chosen(_evident(text, self.of_memory) if self.declared is None else frozenset(), tuple(flags))
 
     @lru_cache(maxsize=CACHED_CHOICES)  # noqa: B019 - a tuple of two sets
     def _chosen(self, evident: frozenset[str], flags: Sequence[str]) -> Sequence[Chosen]:
         flagged, refused = _flagged(flags) if self.declared is None else (self.declared, set())
         usual = self.usual | flagged if self.declared is None else flagged
         names = (usual | evident) - refused
+        names &= IN_PROSE | flagged if PROSE in flags else names
         for group in RIVALS:
             rivals = sorted(
                 names.intersection(group), key=lambda n: (n not in flagged, n not in evident, group.index(n))
@@ -79,7 +110,11 @@ class Syntaxes(NamedTuple):
             # Backticks are evident as Markdown, but mean no more than that in a job of reStructuredText.
             winner = "rst" if "rst" in rivals and "markdown" not in usual else next(iter(rivals), None)
             names -= set(rivals) - {winner}
-        return tuple(Chosen(one, name in flagged, name in usual) for name, one in SYNTAXES.items() if name in names)
+        named = [Chosen(one, True, True) for one in filter(None, [directives.placeholder_syntax(flags)])]
+        return (
+            *named,
+            *(Chosen(one, name in flagged, name in usual) for name, one in SYNTAXES.items() if name in names),
+        )
 
 
 def declared_syntaxes(names: Iterable[str]) -> Syntaxes:
@@ -97,13 +132,14 @@ def usual_syntaxes(texts: Iterable[str]) -> frozenset[str]:
     )
 
 
-def _evident(text: str) -> frozenset[str]:
-    return frozenset([one.name for one in _possible(signs_in(text)) if one.evidence(text)])
+def _evident(text: str, in_memory: bool = False) -> frozenset[str]:
+    return frozenset([one.name for one in _possible(signs_in(text), in_memory) if one.evidence(text)])
 
 
 @lru_cache(maxsize=CACHED_CHOICES)
-def _possible(signs: frozenset[str]) -> list[Syntax]:
-    return [one for one in SYNTAXES.values() if not signs.isdisjoint(one.telling or one.signs)]
+def _possible(signs: frozenset[str], in_memory: bool) -> list[Syntax]:
+    wanted = (one for one in SYNTAXES.values() if not (in_memory and one.is_optional_in_memory))
+    return [one for one in wanted if not signs.isdisjoint(one.telling or one.signs)]
 
 
 def _flagged(flags: Sequence[str]) -> tuple[frozenset[str], set[str]]:
@@ -114,5 +150,4 @@ def _flagged(flags: Sequence[str]) -> tuple[frozenset[str], set[str]]:
 
 
 def _syntax_of(flag: str) -> str | None:
-    name = flag.partition(":")[0]
-    return FLAGS.get(name) or ("printf" if name.endswith("-format") and name not in LENIENT_FLAGS else None)
+    return FLAGS.get(flag) or FLAGS.get(flag.partition(":")[0])

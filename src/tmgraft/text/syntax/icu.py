@@ -57,6 +57,8 @@ class _Reader:
                 found.append(self._argument(start, depth, has_number))
             elif sign == "#" and (has_number or BARE_NUMBER.match(text, start)):
                 found.append(Construct(Kind.ARGUMENT, start, position))
+            elif not depth and _is_formatted_twice(self._scan) and text.startswith("''''", start):
+                found.append(Construct(Kind.ESCAPE, start, start + 4, value="'"))
             elif text.startswith("''", start):
                 found.append(Construct(Kind.ESCAPE, start, start + 2, value="'"))
             elif text.startswith(quotable, position) and (quoted := QUOTED.match(text, start)):
@@ -162,7 +164,13 @@ def _apostrophes(scan: Scan) -> Iterator[tuple[int, str]]:
 def _all_apostrophes(scan: Scan) -> Iterator[tuple[int, str]]:
     """Java's own MessageFormat drops every single apostrophe of a message that has arguments."""
     if scan.branch or "{" in scan.raw:
-        yield from ((found.start(), "''") for found in re.finditer("'", scan.raw))
+        spelling = "''''" if _is_formatted_twice(scan) else "''"
+        yield from ((found.start(), spelling) for found in re.finditer("'", scan.raw))
+
+
+def _is_formatted_twice(scan: Scan) -> bool:
+    """Java reads a choice as a message once more if it holds an argument."""
+    return bool(scan.branch and scan.branch.name.endswith(("#", "<", "≤")) and "{" in scan.raw)
 
 
 SYNTAX = Syntax("icu", "{'#", EVIDENCE.search, {Phase.MESSAGES: _constructs}, "{}#", _apostrophes)

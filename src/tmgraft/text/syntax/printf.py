@@ -40,7 +40,11 @@ def _directives(scan: Scan) -> Iterator[Construct]:
     starts, number = {one.start() for one in found}, 0
     while number < len(found):
         first, *rest = found[number : number + 2]
-        if rest and _enclose_words(scan.text, first, rest[0]):
+        if (
+            rest
+            and all(HOLDS_MARKUP.fullmatch(one[0]) for one in (first, *rest))
+            and enclose_words(scan.text, first, *rest)
+        ):
             yield Construct(Kind.MARKUP, first.start(), rest[0].end(), (first.end(), rest[0].start()))
             number += 1
         else:
@@ -51,10 +55,8 @@ def _directives(scan: Scan) -> Iterator[Construct]:
             yield Construct(Kind.MALFORMED, *one.span(), value=f"The format directive {one[0]} is not finished.")
 
 
-def _enclose_words(text: str, first: re.Match[str], second: re.Match[str]) -> bool:
+def enclose_words(text: str, first: re.Match[str], second: re.Match[str]) -> bool:
     """Whether the two cling to the words between them, and stand clear of those outside."""
-    if not (HOLDS_MARKUP.fullmatch(first[0]) and HOLDS_MARKUP.fullmatch(second[0])):
-        return False
     inner = text[first.end() : second.start()]
     before, after = text[max(first.start() - 1, 0) : first.start()], text[second.end() : second.end() + 1]
     clings = len(inner) > 1 and inner[:2].isalpha() and not inner[-1].isspace() and inner[-1] not in "([{\"'“‘«/=-"
