@@ -60,7 +60,7 @@ def test_a_new_sentence_takes_the_endings_of_its_category(polish, mode):
 
 
 def test_a_form_that_no_stored_message_shows_gets_a_warning(polish, mode):
-    assert "plural" in {one.kind for one in forms(polish, mode, "%d dog", "%d dogs")["many"].warnings}
+    assert "inflection" in {one.kind for one in forms(polish, mode, "%d dog", "%d dogs")["many"].warnings}
 
 
 def test_a_jobs_own_forms_fill_the_same_message_elsewhere(polish, mode):

@@ -34,12 +34,20 @@ def test_numbered_tags_are_tags(fill, german, cases):
 def test_each_flags_own_directives_stay(fill, german, cases, tmp_path):
     found = fill(german, cases / "format-flags.po")
     assert not any("syntax" in kinds for kinds in found.kinds)
-    shapes = {0: "…%v…Ordner…%v…", 2: "…%[1]s…Ordner…%[2]s…", 4: "…%0:s…Ordner…%1:s…", 6: "…%<read only%>…", 9: "…~A…~A…"}
+    shapes = {
+        0: "…%v…Ordner…%v…",
+        2: "…%[1]s…Ordner…%[2]s…",
+        4: "…%0:s…Ordner…%1:s…",
+        6: "…%<read only%>…",
+        9: "…~A…~A…",
+    }
     assert_shapes([found.texts[n] for n in shapes], shapes.values())
     assert not [text for text in found.texts if re.search(r"\b(?:b ?ecause|was|of)\b", text)]
     if shutil.which("msgfmt"):
         (tmp_path / "a.po").write_bytes(found.data)
-        subprocess.run(["msgfmt", "--check-format", "--use-fuzzy", "-o", tmp_path / "a.mo", tmp_path / "a.po"], check=True)
+        subprocess.run(
+            ["msgfmt", "--check-format", "--use-fuzzy", "-o", tmp_path / "a.mo", tmp_path / "a.po"], check=True
+        )
 
 
 def test_the_unnumbered_directives_of_lisp_keep_their_order(translate):
@@ -48,7 +56,11 @@ def test_the_unnumbered_directives_of_lisp_keep_their_order(translate):
 
 def test_each_form_between_bars_is_translated_alone(fill, german, cases):
     texts = fill(german, cases / "pipe-plural.txt").texts
-    shapes = ["…Datei …|…Dateien…", "{0} …achrichten|{1} …achricht|]1,Inf[ %count%…achrichten", "…Dateien | …Datei | {count}…"]
+    shapes = [
+        "…Datei …|…Dateien…",
+        "{0} …achrichten|{1} …achricht|]1,Inf[ %count%…achrichten",
+        "…Dateien | …Datei | {count}…",
+    ]
     assert_shapes(texts, shapes)
     assert ".|D" in texts[0]
 
@@ -89,14 +101,27 @@ def test_a_word_with_an_access_key_inside_is_translated(fill, german, cases, tra
 def test_a_shortcut_is_one_unit_with_the_memorys_names_of_keys(fill, german, cases):
     assert_shapes(
         fill(german, cases / "shortcut.txt").texts,
-        ["Strg+S", "Strg+Umschalt…+N", "Speichern (Strg+S)", "… Strg+E…", "Alt+…", "Umschalt…+…", "… Strg+A…", "Strg+I"],
+        [
+            "Strg+S",
+            "Strg+Umschalt…+N",
+            "Speichern (Strg+S)",
+            "… Strg+E…",
+            "Alt+…",
+            "Umschalt…+…",
+            "… Strg+A…",
+            "Strg+I",
+        ],
     )
 
 
 def test_file_patterns_stay_behind_their_labels(fill, german, cases):
     assert_shapes(
         fill(german, cases / "file-filter.txt").texts,
-        ["Bilder (*.png *.jpg);;Alle Dateien (*)", "…ateien (*.log *.old)", "…ateien (*.txt)|*.txt|Alle Dateien (*.*)|*.*"],
+        [
+            "Bilder (*.png *.jpg);;Alle Dateien (*)",
+            "…ateien (*.log *.old)",
+            "…ateien (*.txt)|*.txt|Alle Dateien (*.*)|*.*",
+        ],
     )
 
 
@@ -129,7 +154,9 @@ def test_settings_are_copied_and_credits_are_left_empty(fill, german, cases):
 
 
 def test_a_key_is_copied_with_a_warning_and_no_confidence(fill, german, cases, translate):
-    others = map(translate, ["settings_title", "settings/title_text", "dialog-delete-message", "settingsTitle", "app:open"])
+    others = map(
+        translate, ["settings_title", "settings/title_text", "dialog-delete-message", "settingsTitle", "app:open"]
+    )
     for one in [*fill(german, cases / "key-source.po").results[:3], *others]:
         assert (one.translation, one.confidence, one.warnings[0].kind) == (one.source, 0.0, "untranslated")
 

@@ -24,7 +24,13 @@ def test_a_rival_translation_is_named(fill, german, cases):
 
 def test_no_word_leaves_a_line_that_stands_alone(fill, german, cases):
     three, two, wrapped = (text.lower().split("\n") for text in fill(german, cases / "line-list.po").texts)
-    wanted = [("datei", "ffne"), ("ordner", "lösch"), ("seite", "druck"), ("werkzeugleiste", "zeig"), ("seitenleiste", "")]
+    wanted = [
+        ("datei", "ffne"),
+        ("ordner", "lösch"),
+        ("seite", "druck"),
+        ("werkzeugleiste", "zeig"),
+        ("seitenleiste", ""),
+    ]
     assert all(noun in line and verb in line for line, (noun, verb) in zip(three + two, wanted, strict=True))
     assert len(wrapped) == 3
     assert "gespeichert werden" in " ".join(wrapped)
@@ -32,7 +38,9 @@ def test_no_word_leaves_a_line_that_stands_alone(fill, german, cases):
 
 def test_names_stay_or_get_a_warning(fill, german, cases):
     found = fill(german, cases / "product-name.txt").results
-    for one, name in zip(found, ["Google Drive", "Visual Studio Code", "Paper Trail", "", "Microsoft Word"], strict=True):
+    for one, name in zip(
+        found, ["Google Drive", "Visual Studio Code", "Paper Trail", "", "Microsoft Word"], strict=True
+    ):
         assert name in one.text
     assert "App Store" in found[3].text + messages(found[3])
 

@@ -7,7 +7,18 @@ from typing import Any, NamedTuple
 # The gravest first.
 KINDS = (
     *("failure", "limit", "language", "mismatch", "untranslated", "negation", "number", "syntax"),
-    *("omitted", "added", "plural", "terminology", "address", "length", "unknown", "suspect", "inconsistent"),
+    *(
+        "omitted",
+        "added",
+        "plural",
+        "terminology",
+        "inflection",
+        "address",
+        "length",
+        "unknown",
+        "suspect",
+        "inconsistent",
+    ),
 )
 LONGEST_QUOTE = 60
 

@@ -34,7 +34,7 @@ LIKE_A_NAME = "{source} looks like a name, so it is kept."
 MAY_BE_NAME = "{source} is translated, but may be a name. To keep a name, list it in the glossary."
 # A chunk that translators change more often than this is words.
 TRANSLATED = 0.5
-# What follows a label without being a part of it: a shortcut after a tab, or one or some patterns in brackets.
+# What follows a label without being a part of it: a shortcut after a tab, or one or some file patterns in brackets.
 ASIDE = re.compile(r"(?:(?<=\S) ?\([\0*][\0 ,;]*+\)|\t\0++)(?=\s*+(?:\Z|\|)|;;)")
 TOGETHER = re.compile(r"\0++(?: \0++)*+")
 UNDERSCORED = re.compile(r"[^_]*?(?<![\w./-])([^\W\d_]++)_([^\W\d_]++)(?![\w(=/]|\.\w)[^_]*+")
@@ -66,7 +66,9 @@ class Guard:
         is_word = frequency(first + second) > min(frequency(first), frequency(second))
         return (f"{ACCELERATOR}_",) * (is_word and " " in text.strip() and not frequency(f"{first}_{second}"))
 
-    def guarded(self, parsed: Parsed, source: Prepared, flags: Sequence[str], terms: Sequence[Term], is_declared: bool) -> Guarded:
+    def guarded(
+        self, parsed: Parsed, source: Prepared, flags: Sequence[str], terms: Sequence[Term], is_declared: bool
+    ) -> Guarded:
         """`source` has the tokens of `parsed`. A glossary's terms overrule all that is guessed here.
 
         If the job's syntax `is_declared`, no other code is looked for.
@@ -169,7 +171,8 @@ def _joined(parsed: Parsed, literals: Sequence[Literal]) -> Iterator[Kept]:
         for found in COMMAND.finditer(masked)
         if not parsed.segment.tags and not parsed.kept
     )
-    yield from (Kept(*found.span(), Kind.BREAK) for found in ASIDE.finditer(masked))
+    asides = (one for one in ASIDE.finditer(masked) if not {"*", "+", "\t"}.isdisjoint(text[one.start() : one.end()]))
+    yield from (Kept(*one.span(), Kind.BREAK) for one in asides)
 
 
 def _overlaps(span: tuple[int, int], kept: Sequence[Kept]) -> bool:

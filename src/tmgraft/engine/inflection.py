@@ -55,7 +55,9 @@ class Inflector:
         words = list(free_words(hypothesis.target, WORD))
         edits = [(*one.span(), _cased_like(one[0], new)) for one in words if (new := swaps.get(one[0].lower()))]
         is_shown = edits or any(one[0].lower() in right for one in words)
-        doubts = [Finding("plural", UNINFLECTED.format(wanted))] if form and wanted != OTHER and not is_shown else []
+        doubts = (
+            [Finding("inflection", UNINFLECTED.format(wanted))] if form and wanted != OTHER and not is_shown else []
+        )
         return hypothesis._replace(
             stored=None if edits else stored,
             target=edited_target(hypothesis.target, edits),
