@@ -197,6 +197,10 @@ def test_prose_with_brackets_slashes_and_abbreviations_is_translated(translate, 
     assert not re.search(r"(?i)file|folder|picture|help|password|read-only", translate(source).translation)
 
 
+def test_a_few_words_in_square_brackets_are_translated_with_a_warning(translate):
+    assert any("may be code" in one.message for one in translate("Open [param path] now").warnings)
+
+
 def test_a_word_in_square_brackets_is_kept_with_a_warning(translate):
     found = translate("Send the picture to [player]")
     assert "[player]" in found.translation

@@ -32,6 +32,8 @@ DOUBTS = {
 }
 LIKE_A_NAME = "{source} looks like a name, so it is kept."
 MAY_BE_NAME = "{source} is translated, but may be a name. To keep a name, list it in the glossary."
+MAY_BE_CODE = "{source} is translated, but may be code. Check it."
+BRACKETED = re.compile(r"\[[a-z]++(?: [a-z]++){1,2}\]")
 # A chunk that translators change more often than this is words.
 TRANSLATED = 0.5
 # What follows a label without being a part of it: a shortcut after a tab, or one or some file patterns in brackets.
@@ -80,20 +82,27 @@ class Guard:
             if is_declared and one.sort is not Sort.SHORTCUT:
                 continue
             tokens = range(bisect_left(starts, one.start), bisect_left(starts, one.stop))
-            if not termed.issuperset(tokens) and self._is_kept(one, text, source.words[tokens.start : tokens.stop]):
+            if not (tokens and termed.issuperset(tokens)) and self._is_kept(
+                one, text, source.words[tokens.start : tokens.stop]
+            ):
                 literals.append(one)
                 termed.update(tokens)
                 if doubt := DOUBTS.get(one.sort):
                     findings.append(doubt._replace(source=[text[one.start : one.stop]] * (one.sort is Sort.DOUBTFUL)))
-        spans = list(_joined(parsed, literals))
+        spans = list(_joined(parsed, [one for one in literals if one.sort is not Sort.JOINED]))
         for run, is_inside in _capitalised_runs(source, termed) if self._has_names else ():
             name, doubt = self._name_in(source, run, is_inside) or (range(0), None)
             spans += [Kept(bounds[2 * name.start], bounds[2 * name.stop - 1], Kind.VERBATIM)] if name else []
             findings += filter(None, [doubt])
+        findings += [Finding("unknown", MAY_BE_CODE, [one]) for one in BRACKETED.findall(text) if not is_declared]
+        spans += _touching(parsed.kept)
         breaks = [one for one in standing_breaks(text, PROSE in flags) if not _overlaps(one, parsed.kept)]
-        if not spans and not breaks:
+        joined = [Kept(one.start, one.stop, Kind.BREAK) for one in literals if one.sort is Sort.JOINED]
+        # A placeholder has taken in the letters after it, which are now known to be a word.
+        own = [one for one in parsed.kept if one.nested or not _overlaps((one.start, one.start + 1), joined)]
+        if not spans and not breaks and not joined:
             return Guarded(parsed, findings)
-        kept = merged(parsed.segment, [*parsed.kept, *spans, *(Kept(*one, Kind.BREAK) for one in breaks)])
+        kept = merged(parsed.segment, [*(Kept(*one, Kind.BREAK) for one in breaks), *joined, *own, *spans])
         return Guarded(parsed._replace(kept=kept), findings, [one for one in literals if one.sort is Sort.SHORTCUT])
 
     def with_key_names(self, guarded: Guarded, target: Target) -> Target:
@@ -113,7 +122,7 @@ class Guard:
 
     def _is_kept(self, literal: Literal, text: str, words: tuple[str, ...]) -> bool:
         """A single word that the memory has is left to the mode, which knows what to do with it."""
-        if literal.sort in (Sort.SHORTCUT, Sort.DATE) or not words:
+        if literal.sort in (Sort.SHORTCUT, Sort.DATE, Sort.JOINED) or not words:
             return True
         if len(words) == 1 and words[0][0].isalnum() and literal.sort is not Sort.KEY:
             return not self._copying.frequency(words[0])
@@ -173,6 +182,14 @@ def _joined(parsed: Parsed, literals: Sequence[Literal]) -> Iterator[Kept]:
     )
     asides = (one for one in ASIDE.finditer(masked) if not {"*", "+", "\t"}.isdisjoint(text[one.start() : one.end()]))
     yield from (Kept(*one.span(), Kind.BREAK) for one in asides)
+
+
+def _touching(kept: Sequence[Kept]) -> Iterator[Kept]:
+    """A variable that touches code stays with it, as a role does with its text."""
+    for first, second in pairwise(kept):
+        kinds = first.kind, second.kind
+        if first.stop == second.start and kinds == (Kind.ARGUMENT, Kind.VERBATIM) and not first.nested:
+            yield Kept(first.start, second.stop, Kind.ARGUMENT)
 
 
 def _overlaps(span: tuple[int, int], kept: Sequence[Kept]) -> bool:

@@ -13,6 +13,7 @@ from tmgraft.text.types import Prepared, Target
 # Each mark that can end a sentence or a label, with the ways in which a translation may write it.
 FINAL_MARKS = {"...": r"…|\.\.\.", "…": r"…|\.\.\.", "?": r"[?？؟]", "!": r"[!！]", ":": r"[:：](?!\S)", ".": "。"}
 ENDS_CLEAN = regex.compile(r"[^\p{L}\p{N}]*+")
+LAST_STOP = re.compile(r"(?:(?<=\w{4})\.|。)(?= ?\Z)")
 INVERTED = {"?": "¿", "!": "¡"}
 INVERTING_LANGUAGES = ("es", "ast")
 SPANISH_SENTENCE = re.compile(r"[^\s.?!:](?:[^.?!:\n]|[.?!:](?=[^\s.?!]))*+[.?!:]*+")
@@ -48,6 +49,8 @@ def _final_mark(source: Prepared, target: Target) -> list[Edit]:
     if mark not in FINAL_MARKS or any(FINAL_MARKS.get(token) == FINAL_MARKS[mark] for token in source.tokens[:-1]):
         return []
     found = list(free_words(target, re.compile(f"[ \xa0\u202f]?(?:{FINAL_MARKS[mark]})")))
+    if mark == "." and (last_copy := max(target.copied, default=None)) and last_copy.stop == end:
+        found = list(LAST_STOP.finditer(target.text, 0, last_copy.start))  # a placeholder has slipped behind it
     if not found:
         return [(end, end, mark)] if mark in ("...", "…") and target.text[end - 1 : end].isalnum() else []
     last = found[-1]

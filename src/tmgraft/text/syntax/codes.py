@@ -14,7 +14,7 @@ from tmgraft.text.syntax.printf import enclose_words
 
 TAG = re.compile(r"<(?![\s<])[^<>\n]{0,200}+>|\[(?!\s)[^\[\]\n]{1,200}+\]|\{\{[^{}\n]{1,200}+\}\}|\{[^{}\n]{1,200}+\}")
 OPENING = re.compile(r".[{%<\s~-]*+[#@^]?(\w[\w-]*+)")
-CLOSING = re.compile(r".[{%<\s~-]*+(?:/\s*+[#@]?|end[_ ]?(?=\w))([\w-]*+)[\w:.]*+[%\s~>}-]*.")
+CLOSING = re.compile(r".[{%<\s~-]*+(?:/\s*+[#@]?|end[_ ]?(?=\w))([\w-]*+)[\w:.]*+(?: \w++)*+[%\s~>}-]*.")
 NUMBERED = re.compile(r"</?[0-9]{1,3} ?/?>|<#[0-9A-Fa-f]{3,8}>|<[A-Za-z][\w-]*+=[^<>\n]{1,200}+>|\[\*\]")
 # The names of tags and commands whose content is no prose.
 NO_PROSE = re.compile(
@@ -25,13 +25,14 @@ CONTROL_WORD = r"(?:end[ _]?)?(?:if|unless|for|foreach|each|while|switch|case|wh
 # The words between the statements of a template must stay between them.
 STATEMENT = re.compile(
     rf"(?i)(?:\{{%|\[%|<%(?!=)|<\?php)[-+~\s]*+(?:{CONTROL_WORD}|end|\}})(?!\w)[^\n]{{0,200}}?(?:%[}}\]>]|\?>)"
-    rf"|\{{\{{?[~\s-]*+(?:[#/:](?:{CONTROL_WORD})\b|else\b|(?:if|elseif|range|with|foreach) (?!\s*\}}))"
+    rf"|[%$]?\{{\{{?[~\s-]*+(?:[#/:](?:{CONTROL_WORD})\b|else\b|(?:if|elseif|range|with|foreach) (?!\s*\}}))"
     rf"[^{{}}\n]{{0,200}}+\}}\}}?"
+    rf"|<</?(?:{CONTROL_WORD})\b[^\n]{{0,200}}?>>"
     rf"|</?#(?:{CONTROL_WORD})\b[^<>\n]{{0,200}}+>|\[(?:if |else|endif|/if)[^\[\]\n]{{0,200}}+\]"
     rf"|(?<!\w)[#@](?:if|elseif|unless|foreach) ?\((?:[^()\n]|\([^()\n]*+\)){{0,200}}+\)"
 )
 # These are statements only in a string that has one of those above.
-FURTHER_STATEMENT = re.compile(r"\{\{?[\s-]*+end\w*+[\s-]*+\}\}?|[#@]\{?(?:else|end\w*+)\b\}?")
+FURTHER_STATEMENT = re.compile(r"[%$]?\{\{?[\s-]*+end\w*+[\s-]*+\}\}?|[#@]\{?(?:else|end\w*+)\b\}?")
 COMMAND = re.compile(
     r"(?<![\w\\])[\\@](?P<name>[A-Za-z]++)\*?(?:\[[^\[\]\n]*+\]|(?P<earlier>\{[^{}\n]*+\})(?=\{))*+"
     r"\{(?P<inner>(?:[^{}\n]|\{[^{}\n]*+\}){1,500}+)\}",
@@ -59,9 +60,13 @@ MIRRORED = re.compile(
     rf"(?<!\s)(?<!{SIGN})(?P=signs)(?![\w'=/+^|])"
 )
 HEADING = re.compile(r"(?m)^(={1,6}) (?=.*\S)| ={1,6}$")
-UNDERSCORED = re.compile(r"(?<!\w)__[a-z][A-Za-z0-9]*+__(?!\w)")
-# In Markdown the asterisks of two file patterns would be emphasis.
-FILE_PATTERN = re.compile(r"(?<![^\s(|;,\"'“‘«])\*\.(?:\*|\w++(?:\.\w++)*+)")
+# Variables that would be read as emphasis, as an access key, and as a name with a colon after it.
+VARIABLE = re.compile(
+    r"(?<!\w)__[a-z][A-Za-z0-9]*+__(?!\w)|(?<!\w)&[A-Z][A-Z0-9]*+_[A-Z0-9_]++\.|(?<!\S):[a-z][a-z0-9_+-]*+:(?![\w`:])"
+)
+# Markdown would take two file patterns for emphasis, and HTML the inside of doubled brackets for a tag.
+MISLEADING = re.compile(r"<</?\w[^<>\n]{0,200}+>>|(?<![^\s(|;,\"'“‘«])\*\.(?:\*|\w++(?:\.\w++)*+)")
+MACRO = re.compile(r"\([a-z][\w-]*+: \$[a-z][^()\n]{0,200}+\)")
 # A switch of colour or font, as terminals, roff and games have them.
 SWITCH = re.compile(
     r"(?:\x1b|\\e|\\033|\\x1[bB])\[[0-9;]*+m|\\f(?:[BIRP]|\(\w\w|\[\w*+\])|\\[A-Za-z]\[[0-9]++\]|§[0-9a-fk-or]"
@@ -119,9 +124,10 @@ def _commands(text: str) -> Iterator[Construct]:
 
 def _pairs(scan: Scan) -> Iterator[Construct]:
     yield from _statements(scan.text)
+    yield from each(Kind.SHIELD, MISLEADING, scan.text)
     yield from _namesakes(scan.text)
-    yield from each(Kind.VERBATIM, UNDERSCORED, scan.text)
-    yield from each(Kind.SHIELD, FILE_PATTERN, scan.text)
+    yield from each(Kind.VERBATIM, VARIABLE, scan.text)
+    yield from each(Kind.MALFORMED, MACRO, scan.text, "A name and a variable in brackets may be a macro.")
     for link in LINKS:
         yield from each(Kind.MARKUP, link, scan.text)
 

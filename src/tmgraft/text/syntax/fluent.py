@@ -13,6 +13,8 @@ from tmgraft.text.syntax.plurals import copies_of, form_of, target_branches
 STRING = r'"(?:[^"\\\n]|\\.)*+"'
 NAME = r"[A-Za-z][\w-]*+"
 EVIDENCE = re.compile(rf'(?<!\{{)\{{\s*+(?:[$-]{NAME}|[A-Z][A-Z0-9_-]*+\(|"(?:[^"\\\n]|\\.){{0,20}}"\s*+\}})')
+# Fluent is written with spaces in its braces. Without them, as in `{$a->name}`, a fault shows another syntax.
+TIGHT = re.compile(r"\{\$[\w-]*+[^\s\w]")
 ARGUMENTS = rf"\((?:{STRING}|[^(){{}}\"]|\([^(){{}}]*+\))*+\)"
 EXPRESSION = re.compile(
     rf"\{{\s*+({STRING}|-?[0-9]++(?:\.[0-9]++)?|[$-]?{NAME}(?:\.{NAME})?(?:\s*+{ARGUMENTS})?)\s*+(->|\}}|(?<=-)>)"
@@ -98,7 +100,7 @@ def _constructs(scan: Scan) -> list[Construct]:
         while (start := scan.raw.find("{", found[-1].stop if found else 0)) >= 0:
             found.append(_placeable(scan, start, 0))
     except _MalformedError as error:
-        is_fluent = scan.declared or EVIDENCE.match(scan.raw, start)
+        is_fluent = scan.declared or (EVIDENCE.match(scan.raw, start) and not TIGHT.match(scan.raw, start))
         return (
             [Construct(Kind.MALFORMED, 0, len(scan.raw), value=f"{error} in this Fluent message.")] if is_fluent else []
         )
