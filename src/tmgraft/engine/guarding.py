@@ -187,8 +187,12 @@ def _joined(parsed: Parsed, literals: Sequence[Literal]) -> Iterator[Kept]:
 def _touching(kept: Sequence[Kept]) -> Iterator[Kept]:
     """A variable that touches code stays with it, as a role does with its text."""
     for first, second in pairwise(kept):
-        kinds = first.kind, second.kind
-        if first.stop == second.start and kinds == (Kind.ARGUMENT, Kind.VERBATIM) and not first.nested:
+        kinds = {first.kind, second.kind}
+        if (
+            first.stop == second.start
+            and kinds == {Kind.ARGUMENT, Kind.VERBATIM}
+            and not (first.nested or second.nested)
+        ):
             yield Kept(first.start, second.stop, Kind.ARGUMENT)
 
 

@@ -43,7 +43,9 @@ GROUPS = (
 GROUP = "|".join(GROUPS)
 CHUNK = regex.compile(rf"(?:{SHORTCUT.pattern}|{GROUP}|[^\s\0{UNSPACED}\p{{Katakana}}ー\u3000-\u303f\uff01-\uff5e])++")
 # A chunk is worth a closer look only if it has one of these.
-UNUSUAL = regex.compile(r"[^\p{L}\p{M}\p{N}\s,.:;!?'’\"“”()/-]|[.:;!?,/(]\S*\w|\w\(|\p{Ll}\p{Lu}|(?<!\S)-\S|-[A-Z]\b")
+UNUSUAL = regex.compile(
+    r"[^\p{L}\p{M}\p{N}\s,.:;!?'’\"“”()/-]|[.:;!?,/(][^\w\s]{0,8}+\w|\w\(|\p{Ll}\p{Lu}|(?<!\S)-\S|-[A-Z]\b"
+)
 BEFORE, AFTER = "(\"'“‘«„‚¿¡…", ".,;:!?…)\"'”’“»"
 ATOM = rf"(?:[\p{{L}}\p{{M}}\p{{N}}\p{{Cf}}{CLAIMED}]|(?<=[0-9])[.,:](?=[0-9])|(?<=[0-9])[%°+])++"
 JOINER = r"[-‑/'’–—…,&·]|\.\.\.|--|(?:-?>|→|[)\"”]?[-/][(\"“]?|(?<=\p{L})[;!?])(?=\p{L})"
