@@ -4,7 +4,9 @@ import shutil
 import subprocess
 
 import pytest
-from formats.structures import HTML, MARKDOWN, WORD, as_html, html_structure, word_structure
+from formats.structures import HTML, MARKDOWN, WORD, as_html, document_of, html_structure, word_structure
+
+from tmgraft.checks.syntax import keeps_nesting
 
 pytestmark = pytest.mark.xdist_group("gnome")
 
@@ -37,3 +39,10 @@ def test_a_word_file_keeps_its_structure_and_opens(fill, german, tmp_path):
     profile = f"-env:UserInstallation={tmp_path.as_uri()}/profile"
     subprocess.run(["soffice", profile, "--headless", "--convert-to", "txt:Text", path], cwd=tmp_path, check=True)
     assert "Ordner" in (tmp_path / "a.txt").read_text(encoding="utf-8", errors="replace")
+
+
+def test_a_translation_in_which_a_tag_leaves_its_parent_is_not_used():
+    (segment,) = document_of("a.md", "**Open** the *`file`*").segments
+    strong, strong_end, em, code, code_end, em_end = segment.tags
+    assert keeps_nesting(segment, segment._replace(tags=(em, code, code_end, em_end, strong, strong_end)))
+    assert not keeps_nesting(segment, segment._replace(tags=(strong, strong_end, em, em_end, code, code_end)))

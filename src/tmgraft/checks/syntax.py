@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from tmgraft.checks.warnings import Finding, TranslationWarning
 from tmgraft.formats.hints import TAGS_ONCE
 from tmgraft.formats.plurals import ONE, PluralForm
-from tmgraft.formats.segment import Segment
+from tmgraft.formats.segment import Segment, Tag
 from tmgraft.text.markup import ESCAPED, tag_type
 from tmgraft.text.segments import edited
 from tmgraft.text.syntax.arguments import arguments_of, fit_plural_form, have_same_arguments
@@ -60,6 +60,20 @@ def check_signs(source: str, draft: str) -> list[Finding]:
 def keeps_tag_order(source: Segment, translation: Segment) -> bool:
     ours, theirs = ([tag.key for tag in side.tags if tag.key != ESCAPED] for side in (source, translation))
     return ours == theirs
+
+
+def keeps_nesting(source: Segment, translation: Segment) -> bool:
+    """Whether each of a document's tags lies within the same pair as before, and no pair has lost all its text."""
+    return _places(source) == _places(translation)
+
+
+def _places(segment: Segment) -> dict[str, tuple[str, bool]]:
+    places, unclosed = {}, [Tag(0, "open", "")]
+    for tag in (tag for tag in segment.tags if tag.key != ESCAPED):
+        opening = unclosed.pop() if tag.kind == "close" and len(unclosed) > 1 else tag
+        places[tag.key] = unclosed[-1].key, opening.offset < tag.offset
+        unclosed += [tag] * (tag.kind == "open")
+    return places
 
 
 def check_tag_counts(translation: Segment, flags: Sequence[str]) -> list[TranslationWarning]:

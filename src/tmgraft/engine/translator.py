@@ -11,6 +11,7 @@ from tmgraft.checks.syntax import (
     check_tag_counts,
     keeps_arguments,
     keeps_markup,
+    keeps_nesting,
     keeps_syntax,
     keeps_tag_order,
     malformed_parts,
@@ -189,6 +190,8 @@ class SegmentTranslator:
         is_stored = match and match.source.native() == parsed.original.native()
         check = keeps_arguments if is_stored else keeps_markup if hypothesis.is_text_draft else keeps_syntax
         if not check(parsed, self._parser.parse_as(spelt.written(), parsed.chosen, branch)):
+            return None
+        if PROSE in entry.flags and not keeps_nesting(parsed.segment, target.segment):
             return None
         if FIXED_ORDER in entry.flags and not keeps_tag_order(parsed.segment, target.segment):
             return None
