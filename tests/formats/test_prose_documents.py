@@ -3,6 +3,7 @@
 import io
 import time
 import zipfile
+from collections import Counter
 
 import pytest
 from formats.structures import (
@@ -22,6 +23,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tmgraft.core.errors import InputError
+from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.jobs import Job
 from tmgraft.formats.segment import Segment
 
 PIECES = [*"*_`[]()<>!\\|#\n ", "**", "the ", "see", "  \n", "\n\n", "- ", "> ", "&amp;", "<b>", "</b>", "](e)", "1. "]
@@ -51,6 +54,16 @@ def test_the_prose_of_markdown_is_found_and_nothing_else():
         "Close the window",
         "Print the selected page.",
     ]
+
+
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_line_ends_do_not_change_what_is_prose(line_end):
+    assert prose_of("a.md", MARKDOWN.replace("\n", line_end)) == prose_of("a.md", MARKDOWN)
+
+
+def test_one_kind_of_document_is_not_written_under_the_name_of_another():
+    with pytest.raises(InputError, match="HTML is written only from HTML"):
+        list(Job(bytes_source("a.md", b"# Open"), "en", "de", Counter(), output="a.html"))
 
 
 def test_markdown_keeps_its_front_matter_code_labels_and_targets():

@@ -39,6 +39,17 @@ def test_every_stored_polish_form_comes_back_in_its_place(fill, polish, cases):
     assert "few {# nieprzeczytane wiadomości} many {# nieprzeczytanych wiadomości}" in texts[-1]
 
 
+@pytest.mark.parametrize(
+    ("group", "ids"),
+    [("x-gettext-plurals", ["a[0]", "a[1]", "a[2]"]), ("", [f"/a:dict/n:dict/{one}:dict/:string" for one in ("one", "few", "many")])],
+)
+def test_the_forms_of_an_xliff_file_get_their_own_translations(fill, polish, group, ids):
+    sources = ["Delete %d folder", "Delete %d folders", "Delete %d folders"]
+    units = "".join(map('<trans-unit id="{}"><source>{}</source></trans-unit>'.format, ids, sources))
+    text = f'<xliff version="1.2"><file><body><group restype="{group}">{units}</group></body></file></xliff>'
+    assert fill(polish, "a.xlf", text).texts == ["Usuń %d katalog", "Usuń %d katalogi", "Usuń %d katalogów"]
+
+
 def test_the_six_arabic_forms_come_back_without_a_warning(fill, arabic, cases):
     found = fill(arabic, cases / "plural-six-forms.po")
     assert found.texts == ["لا ملفات", "ملف واحد", "ملفان", "%d ملفات", "%d ملفا", "%d ملف"]

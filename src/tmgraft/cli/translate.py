@@ -139,7 +139,7 @@ def _translated(
 
     def start(count: int) -> None:
         if not count and arguments.input and not place:
-            logger.warning("%s has no empty target to fill", arguments.input)
+            logger.warning("%s has no empty target to fill, and no prose to translate", arguments.input)
         if count and not done and runner.translator.drafter.uses_listed_kernels:
             compile_kernels(runner.engine.models.parts, arguments.cores if runner.engine.may_fork else 1)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import Source
-from tmgraft.formats.bilingual.columns import HEADER_ROWS, Layout, Row, find_layout
+from tmgraft.formats.bilingual.columns import names_to_keep, used_columns, HEADER_ROWS, Layout, Row, find_layout
 from tmgraft.formats.bilingual.table import Table
 from tmgraft.formats.bilingual.workbook_size import check_workbook
 from tmgraft.formats.format import Format, InputFile
@@ -52,6 +52,9 @@ def _read_sheets(file: InputFile, with_notes: bool) -> Iterator[Labelled]:
     for name, rows in _sheets(source):
         if top := list(islice(rows, HEADER_ROWS)):
             tables.append((name, find_layout(top, languages, with_notes), top, rows))
+    if with_notes and len(tables) == 1 and len(used_columns(tables[0][2])) == 1:
+        yield from names_to_keep(chain(tables[0][2], tables[0][3]), file)
+        return
     has_header = any(layout and layout.titles for _, layout, _, _ in tables)
     taken = 0
     for name, layout, top, rows in tables:

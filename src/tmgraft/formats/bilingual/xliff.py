@@ -1,5 +1,6 @@
 """Find the segments of an XLIFF 1.x or 2.x file."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
@@ -12,6 +13,8 @@ from tmgraft.formats.bilingual.inline import InlineReader
 from tmgraft.formats.bilingual.xliff_hints import MEMOQ, HintReader
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.labelled import Labelled
+from tmgraft.formats.bilingual.po_plurals import usual_rule
+from tmgraft.formats.plurals import CATEGORIES, PluralForm, plural_form
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole
 
@@ -23,6 +26,7 @@ CONFIRMED_STATES = {"translated", *CLOSED_STATES}
 SUGGESTIONS = ("mt-suggestion", "tm-suggestion", "fuzzy-match", "leveraged-mt", "rejected-")
 TRADOS_UNCONFIRMED = ("Draft", "Rejected")
 MEMOQ_UNCONFIRMED = {"PartiallyEdited", "MachineTranslated", "AssembledFromFragments", "Rejected"}
+XCODE_FORM = re.compile(rf"/({'|'.join(CATEGORIES)}):dict/:string\Z|\|==\|.*plural\.({'|'.join(CATEGORIES)})\Z")
 REVIEW_SUBSTATE = "tmgraft:needs-review"
 
 
@@ -47,6 +51,16 @@ class XliffSegment(NamedTuple):
         """Many tools export a new unit with a copy of its source as the target."""
         words = self.translation.text.split()
         return bool(words) and not (words == self.segment.text.split() and _is_new(self))
+
+    def plural_form(self, language: str) -> PluralForm | None:
+        """Converters of PO put a plural's forms in a group, in their usual order. Xcode names each in its id."""
+        if named := XCODE_FORM.search(self.holder.get("id", "")):
+            return plural_form(named[1] or named[2], language)
+        group = self.holder.getparent()
+        if group.get("restype") != "x-gettext-plurals":
+            return None
+        forms, rule = group.findall("{*}trans-unit"), usual_rule(language)
+        return rule[forms.index(self.holder)] if len(forms) == len(rule) else None
 
     @property
     def is_confirmed(self) -> bool:
@@ -88,6 +102,8 @@ def read_xliff(root: Element, name: str, languages: LanguagePair, counts: Counte
         else:
             sides = (found.segment, found.translation)
             unit = Unit(sides[picked[0]], sides[picked[1]], "", found.hints.context, found.hints.limit)
+            if picked == (0, 1) and found.translation.text:
+                unit = unit._replace(plural=found.plural_form(languages.target))
             is_draft = _is_unconfirmed(found) or (found.translation.text.strip() and not found.is_translated)
             yield Labelled(unit, (found.languages[picked[0]], found.languages[picked[1]]), is_confirmed=not is_draft)
 

@@ -28,7 +28,8 @@ class Survey:
         if not fits:
             self._misfits[found.languages] += 1
         elif found.is_confirmed and not self._is_template(found) and found.segment.text.strip():
-            self.confirmed.append(Unit(found.segment, found.translation, context=found.hints.context))
+            form = found.plural_form(self.languages[1])
+            self.confirmed.append(Unit(found.segment, found.translation, context=found.hints.context, plural=form))
         if found.is_translated:
             self.translated_files.add(file)
             if len(self._unlabelled) < SAMPLE_TEXTS and not closeness(found.languages[1], self.languages[1]):

@@ -17,8 +17,8 @@ from tmgraft.formats.segment import Segment
 
 LINE = re.compile(r"[^\r\n]*+(?:\r\n|\r|\n)|[^\r\n]++")
 FRONT_MATTER = re.compile(
-    r"""(?:---[ \t]*+\r?\n(?=\s*+(?:#.*+\s++)*+["']?[\w.$-][\w .$-]*+["']?:)(?s:.*?)\n(?:---|\.\.\.)"""
-    r"|\+\+\+[ \t]*+\r?\n(?s:.*?)\n\+\+\+)[ \t]*+(?:\r?\n|\Z)"
+    r"""(?:---[ \t]*+[\r\n](?=\s*+(?:#[^\r\n]*+\s++)*+["']?[\w.$-][\w .$-]*+["']?:)(?s:.*?)[\r\n](?:---|\.\.\.)"""
+    r"|\+\+\+[ \t]*+[\r\n](?s:.*?)[\r\n]\+\+\+)[ \t]*+(?:\r\n?|\n|\Z)"
 )
 # Extensions that CommonMark reads as a paragraph's text: a whole line, its start, or its end.
 OWN_LINE = re.compile(r"(?:\[![\w-]++\]|\[\[?_?(?:TOC|toc)_?\]\]?|(?::::|!!!|\?\?\?|=== |--8<--).*+|\{[%{:].*\})\s*+")

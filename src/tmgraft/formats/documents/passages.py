@@ -103,8 +103,9 @@ class DocumentFormat(Format):
     is_document = True
 
     def converted(self, document: Document, languages: LanguagePair, name: str) -> Document:
-        """Lines of text may go to a file of any name."""
-        return document if self.reads_as_lines else super().converted(document, languages, name)
+        """Lines of text and bilingual files may go to a text file of any name, but another kind of document may not."""
+        is_document = any(PROSE in entry.flags for entry in document.entries[:1])
+        return document if self.reads_as_lines and not is_document else super().converted(document, languages, name)
 
 
 def whole_text(reader: TextReader) -> str:
