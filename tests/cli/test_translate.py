@@ -51,7 +51,7 @@ def test_a_glossary_forces_its_terms_even_on_an_exact_match(translate, tmp_path)
 
 
 def test_a_syntax_may_be_named(translate):
-    assert "fol_der" in translate("Open the fol_der\n")[1]
+    assert "fol_der" in translate("Open the fol_der\n", "--syntax", "plain")[1]
     assert translate("Open the fol_der\n", "--syntax", "underscore")[1] == "Ouvrir le _dossier\n"
 
 

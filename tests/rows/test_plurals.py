@@ -41,7 +41,10 @@ def test_every_stored_polish_form_comes_back_in_its_place(fill, polish, cases):
 
 @pytest.mark.parametrize(
     ("group", "ids"),
-    [("x-gettext-plurals", ["a[0]", "a[1]", "a[2]"]), ("", [f"/a:dict/n:dict/{one}:dict/:string" for one in ("one", "few", "many")])],
+    [
+        ("x-gettext-plurals", ["a[0]", "a[1]", "a[2]"]),
+        ("", [f"/a:dict/n:dict/{one}:dict/:string" for one in ("one", "few", "many")]),
+    ],
 )
 def test_the_forms_of_an_xliff_file_get_their_own_translations(fill, polish, group, ids):
     sources = ["Delete %d folder", "Delete %d folders", "Delete %d folders"]

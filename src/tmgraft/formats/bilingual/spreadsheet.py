@@ -8,7 +8,7 @@ from typing import Any
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import Source
-from tmgraft.formats.bilingual.columns import names_to_keep, used_columns, HEADER_ROWS, Layout, Row, find_layout
+from tmgraft.formats.bilingual.columns import HEADER_ROWS, Layout, Row, find_layout, names_to_keep, used_columns
 from tmgraft.formats.bilingual.table import Table
 from tmgraft.formats.bilingual.workbook_size import check_workbook
 from tmgraft.formats.format import Format, InputFile

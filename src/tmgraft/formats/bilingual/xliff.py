@@ -10,10 +10,10 @@ from lxml import etree
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.flags import READ_ONLY
 from tmgraft.formats.bilingual.inline import InlineReader
+from tmgraft.formats.bilingual.po_plurals import usual_rule
 from tmgraft.formats.bilingual.xliff_hints import MEMOQ, HintReader
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.labelled import Labelled
-from tmgraft.formats.bilingual.po_plurals import usual_rule
 from tmgraft.formats.plurals import CATEGORIES, PluralForm, plural_form
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole

@@ -63,7 +63,15 @@ class XliffDocument(Document):
         comment, line = "\n".join(note.text or "" for note in notes), found.source.sourceline + self._line_shift
         segment = Segment(found.segment.text, tags)
         hints = found.hints._replace(flags=(*found.hints.flags, *editing_flags(found)))
-        return Entry(segment, *hints, unit.get("id", ""), comment, self._reader.source.name, line, found.plural_form(self._survey.languages[1]))
+        return Entry(
+            segment,
+            *hints,
+            unit.get("id", ""),
+            comment,
+            self._reader.source.name,
+            line,
+            found.plural_form(self._survey.languages[1]),
+        )
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         editor = XmlEditor(self._part.text, self._root)
