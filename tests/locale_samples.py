@@ -131,6 +131,7 @@ SAMPLES = {
         <item quantity="one">%d file</item>
         <item quantity="other">%d files</item>
     </plurals>
+    <string-array name="size_values"><item>small</item></string-array>
     <string-array name="sizes">
         <item>Small</item>
         <item>@string/open</item>

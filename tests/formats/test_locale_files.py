@@ -7,6 +7,7 @@ import time
 from collections import Counter
 
 import pytest
+import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from locale_samples import PO_HEADER, SAMPLES, filled, german, missing, read, write_project
@@ -258,6 +259,11 @@ def test_what_a_yaml_alias_or_merge_gives_counts_as_translated_and_is_not_writte
     file = read("yaml", "de:\n  a: &a\n    x: eins\n  b:\n    <<: *a\n  c: *a\n", "de", source)
     assert list(missing(file)) == ["a.y", "c.y"]
     assert file.with_texts({"c.y": {(): "zwei"}})[1] == ["c.y"]
+
+
+@pytest.mark.parametrize("text", ["# German\n", "--- {}\n", "de: {}\n", "de:\n", "other: 1\nde:\n  z: Z\n"])
+def test_rails_messages_go_under_the_language_however_empty_the_file_is(text):
+    assert yaml.safe_load(filled(read("yaml", text, "de", "en:\n  a: [A]\n")).text)["de"]["a"] == ["Ü A"]
 
 
 def test_a_text_that_would_break_the_file_is_refused_and_the_others_are_written():

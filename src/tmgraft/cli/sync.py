@@ -99,7 +99,7 @@ def _report(language: str, result: Result, options: Options, most: int | None) -
         most,
     )
     if result.lacks_memory:
-        remedy = "Give --nmt auto or --llm, or translate some strings first."
+        remedy = "Give --nmt with a model that knows it, or --llm, or translate some strings first."
         print(f"{MESSAGE_PREFIX}{language} has no translations to learn from. {remedy}", file=sys.stderr)
     sys.stdout.flush()
 

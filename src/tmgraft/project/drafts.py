@@ -67,7 +67,7 @@ def drafts_for(entries: Sequence[Entry], engine: LanguageEngine, llm: tuple[str,
         if not llm and (stored := json.loads(path.read_bytes()))["identity"] == identity:
             known = {key: Draft(*draft) for key, draft in stored["drafts"].items() if key in wanted}
     if new := {key: entry for key, entry in wanted.items() if key not in known}:
-        known |= zip(new, _drafted(list(new.values()), engine, llm), strict=True)
+        known |= zip(new, _drafted(list(new.values()), engine, llm), strict=False)
         if not llm:
             write_atomically(
                 project.cache(engine.language, path.name), json.dumps({"identity": identity, "drafts": known}).encode()
@@ -76,6 +76,7 @@ def drafts_for(entries: Sequence[Entry], engine: LanguageEngine, llm: tuple[str,
 
 
 def _drafted(entries: Sequence[Entry], own: LanguageEngine, llm: tuple[str, str] | None) -> list[Draft]:
+    """Return a draft for each entry, or none at all if there is neither a memory nor a model to draft from."""
     from tmgraft.core.progress import Bar
     from tmgraft.engine.jobs import JobRunner
     from tmgraft.engine.kernels import compile_kernels
@@ -85,6 +86,8 @@ def _drafted(entries: Sequence[Entry], own: LanguageEngine, llm: tuple[str, str]
     engine.use_llm(*llm or (None, None))
     if (model := own.overrides.get("nmt", {}).get("model")) and "nmt" not in engine.modes:
         logger.warning("%s: %s lacks this language, so the drafts come from the memory alone", own.language, model)
+        if not own.has_memory and not llm:
+            return []
     terms = read_glossary(own.project.root / config.glossary, config.source, own.language) if config.glossary else None
     added, lost = own.changes()
     runner = JobRunner(engine, engine.translator(None, terms, lost), cores=own.cores, fork=True, bar=Bar())

@@ -21,6 +21,8 @@ TO_ESCAPE = re.compile(rf"""['"\\{INVISIBLE}\u1680\u2000-\u200a\u205f\u3000]|(?<
 EDGES = re.compile(r"\A[@? ]| \Z")
 REFERENCE = re.compile(r"\s*[@?](?:[\w.*+]+[:/]\S+|null|empty)\s*")
 NOT_TRANSLATED = re.compile(r"<xliff:g\b[^>]*>[^<]*</xliff:g>")
+# By custom, such an array has the values that a preference stores, and another has their labels.
+STORED_VALUES = re.compile(r"string-array/.*(?:_values|_keys|Values)")
 COPIED_ATTRIBUTE = re.compile(r"""\s(?:formatted|product)\s*=\s*["'][^"']*["']""")
 # Android finds these languages under their withdrawn codes.
 OLD_CODES = {"he": "iw", "id": "in", "yi": "ji"}
@@ -76,7 +78,7 @@ class Android(XmlFile):
             root.add(
                 node := self.node(name, element, _text(self.content(element)) if element.tag == "string" else None)
             )
-            if is_fixed or element.get("translatable") == "false":
+            if is_fixed or element.get("translatable") == "false" or STORED_VALUES.fullmatch(name):
                 self._fixed.add(name)
             for place, item in enumerate(element.iterchildren("item") if node.children is not None else ()):
                 node.add(self.node(item.get("quantity", str(place)), item, _text(self.content(item))))

@@ -12,7 +12,6 @@ class Arb(JsonFile):
     empty_is_missing, subtag_separator = True, "_"
 
     def read_messages(self) -> Iterator[Message]:
-        self.label = self.root.text_at("@@locale")
         for name, node in self.root.members.items():
             if not name.startswith("@") and node.text is not None:
                 comment, context = (self.root.text_at(f"@{name}", part) for part in ("description", "context"))

@@ -7,7 +7,7 @@ from functools import cached_property
 from tmgraft.formats.keyed.json_syntax import JsonFile
 from tmgraft.formats.keyed.language_paths import placings
 from tmgraft.formats.keyed.messages import ONE_PLURAL, Form, Message
-from tmgraft.formats.keyed.nested import nested_messages
+from tmgraft.formats.keyed.nested import language_root, nested_messages
 from tmgraft.formats.keyed.nodes import Node
 from tmgraft.formats.keyed.plural_forms import counting_categories
 from tmgraft.formats.plurals import CATEGORIES
@@ -23,14 +23,7 @@ class Json(JsonFile):
 
     def parse(self) -> Node:
         """Some frameworks put all messages under the language that the file's path names, as Rails does."""
-        top = super().parse()
-        only = next(iter(top.members.values())) if len(top.members) == 1 else None
-        if not only or only.children is None or only.is_array:
-            return top
-        is_labelled = (
-            self.source.root.name if self.source else any(one.spelling == only.name for one in placings(self.name))
-        )
-        return only if is_labelled else top
+        return language_root(self, super().parse(), lambda key: any(key == one.spelling for one in placings(self.name)))
 
     def skeleton(self, language: str) -> str:
         label = self.spelling(language)

@@ -4,6 +4,7 @@ import re
 from abc import abstractmethod
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -249,7 +250,11 @@ class LocaleFile(TreeEditor):
         patch: Patch = {}
         for key, texts in changes.items():
             self.add_to_patch(patch, self.to_translate[key], texts, is_draft)
-        return self.edits(self.root, patch, self.source.root if self.source else None)
+        model = self.source.root if self.source else None
+        if model and model.name and not self.root.name:  # the key that names the language is not there yet
+            label = self.spelling(self.language)
+            patch, model = {label: patch}, replace(model, children={label: model})
+        return self.edits(self.root, patch, model)
 
     def as_read(self, text: str) -> str:
         """Return a text as it reads once it has been written, for a format that cannot keep all white space."""

@@ -14,7 +14,7 @@ from tmgraft.formats.keyed.escapes import INVISIBLE, NAMED, unicode_escape
 from tmgraft.formats.keyed.language_paths import language_in
 from tmgraft.formats.keyed.locale_file import LocaleFile
 from tmgraft.formats.keyed.messages import Message
-from tmgraft.formats.keyed.nested import nested_messages
+from tmgraft.formats.keyed.nested import language_root, nested_messages
 from tmgraft.formats.keyed.nodes import Edit, Node
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -61,11 +61,7 @@ class Yaml(LocaleFile):
         top = top if top and top.stop > top.start else Node(self.text, "", end, end, end, end, None, {})
         if top.children is None or top.is_array:
             raise self.error(top.start, "expected keys with their values")
-        only = next(iter(top.members.values())) if len(top.members) == 1 else None
-        is_labelled = self.source.root.name != "" if self.source else only and language_in(only.name)
-        root = only if only and is_labelled and only.text is None else top
-        self.label = root.name
-        return root
+        return language_root(self, top, language_in)
 
     def _node(self, name: str, key: Any, event: Any, events: Iterator[Any], depth: int) -> Node:
         start, inner_start, stop = key.start_mark.index, event.start_mark.index, event.end_mark.index
@@ -132,9 +128,8 @@ class Yaml(LocaleFile):
             lines = [
                 self.member(name, patch[name], model_of(name, model), "") for name in self.ordered(node, patch, model)
             ]
-            yield Edit(
-                node.start, node.stop, "\n" * (0 < node.start == node.stop) + "\n".join(lines) + "\n" * (not self.text)
-            )
+            start = len(self.text[: node.start].rstrip())
+            yield Edit(start, node.stop, "\n" * bool(start) + "\n".join(lines) + "\n" * (not self.text))
 
     def separator(self, container: Node) -> str:
         return "," * (
