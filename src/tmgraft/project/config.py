@@ -17,7 +17,8 @@ from tmgraft.formats.keyed.kinds import all_kinds
 from tmgraft.formats.keyed.language_paths import SLOT, language_in
 
 CONFIG = "tmgraft.yaml"
-DEFAULT_MIN_CONFIDENCE = 0.7
+# On real projects, most German drafts above this could be accepted as they were, and about half of those just below.
+DEFAULT_MIN_CONFIDENCE = 0.65
 WILDCARD = re.compile(r"\*\*/|\*")
 
 
