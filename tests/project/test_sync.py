@@ -10,9 +10,13 @@ import pytest
 from locale_samples import SAMPLES, write_project
 from sample_memory import sample_pairs
 
+from tmgraft.checks.syntax import check_signs
+from tmgraft.checks.warnings import TranslationWarning
 from tmgraft.cli.main import main
 from tmgraft.core.errors import InputError
+from tmgraft.engine.translation import Translation
 from tmgraft.formats.memories import read_memories
+from tmgraft.formats.segment import Segment
 from tmgraft.project import drafts
 from tmgraft.project import project as project_module
 from tmgraft.project.drafts import Draft
@@ -239,6 +243,16 @@ def test_a_doubtful_draft_is_listed_once_drafted_and_one_with_an_error_is_never_
     assert (load("de"), engine.asked) == ({"open": "Öffnen"}, ["Save", "Quit"])
     main(["sync", "--target", "de", "--min-confidence", "0"])
     assert load("de") == {"open": "Öffnen", "save": "Retten"}
+
+
+@pytest.mark.parametrize(
+    "draft, kind, is_error",
+    [("新しい%d件", "syntax", False), ("neu", "syntax", True), ("neu", "omitted", False), (" ", "omitted", True)],
+)
+def test_a_lost_sign_is_an_error_and_a_doubt_is_not(draft, kind, is_error):
+    warnings = [TranslationWarning(kind, one.message) for one in check_signs("%d new", draft)]
+    translation = Translation("%d new", draft, draft, "hybrid", 0, None, (), 1, None, Segment(draft), (), warnings)
+    assert bool(drafts.error_of(translation)) == is_error
 
 
 def test_a_plural_is_written_whole_or_not_at_all(app, engine):

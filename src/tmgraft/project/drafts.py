@@ -2,6 +2,7 @@
 
 import json
 import logging
+import string
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING, NamedTuple
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 # With a warning of these kinds the program would break, or the text is not a translation at all.
 ERROR_KINDS = ("failure", "limit", "syntax")
+GUESSED_SIGNS = "do not stand as often as in the source:"
 # The least confidence in a person's translation of the very same text. A small dev set has too few such cases to tell.
 REUSE_CONFIDENCE = 0.85
 logger = logging.getLogger(__name__)
@@ -35,8 +37,13 @@ class Draft(NamedTuple):
 
 def error_of(translation: "Translation") -> str:
     """Return what makes a draft unfit to be written at any confidence, or an empty string."""
-    errors = (one.message for one in translation.warnings if one.kind in ERROR_KINDS)
-    return translation.error or next(errors, "" if translation.translation.strip() else "The draft is empty.")
+    source, draft = translation.source, translation.translation
+    for warning in (one for one in translation.warnings if one.kind in ERROR_KINDS):
+        # That guess also flags a placeholder that touches a word, as any does in Japanese.
+        signs = set(warning.message.partition(GUESSED_SIGNS)[2]).intersection(string.punctuation)
+        if not signs or any(source.count(sign) != draft.count(sign) for sign in signs):
+            return warning.message
+    return translation.error or ("" if draft.strip() else "The draft is empty.")
 
 
 def _confidence(translation: "Translation") -> float:
