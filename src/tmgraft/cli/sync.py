@@ -105,7 +105,9 @@ def _report(language: str, result: Result, options: Options, most: int | None) -
 
 
 def _line(one: Drafted) -> str:
-    return f"{one.string.place}: {one.draft.confidence:.2f} {shown(one.string.source)} -> {shown(one.draft.text)}"
+    texts = f"{shown(one.string.source)} -> {shown(one.draft.text)}"
+    warning = "".join(f" ({shown(first)})" for first in one.draft.warnings[:1])
+    return f"{one.string.place}: {one.draft.confidence:.2f} {texts}{warning}"
 
 
 def _list(what: str, lines: Sequence[str], most: int | None) -> None:

@@ -102,6 +102,10 @@ def _drafted(entries: Sequence[Entry], own: LanguageEngine, llm: tuple[str, str]
         compile_kernels(engine.models.parts, own.cores if engine.may_fork else 1)
     with closing(runner.translate([_Job(entries, added)])) as parts:
         translations = [one for part in parts for one in part.translations]
+    if llm and (local := sum(one.mode != engine.default_mode and one.fms < 100 for one in translations)):
+        logger.warning(
+            "%s: drafts made locally, for want of a usable answer from the endpoint: %d", own.language, local
+        )
     return [
         Draft(one.translation, _confidence(one), error_of(one), [warning.message for warning in one.warnings])
         for one in translations
