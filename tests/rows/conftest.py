@@ -1,6 +1,7 @@
 """The faults that users have met, each tried in every mode that it can concern."""
 
 import json
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -10,11 +11,13 @@ import pytest
 from conftest import _shared_place
 
 from tmgraft import Engine
+from tmgraft.build.assemble import write_manifest
 from tmgraft.core.files.sources import bytes_source, file_source
 from tmgraft.engine.jobs import JobRunner
 from tmgraft.formats.jobs import Job
+from tmgraft.settings.loading import load_settings
 
-MODES = ("hybrid",)
+MODES = ("hybrid", "nmt")
 SMALL = ("tuning.enabled=false", "held_out.dev=0", "held_out.test=0", "neural.enabled=false")
 
 
@@ -44,13 +47,35 @@ def cases(shared):
 
 
 @pytest.fixture(scope="session")
-def german(gnome):
-    return Engine.load(gnome)
+def for_mode(mode, request, tmp_path_factory):
+    """For mode nmt, add t5-small as it was published to a copy of a build's engine, which spares a second build."""
+
+    def folder_of(build):
+        if mode != "nmt":
+            return build
+        from tmgraft.nmt.convert import convert_model
+        from tmgraft.nmt.fetch import fetch_model
+
+        engine = Engine.load(build)
+        with _shared_place(tmp_path_factory, f"t5-{engine.target_language}") as folder:
+            if not (folder / "engine").exists():
+                fetch_model(request.getfixturevalue("t5_small"), None, "en", engine.target_language, folder / "model")
+                copy = shutil.copytree(engine.folder, folder / "engine", ignore=shutil.ignore_patterns("manifest.json"))
+                convert_model(folder / "model", copy / "nmt")
+                write_manifest(copy, load_settings({}) | engine.settings, [], "")
+        return folder
+
+    return folder_of
 
 
 @pytest.fixture(scope="session")
-def french(built):
-    return Engine.load(built)
+def german(gnome, for_mode):
+    return Engine.load(for_mode(gnome))
+
+
+@pytest.fixture(scope="session")
+def french(built, for_mode):
+    return Engine.load(for_mode(built))
 
 
 @pytest.fixture(scope="session")
@@ -82,6 +107,8 @@ def fill(mode):
     """Run a job as the command does. It is a file's path, or a file's name and its text."""
 
     def filled(engine, file, text=None, glossary=None):
+        if mode not in engine.modes:
+            pytest.skip("this engine has no pretrained model")
         source = file_source(file) if text is None else bytes_source(file, text.encode())
         job = list(Job(source, engine.source_language, engine.target_language, Counter()))
         runner = JobRunner(engine, engine.translator(mode, glossary))

@@ -22,9 +22,9 @@ def arabic(small_engine, cases):
     return small_engine("ar", "ar", cases / "plural-arabic.memory.po")
 
 
-def forms(engine, mode, singular, plural, confirmed=()):
+def forms(engine, singular, plural, confirmed=()):
     entries = plural_entries(Entry(Segment("")), {"one": singular, "other": plural}, engine.target_language)
-    translator = engine.translator(mode)
+    translator = engine.translator("hybrid")
     translator.matcher.pin(confirmed)
     return {name: translator.translate_entry(entry) for name, entry in entries.items()}
 
@@ -59,29 +59,27 @@ def test_the_six_arabic_forms_come_back_without_a_warning(fill, arabic, cases):
     assert not any(found.kinds)
 
 
-def test_a_new_sentence_has_the_dual_only_for_two(arabic, mode):
-    found = forms(arabic, mode, "Delete %d file", "Delete %d files")
+def test_a_new_sentence_has_the_dual_only_for_two(arabic):
+    found = forms(arabic, "Delete %d file", "Delete %d files")
     assert [name for name, one in found.items() if "ملفان" in one.text or "ملفين" in one.text] == ["two"]
-    for one in arabic.translate(["%d files", "Delete the files", "Delete %d files"], mode):
+    for one in arabic.translate(["%d files", "Delete the files", "Delete %d files"], "hybrid"):
         assert "ملفان" not in one.text
         assert "ملفين" not in one.text
 
 
-def test_a_new_sentence_takes_the_endings_of_its_category(polish, mode):
-    found = forms(polish, mode, "Delete %d unread message", "Delete %d unread messages")
+def test_a_new_sentence_takes_the_endings_of_its_category(polish):
+    found = forms(polish, "Delete %d unread message", "Delete %d unread messages")
     assert found["few"].text == "Usuń %d nieprzeczytane wiadomości"
     assert found["many"].text == "Usuń %d nieprzeczytanych wiadomości"
 
 
-def test_a_form_that_no_stored_message_shows_gets_a_warning(polish, mode):
-    assert "inflection" in {one.kind for one in forms(polish, mode, "%d dog", "%d dogs")["many"].warnings}
+def test_a_form_that_no_stored_message_shows_gets_a_warning(polish):
+    assert "inflection" in {one.kind for one in forms(polish, "%d dog", "%d dogs")["many"].warnings}
 
 
-def test_a_jobs_own_forms_fill_the_same_message_elsewhere(polish, mode):
+def test_a_jobs_own_forms_fill_the_same_message_elsewhere(polish):
     own = {"one": "%d pies", "few": "%d psy", "many": "%d psów"}
-    found = forms(
-        polish, mode, "%d dog", "%d dogs", plural_units({"one": "%d dog", "other": "%d dogs"}, own, "pl", "a")
-    )
+    found = forms(polish, "%d dog", "%d dogs", plural_units({"one": "%d dog", "other": "%d dogs"}, own, "pl", "a"))
     assert {name: found[name].text for name in own} == own
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 
 import pytest
 
+from tmgraft.checks.syntax import check_signs
 from tmgraft.formats.hints import Hints
 from tmgraft.formats.memories import read_memories
 
@@ -205,3 +206,7 @@ def test_a_word_in_square_brackets_is_kept_with_a_warning(translate):
     found = translate("Send the picture to [player]")
     assert "[player]" in found.translation
     assert "“[player]” looks like code" in found.warnings[0].message
+
+
+def test_a_placeholder_may_touch_a_word_of_a_script_without_spaces():
+    assert not check_signs("At most %d characters", "最大%d文字") and check_signs("At most %d characters", "最大文字")

@@ -11,9 +11,11 @@ pytestmark = pytest.mark.xdist_group("gnome")
 
 
 @pytest.fixture
-def translate(gnome, mode, capfd):
+def translate(german, mode, capfd):
     def run(source, out, *arguments, status=0):
-        assert main(["translate", *map(str, [gnome, source, "--out", out, "--mode", mode, *arguments])]) == status
+        assert (
+            main(["translate", *map(str, [german.folder, source, "--out", out, "--mode", mode, *arguments])]) == status
+        )
         return capfd.readouterr().err
 
     return run

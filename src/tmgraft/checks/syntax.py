@@ -19,7 +19,7 @@ from tmgraft.text.syntax.parser import Parsed
 NUMBERED = re.compile(r"%[0-9]+\$")
 ELEMENT = re.compile(r"<(/?[\w:.-]+)")
 # A name with its sigil, a run of the signs of code, or one of those that prose does not use for a word.
-CODE_SIGN = re.compile(r"(?<!\w)[%$@\\][A-Za-z]\w*+|[\\|{}\[\]@$^~*=`§%<>#&]{2,}+|[\\|{}\[\]@$^~*=`§]")
+CODE_SIGN = re.compile(r"(?a)(?<!\w)[%$@\\][A-Za-z]\w*+|[\\|{}\[\]@$^~*=`§%<>#&]{2,}+|[\\|{}\[\]@$^~*=`§]")
 UNTRANSLATABLE = TranslationWarning("syntax", "No translation kept the syntax whole, so the source stands.")
 
 

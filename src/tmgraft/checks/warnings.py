@@ -7,18 +7,8 @@ from typing import Any, NamedTuple
 # The gravest first.
 KINDS = (
     *("failure", "limit", "language", "mismatch", "untranslated", "negation", "number", "syntax"),
-    *(
-        "omitted",
-        "added",
-        "plural",
-        "terminology",
-        "inflection",
-        "address",
-        "length",
-        "unknown",
-        "suspect",
-        "inconsistent",
-    ),
+    *("omitted", "added", "plural", "terminology", "inflection", "address"),
+    *("length", "unknown", "suspect", "inconsistent", "fallback"),
 )
 LONGEST_QUOTE = 60
 

@@ -3,9 +3,8 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 
-from tmgraft.cli.common import add_cores, add_llm, add_settings
+from tmgraft.cli.common import add_cores, add_llm, add_settings, share
 from tmgraft.cli.projects import add_targets, chosen_languages, report_faults, shown
 from tmgraft.core.errors import SettingsError, TmgraftError
 from tmgraft.core.messages import MESSAGE_PREFIX, describe
@@ -21,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_targets(parser, "only this language, which may be a new one")
     parser.add_argument("--nmt", metavar="MODEL", help="also use a pretrained model: auto, a hub name or a folder")
     add_llm(parser)
-    parser.add_argument("--min-confidence", type=_share, metavar="X", help="list weaker drafts, and do not write them")
+    parser.add_argument("--min-confidence", type=share, metavar="X", help="list weaker drafts, and do not write them")
     parser.add_argument("--redraft", action="store_true", help="also replace stale translations and earlier drafts")
     parser.add_argument("--dry-run", action="store_true", help="list the drafts, and change no locale file")
     parser.add_argument("--all", action="store_true", help=f"list every message, and not only {LISTED} of each kind")
@@ -44,13 +43,6 @@ def run(arguments: argparse.Namespace) -> int:
         faults += result.faults
         _report(language, result, options, None if arguments.all else LISTED)
     return report_faults(faults)
-
-
-def _share(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= float(text) <= 1:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.6")
 
 
 def _options(project: Project, arguments: argparse.Namespace) -> Options:

@@ -7,7 +7,7 @@ import sys
 import zlib
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 from typing import cast
 
@@ -20,6 +20,7 @@ from tmgraft.cli.common import (
     add_syntax,
     input_source,
     report_counts,
+    share,
 )
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.atomic import write_atomically
@@ -52,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mode", help=f"{', '.join(MODES)} (default: the engine's own)")
     parser.add_argument("--json", action="store_true", help="print one object a segment, with its match and spans")
     parser.add_argument("--glossary", type=Path, metavar="FILE", help="terms to force, as TBX or a table")
-    parser.add_argument("--min-confidence", type=_share, default=0.0, metavar="X", help="leave weaker units unfilled")
+    parser.add_argument("--min-confidence", type=share, default=0.0, metavar="X", help="leave weaker units unfilled")
     parser.add_argument(
         "--redraft", action="store_true", help="also draft fuzzy entries; the old text becomes a comment"
     )
@@ -111,13 +112,6 @@ def _translate_folder(runner: JobRunner, arguments: argparse.Namespace, out: Pat
         except InputError as error:
             logger.error("%s", error)
             counts[REFUSED] += 1
-
-
-def _share(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= float(text) <= 1:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.6")
 
 
 def _gzipped(pieces: Iterable[bytes]) -> Iterator[bytes]:

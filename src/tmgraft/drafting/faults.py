@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from tmgraft.checks.model import CheckModel
 from tmgraft.checks.terminology import has_term
 from tmgraft.checks.warnings import Finding
 from tmgraft.drafting.mode import Sentence
@@ -20,6 +21,9 @@ OMITTED_WORDS = 3
 LOOP_WORDS = 2
 # A word of at most so many letters is likely to be a function word.
 SHORT_WORD = 4
+SELDOM_COPIED = 15
+# A translation that has more of one of these than its source has made up markup or a placeholder.
+CODE_SIGNS = "<{\\"
 FINAL_SIGNS = {":": ":：", "?": "?？؟;", "!": "!！.。", "…": "…", "...": "….", ".": ".。।۔!"}
 
 
@@ -28,6 +32,7 @@ def fault_of(sentence: Sentence, text: Prepared, findings: Sequence[Finding]) ->
     fault = sum(KINDS.get(one.kind, 0.0) + SERIOUS * (one.is_grave or _is_omission(one)) for one in findings)
     fault += FATAL * sum(not has_term(words, term) for term in sentence.terms)
     fault += FATAL * ((has_words(source.words) and not has_words(words)) or loops(source.words, words))
+    fault += FATAL * any(text.segment.text.count(sign) > source.segment.text.count(sign) for sign in CODE_SIGNS)
     fault += SERIOUS * sum(
         not all(word in text.segment.text.lower() for word in term) for term in sentence.adaptation.terms.values()
     )
@@ -43,6 +48,12 @@ def ignores_new_words(source: Prepared, text: Prepared, match: Stored) -> bool:
         len(word) > SHORT_WORD and word.isalpha() for word in new - old
     )
     return is_longer and not has_words(Counter(text.words) - Counter(match.target.words))
+
+
+def left_untranslated(model: CheckModel, source: Prepared, text: Prepared) -> int:
+    """Count the copied words that are common in the memory's sources, and all but absent from its translations."""
+    copied = (word for word in set(source.words) & set(text.words) if word.isalpha())
+    return sum(model.source.frequency(word) > SELDOM_COPIED * (model.target.frequency(word) + 1) for word in copied)
 
 
 def loops(source: Sequence[str], words: Sequence[str]) -> bool:

@@ -23,6 +23,8 @@ WARNED = "warned."
 UNTRANSLATED = "untranslated"
 # A warning costs at least this. TER hardly sees a wrong negation or number, but they spoil a translation.
 LEAST_PENALTY = 0.02
+# A stored translation of the very same text has at least this. A small dev set has too few such cases to tell.
+LEAST_FOR_EXACT = 0.85
 LEAST_PENALTIES = dict.fromkeys(("language", "mismatch"), 0.3) | dict.fromkeys(("negation", "number", "syntax"), 0.15)
 
 
@@ -74,7 +76,10 @@ def confidence(weights: Weights, evidence: Evidence) -> float:
     """A segment with no words to translate has no evidence, and is certain. Each kind of warning lowers the result."""
     plain = [weights.get(name, 0.0) * value for name, value in evidence.items() if not name.startswith(WARNED)]
     penalty = sum(min(weights.get(name, 0.0), _highest(name)) for name in evidence if name.startswith(WARNED))
-    return round(max(min(sum(plain) if plain else 1.0, 1.0 - evidence.get(UNTRANSLATED, 0.0)) + penalty, 0.0), 4)
+    least = LEAST_FOR_EXACT if evidence.get("exact") == evidence.get("reused") == 1 else 0.0
+    return round(
+        max(min(max(sum(plain), least) if plain else 1.0, 1.0 - evidence.get(UNTRANSLATED, 0.0)) + penalty, 0.0), 4
+    )
 
 
 def calibrate(evidence: Sequence[Evidence], quality: Sequence[float], prior: Weights) -> Weights:

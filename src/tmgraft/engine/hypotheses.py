@@ -9,7 +9,7 @@ from tmgraft.checks.syntax import check_signs
 from tmgraft.checks.terminology import check_forms, check_terms
 from tmgraft.checks.warnings import Finding, TranslationWarning, quoted
 from tmgraft.core.lockstep import in_batch, next_step
-from tmgraft.drafting.mode import Evidence, Mode, Sentence
+from tmgraft.drafting.mode import Drafts, Evidence, Mode, Refusal, Sentence
 from tmgraft.drafting.reuse import has_near_match
 from tmgraft.engine.confidence import Weighted, gather_evidence, pooled, untranslated_evidence, warning_evidence
 from tmgraft.engine.matching import SentenceMatcher
@@ -53,6 +53,12 @@ class Hypothesis(NamedTuple):
         return pooled(self.evidence) | warning_evidence(self.warnings)
 
 
+def _as_fallback(hypothesis: Hypothesis, mode: Mode, drafts: Drafts) -> Hypothesis:
+    """Add the warning, if any, that a mode has for giving way with these drafts."""
+    reason = drafts.reason if isinstance(drafts, Refusal) else mode.fallback_warning
+    return hypothesis._replace(findings=[*hypothesis.findings, Finding("fallback", reason)]) if reason else hypothesis
+
+
 class HypothesisMaker:
     def __init__(self, mode: Mode, matcher: SentenceMatcher, judges: bool) -> None:
         """If `judges` is false, no evidence is gathered and the words are not checked."""
@@ -70,15 +76,16 @@ class HypothesisMaker:
         may_reuse = is_exact or (is_one_text and (len(sentences) == 1 or has_near_match(whole)))
         if source.words and may_reuse and (stored := mode.reuse(whole)):
             yield self._reused(whole, stored)._replace(mode=mode)
+        drafts: Drafts = ()
         if source.words and is_one_text and (len(sentences) == 1 or mode.drafts_paragraph(whole)):
-            for draft in in_batch(mode.draft, [whole])[0]:
+            for draft in (drafts := in_batch(mode.draft, [whole])[0]):
                 is_apart = len(sentences) == 1 or self._keeps_sentences_apart(whole.source, draft)
                 if is_apart and (hypothesis := self._of_draft(mode, whole, draft)):
                     yield hypothesis
         if len(sentences) != 1 or not is_one_text:
             yield self._piecewise(mode, whole, sentences, may_reuse=True)
         if mode.fallback:
-            yield from self.hypotheses(whole, mode.fallback)
+            yield from (_as_fallback(one, mode, drafts) for one in self.hypotheses(whole, mode.fallback))
         else:
             yield self._piecewise(mode, whole, fragments(source, sentences), may_reuse=False)
 
@@ -106,14 +113,15 @@ class HypothesisMaker:
             for one in sentences
         ]
         waiting = [n for n, one in enumerate(found) if not one]
-        for n, drafts in zip(waiting, in_batch(mode.draft, [sentences[n] for n in waiting]), strict=True):
+        drafted = dict(zip(waiting, in_batch(mode.draft, [sentences[n] for n in waiting]), strict=True))
+        for n, drafts in drafted.items():
             found[n] = next(filter(None, (self._of_draft(mode, sentences[n], draft) for draft in drafts)), None)
         left = [one for one, hypothesis in zip(sentences, found, strict=True) if not hypothesis]
         if mode.fallback and left:
             others = iter(self._best(mode.fallback, left, may_reuse))
         else:
             others = (self._of_words(one, Draft([], [], []))._replace(mode=mode) for one in left)
-        return [one or next(others) for one in found]
+        return [one or _as_fallback(next(others), mode, drafted[n]) for n, one in enumerate(found)]
 
     def _of_draft(self, mode: Mode, sentence: Sentence, draft: Draft | TextDraft) -> Hypothesis | None:
         hypothesis = self._of_words(sentence, draft) if isinstance(draft, Draft) else self._of_text(sentence, draft)

@@ -5,10 +5,8 @@ from functools import cache
 
 from tmgraft.core.files.sources import suffix_of
 from tmgraft.core.plugins import load_class, plugins
-from tmgraft.formats.documents import FORMATS as DOCUMENT_FORMATS
 from tmgraft.formats.documents.lines import Lines
 from tmgraft.formats.format import Format, InputFile
-from tmgraft.formats.keyed import FORMATS as KEYED_FORMATS
 from tmgraft.formats.xml.parsing import root_name, wrong_root
 
 PLUGINS = "tmgraft.formats"
@@ -18,9 +16,13 @@ FORMATS = (
     "tmgraft.formats.bilingual.xliff_format:Xliff",
     "tmgraft.formats.bilingual.tbx:Tbx",
     "tmgraft.formats.bilingual.po_format:Po",
-    *KEYED_FORMATS,
+    "tmgraft.formats.keyed.memory_format:LocaleFiles",
     "tmgraft.formats.bilingual.table:Table",
-    *DOCUMENT_FORMATS,
+    "tmgraft.formats.documents.word:Word",
+    "tmgraft.formats.documents.html:Html",
+    "tmgraft.formats.documents.markdown:Markdown",
+    "tmgraft.formats.documents.unreadable:Unreadable",
+    "tmgraft.formats.documents.lines:Lines",
 )
 
 

@@ -40,7 +40,8 @@ class Prompt:
         self._edges, text = _without_edges(text, lacking)
         patterns = [
             *(rf"(?<![\w<]){re.escape(term)}(?![\w>])" for term in sorted(terms, key=len, reverse=True)),
-            r"<\d+/>\d*|</?\d+>",  # digits after a stand-in would read as a part of its number
+            # Digits after a stand-in would read as a part of its number, and signs of code belong to what they touch.
+            r"[|~^`@#$]*<\d+/>[\d|~^`@#$]*|</?\d+>",
             r"X ?\d+|\[ ?/? ?\d\d? ?\]",
             rf"(?<!\w)\w*?(?=[^\W\d])[{lacking}]\w*|[{lacking}]+\d*",
         ]

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 # With a warning of these kinds the program would break, or the text is not a translation at all.
 ERROR_KINDS = ("failure", "limit", "syntax")
 GUESSED_SIGNS = "do not stand as often as in the source:"
-# The least confidence in a person's translation of the very same text. A small dev set has too few such cases to tell.
-REUSE_CONFIDENCE = 0.85
 logger = logging.getLogger(__name__)
 
 
@@ -39,7 +37,7 @@ def error_of(translation: "Translation") -> str:
     """Return what makes a draft unfit to be written at any confidence, or an empty string."""
     source, draft = translation.source, translation.translation
     for warning in (one for one in translation.warnings if one.kind in ERROR_KINDS):
-        # That guess also flags a placeholder that touches a word, as any does in Japanese.
+        # That guess also flags a placeholder that touches a word, as in `%dKB`.
         signs = set(warning.message.partition(GUESSED_SIGNS)[2]).intersection(string.punctuation)
         if not signs or any(source.count(sign) != draft.count(sign) for sign in signs):
             return warning.message
@@ -47,9 +45,11 @@ def error_of(translation: "Translation") -> str:
 
 
 def _confidence(translation: "Translation") -> float:
+    from tmgraft.engine.confidence import LEAST_FOR_EXACT
+
     is_reused = translation.fms == 100 and (translation.match or {}).get("target") == translation.translation
     is_free = all(one.kind in ("omitted", "added") for one in translation.warnings)  # a small lexicon doubts much
-    return max(translation.confidence, REUSE_CONFIDENCE if is_reused and is_free else 0)
+    return max(translation.confidence, LEAST_FOR_EXACT if is_reused and is_free else 0)
 
 
 def entry_digest(entry: Entry) -> str:

@@ -19,7 +19,7 @@ from tmgraft.formats.bilingual.po import (
 )
 from tmgraft.formats.bilingual.po_catalogue import Catalogue
 from tmgraft.formats.bilingual.po_document import PoDocument
-from tmgraft.formats.documents import MARKDOWN_SUFFIXES
+from tmgraft.formats.documents.suffixes import MARKDOWN_SUFFIXES
 from tmgraft.formats.format import PART_ENTRIES, InPlaceFormat, InputFile
 from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.xml.parsing import root_name

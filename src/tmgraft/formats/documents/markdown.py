@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from markdown_it.token import Token
 
-from tmgraft.formats.documents import MARKDOWN_SUFFIXES, html
+from tmgraft.formats.documents import html
 from tmgraft.formats.documents.markdown_inline import Inline, markdown_parser, read_inline
 from tmgraft.formats.documents.passages import DocumentFormat, Passage, check_nesting, report_unwritten, whole_text
+from tmgraft.formats.documents.suffixes import MARKDOWN_SUFFIXES
 from tmgraft.formats.entries import Document
 from tmgraft.formats.format import InputFile
 from tmgraft.formats.hints import Notes

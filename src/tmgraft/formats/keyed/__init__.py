@@ -1,3 +1,1 @@
 """Locale files, which hold one language and name each string by a key."""
-
-FORMATS = ("tmgraft.formats.keyed.memory_format:LocaleFiles",)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tmgraft.adaptation.aligning import align_on_arrival
 from tmgraft.checks.meaning import Verdict
-from tmgraft.drafting.faults import SERIOUS, fault_of, ignores_new_words
+from tmgraft.drafting.faults import SERIOUS, SLIGHT, fault_of, ignores_new_words, left_untranslated
 from tmgraft.drafting.mode import Sentence
 from tmgraft.drafting.model_inputs import count_of, near_pairs, terms_of
 from tmgraft.drafting.models import Models
@@ -105,6 +105,7 @@ class CandidateMaker:
         markers, text = task.prompt.markers, self._prepared(task.prompt.markers, target)
         verdict: Verdict = self._models.checker.of_texts([(markers.source, text)], [()])[0]
         fault = fault_of(task.sentence, text, verdict.findings)
+        fault += SLIGHT * left_untranslated(self._models.checker.model, markers.source, text)
         fault += SERIOUS * bool(task.match and ignores_new_words(markers.source, text, task.match))
         return Candidate(draft, text, output.score, output.tokens, verdict.surprise, fault)
 
