@@ -104,14 +104,14 @@ def test_a_correction_is_used_at_once_as_a_match(engine, tmp_path):
 def test_an_output_that_loops_or_loses_something_gives_way(tuned, monkeypatch, unsound):
     engine, source = Engine.load(tuned[0]), "Delete 7 files and the empty table"
     model = engine.load_mode("nmt").maker.model
-    outputs = [Output(unsound, 0.0, 9), Output("Supprimer 7 fichiers et le tableau vide", -0.5, 9)]
+    outputs = [Output(unsound, 0.0), Output("Supprimer 7 fichiers et le tableau vide", -0.5)]
     monkeypatch.setattr(model, "translate", lambda inputs, beam_size: [outputs] * len(inputs))
     assert engine.translate([source])[0].text == outputs[1].text
 
 
 def test_tags_that_the_model_loses_are_placed_by_word_links(tuned, monkeypatch):
     engine = Engine.load(tuned[0])
-    model, output = engine.load_mode("nmt").maker.model, Output("Demain, supprimer le tableau vide", -0.01, 9)
+    model, output = engine.load_mode("nmt").maker.model, Output("Demain, supprimer le tableau vide", -0.01)
     monkeypatch.setattr(model, "translate", lambda inputs, beam_size: [[output]] * len(inputs))
     (found,) = engine.translate(["Tomorrow, delete the empty <b>table</b>"])
     assert found.translation == "Demain, supprimer le <b>tableau</b> vide"

@@ -21,11 +21,10 @@ class Input(NamedTuple):
 
 
 class Output(NamedTuple):
-    """`score` is the mean natural logarithm of the probabilities of its `tokens`."""
+    """`score` is the mean natural logarithm of the probabilities of its tokens."""
 
     text: str
     score: float
-    tokens: int
 
 
 class PretrainedModel:
@@ -67,7 +66,7 @@ class PretrainedModel:
             )
             for n, result in zip(batch, results, strict=True):
                 found[n] = [
-                    Output(self.subwords.join(own[len(prefix) :]), score, len(own) + 1)
+                    Output(self.subwords.join(own[len(prefix) :]), score)
                     for own, score in zip(result.hypotheses, result.scores, strict=True)
                     if len(own) < min(limits[n], limit)
                 ]

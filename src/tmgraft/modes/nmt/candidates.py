@@ -7,6 +7,8 @@ from functools import cached_property, partial
 from itertools import islice, product
 from typing import NamedTuple
 
+from rapidfuzz.distance import Indel
+
 from tmgraft.adaptation.aligning import align_on_arrival
 from tmgraft.checks.meaning import Verdict
 from tmgraft.drafting.faults import SERIOUS, SLIGHT, fault_of, ignores_new_words, left_untranslated
@@ -23,15 +25,16 @@ from tmgraft.text.types import Draft, Origin, Prepared, Target, TextDraft
 REMEMBERED_INPUTS, MOST_SPELLINGS = 5000, 400
 # A candidate with a fault of this weight calls for a second try.
 GRAVE = 1.0
+# The fallback's draft hardly ever wins unless its match is this near, or it is this much like an output of the model.
+NEAR, ALIKE, UNSCORED = 0.45, 0.82, -3.0
 
 
 class Candidate(NamedTuple):
-    """`score` is the model's mean ln probability of its `tokens`. `fault` is the weight of what is surely wrong."""
+    """`score` is the model's mean ln probability of its tokens. `fault` is the weight of what is surely wrong."""
 
     draft: Draft | TextDraft
     text: Prepared
     score: float
-    tokens: int
     surprise: float
     fault: float
 
@@ -50,25 +53,32 @@ class CandidateMaker:
         self._outputs: dict[Input, list[Output]] = {}
 
     def candidates(self, sentences: Sequence[Sentence], drafts: Sequence[Draft | TextDraft]) -> list[list[Candidate]]:
-        """If none of the model's outputs is sound, it tries again without the match, the tags and the terms' text."""
-        tasks = [self._task(one, is_plain=False) for one in sentences]
-        found = self._translated(tasks)
-        again = {
-            n: task
-            for n, own in enumerate(found)
-            if all(one.fault >= GRAVE for one in own)
-            and (task := self._task(sentences[n], True)).given != tasks[n].given
-        }
-        for n, more in zip(again, self._translated(list(again.values())), strict=True):
-            found[n] += more
-        return [[*own, other] for own, other in zip(found, self._scored(tasks, drafts), strict=True)]
+        """Return each sentence's candidates. The last is its draft among `drafts`, which are the fallback's.
 
-    def _task(self, sentence: Sentence, is_plain: bool) -> Task:
+        The model reads the nearest pair, and in another try the nearest correction. If none of its outputs is sound, it
+        tries once more without a match, the tags and the terms' text.
+        """
+        is_tuned = self.model.card.is_tuned
+        nearest = [near_pairs(self._models, one, 1) if is_tuned else [] for one in sentences]
+        tasks = [self._task(one, near[0][0] if near else None) for one, near in zip(sentences, nearest, strict=True)]
+        found = self._translated(tasks)
+
+        def try_again(others: dict[int, Task]) -> None:
+            others = {n: task for n, task in others.items() if task.given != tasks[n].given}
+            for n, more in zip(others, self._translated(list(others.values())), strict=True):
+                found[n] += [one for one in more if one.draft not in [own.draft for own in found[n]]]
+
+        corrected = ((n, one) for n, one in enumerate(sentences) if is_tuned and one.adaptation.near)
+        try_again({n: self._task(one, one.adaptation.near[0][0].stored) for n, one in corrected})
+        unsound = (n for n, own in enumerate(found) if all(one.fault >= GRAVE for one in own))
+        try_again({n: self._task(sentences[n], None, is_plain=True) for n in unsound})
+        is_near = [not is_tuned or any(similarity >= NEAR for _, similarity in near) for near in nearest]
+        return [[*own, other] for own, other in zip(found, self._scored(tasks, drafts, found, is_near), strict=True)]
+
+    def _task(self, sentence: Sentence, match: Stored | None, is_plain: bool = False) -> Task:
         prompt = Prompt(sentence.markers, self._can_spell, terms_of(sentence), is_plain)
         if not is_plain and (count := count_of(sentence)):
             prompt.count_as(*count)
-        near = near_pairs(self._models, sentence, 1) if self.model.card.is_tuned and not is_plain else []
-        match = near[0][0] if near else None
         given = Input(prompt.text, prompt.of_match(match, set(sentence.source.words)) if match else "")
         return Task(sentence, prompt, given, match)
 
@@ -90,16 +100,32 @@ class CandidateMaker:
                 seen.add(text)
                 yield self._candidate(task, TextDraft(text), target, output)
 
-    def _scored(self, tasks: Sequence[Task], drafts: Sequence[Draft | TextDraft]) -> list[Candidate]:
-        """Return the fallback's drafts with the model's scores for them."""
-        targets, texts = [], []
-        for (sentence, prompt, *_), draft in zip(tasks, drafts, strict=True):
+    def _scored(
+        self,
+        tasks: Sequence[Task],
+        drafts: Sequence[Draft | TextDraft],
+        rivals: Sequence[Sequence[Candidate]],
+        is_near: Sequence[bool],
+    ) -> list[Candidate]:
+        """Return the fallback's drafts. Scoring costs a third of a search, so only those that could win are scored."""
+        found, texts = list[Candidate](), dict[int, str]()
+        for n, (task, draft, own) in enumerate(zip(tasks, drafts, rivals, strict=True)):
             assert isinstance(draft, Draft)
-            targets.append(self._models.restorer.restore(sentence.source, draft))
-            texts.append(prompt.written(prompt.markers.mark(self._prepared(prompt.markers, targets[-1]))))
-        scores = ([score for _, score in own] for own in self.model.score([one.given for one in tasks], texts))
-        outputs = (Output("", sum(own) / max(len(own), 1), len(own)) for own in scores)
-        return list(map(self._candidate, tasks, drafts, targets, outputs))
+            target = self._models.restorer.restore(task.sentence.source, draft)
+            found.append(self._candidate(task, draft, target, Output("", UNSCORED)))
+            likeness, twin = max(
+                ((Indel.normalized_similarity(one.text.segment.text, target.text), m) for m, one in enumerate(own)),
+                default=(0.0, 0),
+            )
+            if likeness == 1:
+                found[n] = found[n]._replace(score=own[twin].score)
+            elif is_near[n] or likeness >= ALIKE or all(one.fault for one in own):
+                texts[n] = task.prompt.written(task.prompt.markers.mark(found[n].text))
+        for n, tokens in zip(
+            texts, self.model.score([tasks[n].given for n in texts], list(texts.values())), strict=True
+        ):
+            found[n] = found[n]._replace(score=sum(score for _, score in tokens) / max(len(tokens), 1))
+        return found
 
     def _candidate(self, task: Task, draft: Draft | TextDraft, target: Target, output: Output) -> Candidate:
         markers, text = task.prompt.markers, self._prepared(task.prompt.markers, target)
@@ -107,7 +133,7 @@ class CandidateMaker:
         fault = fault_of(task.sentence, text, verdict.findings)
         fault += SLIGHT * left_untranslated(self._models.checker.model, markers.source, text)
         fault += SERIOUS * bool(task.match and ignores_new_words(markers.source, text, task.match))
-        return Candidate(draft, text, output.score, output.tokens, verdict.surprise, fault)
+        return Candidate(draft, text, output.score, verdict.surprise, fault)
 
     def _prepared(self, markers: Markers, target: Target) -> Prepared:
         return self._models.restorer.target.tokenise(markers.parsed(target))

@@ -56,7 +56,7 @@ def ranked(models: Models, sentence: Sentence, candidates: Sequence[Candidate]) 
     size, texts = len(sentence.source.words), [one.text.segment.text for one in candidates]
     alike = np.array([[Indel.normalized_similarity(one, other) for other in texts] for one in texts])
     rows = []
-    for n, (draft, text, score, _, surprise, fault) in enumerate(candidates):
+    for n, (draft, text, score, surprise, fault) in enumerate(candidates):
         words, is_statistical = text.words, float(isinstance(draft, Draft))
         own, unrendered = _ngrams(words), _unrendered(models, sentence.source.words, words)
         supported = sum(support.get(one, 0.0) for one in own) / max(len(own), 1)
