@@ -1,9 +1,10 @@
 """Get the candidate translations of a batch of sentences: the model's best few, and the fallback's draft."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -49,7 +50,6 @@ class Task(NamedTuple):
 class CandidateMaker:
     def __init__(self, models: Models, model: PretrainedModel) -> None:
         self._models, self.model, self._beam_size = models, model, models.settings["nmt"]["beam_size"]
-        self._can_spell = partial(model.subwords.can_spell, side=SOURCE)
         self._outputs: dict[Input, list[Output]] = {}
 
     def candidates(self, sentences: Sequence[Sentence], drafts: Sequence[Draft | TextDraft]) -> list[list[Candidate]]:
@@ -81,6 +81,11 @@ class CandidateMaker:
             prompt.count_as(*count)
         given = Input(prompt.text, prompt.of_match(match, set(sentence.source.words)) if match else "")
         return Task(sentence, prompt, given, match)
+
+    def _can_spell(self, character: str) -> bool:
+        """A symbol that the model learned only from the memory is rare, and is safer copied than written."""
+        is_symbol = character in self.model.card.spare_tokens and unicodedata.category(character)[0] == "S"
+        return not is_symbol and self.model.subwords.can_spell(character, SOURCE)
 
     def _translated(self, tasks: Sequence[Task]) -> list[list[Candidate]]:
         inputs = dict.fromkeys(one.given for one in tasks if one.prompt.is_usable and self.model.fits(one.given.source))
