@@ -65,9 +65,11 @@ def test_syntax_is_kept_on_every_route_and_may_be_named(url):
     message = "{kind, select, file {%s} table {%s} other {%s}}"
     fields = {"q": message % ((SOURCE,) * 3), "source": "en", "target": "fr"}
     assert httpx.post(url + "translate", json=fields).json() == {"translatedText": message % ((TARGET,) * 3)}
-    asked = ({"segments": ["Open the fol_der", "Open %(name"], "syntax": names} for names in ([], ["underscore"]))
-    (guessed, malformed), (named, _) = (httpx.post(url + "api/translate", json=body).json() for body in asked)
-    assert ("fol_der" in guessed["text"], named["text"]) == (True, "Ouvrir le dossier")
+    asked = (
+        {"segments": ["Open the fol_der", "Open %(name"], "syntax": names} for names in (["printf"], ["underscore"])
+    )
+    (other, malformed), (named, _) = (httpx.post(url + "api/translate", json=body).json() for body in asked)
+    assert ("fol_der" in other["text"], named["text"]) == (True, "Ouvrir le dossier")
     assert [warning["kind"] for warning in malformed["warnings"]] == ["syntax"]
 
 

@@ -16,6 +16,7 @@ from tmgraft.settings.schema import config_schema
 
 ON_CRITICAL_PATH = 1
 SHARDS_PER_SHARE = 2
+MOST_TRAINING_THREADS = 8
 FULL_BUILD, INCREMENTAL_BUILD = r"[0-9a-f]+", r"[0-9a-f]+-[0-9a-f]+"
 
 plan = planner(workflow, config)
@@ -129,6 +130,26 @@ def by_trainer(ours, moses):
     return lambda wildcards, input, attempt: (moses if setting("moses.train")(wildcards) else ours)(
         wildcards, input, attempt
     )
+
+
+def nmt_environment(wildcards):
+    """The environment of envs/nmt.yaml."""
+    return conda_environment(wildcards) and "tmgraft-nmt"
+
+
+def training_threads(wildcards):
+    """One core is left for the rest of the build."""
+    return min(max((workflow.resource_settings.cores or 1) - 1, 1), MOST_TRAINING_THREADS)
+
+
+def training_gpus(wildcards):
+    """One if the command line or a profile offers any, with `resources: gpu=N`."""
+    return int("gpu" in dict(workflow.resource_settings.resources.items()))
+
+
+def training_minutes(wildcards, input, attempt):
+    """A core without bfloat16 takes about 600 tokens a second through a model of 240 MB."""
+    return minutes(per_input_mb=setting("nmt.budget")(wildcards) / 600 / 60 / 240)(wildcards, input, attempt)
 
 
 def pairs_in(wildcards):

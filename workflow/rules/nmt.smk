@@ -1,26 +1,5 @@
 # A pretrained model, fine-tuned on the memory. If it is optional and lacks the language pair, each output is empty.
 PRETRAINED = made_by("pretrained", "model")
-MOST_TRAINING_THREADS = 8
-
-
-def nmt_environment(wildcards):
-    """The environment of envs/nmt.yaml."""
-    return conda_environment(wildcards) and "tmgraft-nmt"
-
-
-def training_threads(wildcards):
-    """One core is left for the rest of the build."""
-    return min(max((workflow.resource_settings.cores or 1) - 1, 1), MOST_TRAINING_THREADS)
-
-
-def training_gpus(wildcards):
-    """One if the command line or a profile offers any, with `resources: gpu=N`."""
-    return int("gpu" in dict(workflow.resource_settings.resources.items()))
-
-
-def training_minutes(wildcards, input, attempt):
-    """A core without bfloat16 takes about 600 tokens a second through a model of 240 MB."""
-    return minutes(per_input_mb=setting("nmt.budget")(wildcards) / 600 / 60 / 240)(wildcards, input, attempt)
 
 
 rule fetch_model:

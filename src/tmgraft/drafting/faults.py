@@ -10,7 +10,7 @@ from tmgraft.drafting.mode import Sentence
 from tmgraft.memory.stored import Stored
 from tmgraft.text.brackets import is_balanced
 from tmgraft.text.pieces import has_words
-from tmgraft.text.types import Prepared
+from tmgraft.text.types import Prepared, is_class_word
 
 # Nothing makes up for the first. The second leaves a fluent draft, with its warning, ahead of a senseless one.
 FATAL, SERIOUS, SLIGHT = 20.0, 2.0, 0.3
@@ -37,6 +37,12 @@ def fault_of(sentence: Sentence, text: Prepared, findings: Sequence[Finding]) ->
         not all(word in text.segment.text.lower() for word in term) for term in sentence.adaptation.terms.values()
     )
     fault += SLIGHT * (is_balanced(source.words) and not is_balanced(words))
+    # A bar that touches a final code may belong to it, although the sentence was cut there.
+    fault += SERIOUS * (
+        f"{source.tokens[-1]}|" in sentence.entry.source.text
+        and is_class_word(source.words[-1])
+        and text.tokens[-1:] != source.tokens[-1:]
+    )
     last, own = source.words[-1], text.segment.text.rstrip()[-1:]
     return fault + SLIGHT * (own not in FINAL_SIGNS[last] if last in FINAL_SIGNS else last.isalnum() and own in ":?!")
 

@@ -12,7 +12,7 @@ from rapidfuzz.distance import Indel
 
 from tmgraft.adaptation.aligning import align_on_arrival
 from tmgraft.checks.meaning import Verdict
-from tmgraft.drafting.faults import SERIOUS, SLIGHT, fault_of, ignores_new_words, left_untranslated
+from tmgraft.drafting.faults import SERIOUS, SHORT_WORD, fault_of, ignores_new_words, left_untranslated
 from tmgraft.drafting.mode import Sentence
 from tmgraft.drafting.model_inputs import count_of, near_pairs, terms_of
 from tmgraft.drafting.models import Models
@@ -21,6 +21,7 @@ from tmgraft.nmt.prompts import PAIRED, Prompt
 from tmgraft.nmt.runtime import Input, Output, PretrainedModel
 from tmgraft.nmt.subwords import SOURCE, TARGET, UNKNOWN
 from tmgraft.text.markers import Markers
+from tmgraft.text.pieces import has_words
 from tmgraft.text.types import Draft, Origin, Prepared, Target, TextDraft
 
 REMEMBERED_INPUTS, MOST_SPELLINGS = 5000, 400
@@ -61,11 +62,12 @@ class CandidateMaker:
         is_tuned = self.model.card.is_tuned
         nearest = [near_pairs(self._models, one, 1) if is_tuned else [] for one in sentences]
         tasks = [self._task(one, near[0][0] if near else None) for one, near in zip(sentences, nearest, strict=True)]
-        found = self._translated(tasks)
+        found = list(map(self._with_omissions, sentences, drafts, self._translated(tasks)))
 
         def try_again(others: dict[int, Task]) -> None:
             others = {n: task for n, task in others.items() if task.given != tasks[n].given}
             for n, more in zip(others, self._translated(list(others.values())), strict=True):
+                more = self._with_omissions(sentences[n], drafts[n], more)
                 found[n] += [one for one in more if one.draft not in [own.draft for own in found[n]]]
 
         corrected = ((n, one) for n, one in enumerate(sentences) if is_tuned and one.adaptation.near)
@@ -74,6 +76,18 @@ class CandidateMaker:
         try_again({n: self._task(sentences[n], None, is_plain=True) for n in unsound})
         is_near = [not is_tuned or any(similarity >= NEAR for _, similarity in near) for near in nearest]
         return [[*own, other] for own, other in zip(found, self._scored(tasks, drafts, found, is_near), strict=True)]
+
+    def _with_omissions(self, sentence: Sentence, draft: Draft | TextDraft, own: list[Candidate]) -> list[Candidate]:
+        """The fallback copies a word that it does not know. An output with only the rest of its words omits that."""
+        words = set(draft.words if isinstance(draft, Draft) else ())
+        known = self._models.phrases.source_ids
+        copied = {word for word in words & sentence.common_words if len(word) > SHORT_WORD and word not in known}
+        return [
+            one._replace(
+                fault=one.fault + SERIOUS * bool(copied and not has_words(set(one.text.words) - (words - copied)))
+            )
+            for one in own
+        ]
 
     def _task(self, sentence: Sentence, match: Stored | None, is_plain: bool = False) -> Task:
         prompt = Prompt(sentence.markers, self._can_spell, terms_of(sentence), is_plain)
@@ -136,7 +150,7 @@ class CandidateMaker:
         markers, text = task.prompt.markers, self._prepared(task.prompt.markers, target)
         verdict: Verdict = self._models.checker.of_texts([(markers.source, text)], [()])[0]
         fault = fault_of(task.sentence, text, verdict.findings)
-        fault += SLIGHT * left_untranslated(self._models.checker.model, markers.source, text)
+        fault += GRAVE * left_untranslated(self._models.checker.model, markers.source, text)
         fault += SERIOUS * bool(task.match and ignores_new_words(markers.source, text, task.match))
         return Candidate(draft, text, output.score, verdict.surprise, fault)
 
