@@ -14,8 +14,16 @@ from sample_memory import DIRTY, sample_pairs, write_tmx
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"built", "gnome", "server", "browser", "slurm", "t5_small"}
-SLOW_FILES = ("workflow/", "test_kernel_cache", "test_released", "test_plugins", "test_properties", "test_hostile")
+SLOW_FIXTURES = {"built", "gnome", "server", "browser", "slurm", "t5_small", "small_engine"}
+SLOW_FILES = (
+    "workflow/",
+    "the_workflow_builds",
+    "test_kernel_cache",
+    "test_released",
+    "test_plugins",
+    "test_properties",
+    "test_hostile",
+)
 
 
 def pytest_collection_modifyitems(items):
