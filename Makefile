@@ -30,15 +30,14 @@ EXTRAS-demo := demo,server,slurm
 EXTRAS-test := $(EXTRAS-demo),aligners,documents,llm,nmt,parser,postgres,supervised,test
 
 .venv/.installed-%: pyproject.toml envs/requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
+	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.14 or later: make PYTHON=..." * (sys.version_info < (3, 14)) or 0)'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(if $(filter test,$*),$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt torch)
-	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
 	touch $@
 
 $(WEBLATE): | .venv/.installed-test
 	$(BIN)/python -m pip download --quiet --no-deps --dest $(@D) weblate==$(WEBLATE_VERSION)
 
-# Pin the versions that are installed now.
+# Pin the versions that are installed now. torch pins its own CUDA libraries, which differ between platforms.
 requirements:
-	$(BIN)/python -m pip freeze --exclude-editable > envs/requirements.txt
+	$(BIN)/python -m pip freeze --exclude-editable | grep -Ev '^(cuda|nvidia|triton)' | tr 'A-Z_' 'a-z-' > envs/requirements.txt

@@ -27,7 +27,7 @@ def our_chrf(texts: list[str], references: list[str]) -> float:
 
 def our_ter(texts: list[str], references: list[str]) -> float:
     given, wanted = ([edit_words(text, "en") for text in side] for side in (texts, references))
-    return 100 * sum(map(ter_edits, given, wanted)) / sum(map(len, wanted))
+    return 100 * sum(map(ter_edits, given, wanted, strict=True)) / sum(map(len, wanted))
 
 
 def timed(score: Callable[[], float]) -> str:

@@ -39,7 +39,9 @@ def compare(title: str, runs: dict[str, Callable[[], Cost]], times: int) -> None
     rounds = [[run() for run in runs.values()] for _ in range(times)]
     costs = [Cost(*map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds, strict=True)]
     for name, cost in zip(runs, costs, strict=True):
-        shares = "ours takes {:.2f} of its time, {:.2f} of its CPU".format(*map(truediv, costs[0][:2], cost))
+        shares = "ours takes {:.2f} of its time, {:.2f} of its CPU".format(
+            *map(truediv, costs[0][:2], cost, strict=False)
+        )
         print(
             f"{title}, {name}: {cost.seconds:.2f} s, {cost.cpu_seconds:.2f} CPU s"
             + f"; {shares}" * (cost is not costs[0]),

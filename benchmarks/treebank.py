@@ -58,7 +58,7 @@ def compare(program: Path, corpus: Corpus, lexicon: Lexicon, size: int) -> None:
         start_up = run_original(program, corpus.take(np.array([lengths.argmin()])), folder)
         original_seconds = run_original(program, sample, folder) - start_up
         original = read_treebank([folder / "output.txt"])
-    ours = list(map(TreePair.from_links, treebank.source, treebank.target, treebank.links))
+    ours = list(map(TreePair.from_links, treebank.source, treebank.target, treebank.links, strict=True))
     print(f"{len(sample)} pairs of up to {LONGEST_SAMPLED} words: {seconds:.2f} CPU s, original {original_seconds:.1f}")
     print(f"agreement with the original: {compare_links(ours, original)['all']}")
 

@@ -2,11 +2,11 @@
 channels:
   - conda-forge
 dependencies:
-  - python=3.11
+  - python=3.14
   - pip
   - pip:
       - babel==2.19.0
-      - ctranslate2==4.9.4
+      - ctranslate2==4.9.6
       - fluent.syntax==0.19.0
       - greenlet==3.5.6
       - jinja2==3.1.6
@@ -16,23 +16,23 @@ dependencies:
       - markdown-it-py==4.4.0
       - matplotlib==3.11.2
       - numba==0.68.1
-      - numpy==2.4.6
+      - numpy==2.5.5
       - pandas==3.1.2
       - psutil==7.2.2
-      - pyarrow==26.0.1
-      - pygments==2.21.0
-      - pystemmer==3.1.0
-      - python-calamine==0.11.0
+      - pyarrow==27.0.0
+      - pygments==2.21.1
+      - pystemmer==3.2.1
+      - python-calamine==0.12.0
       - pyyaml==6.0.5
-      - rapidfuzz==3.14.7
-      - regex==2026.12.10
+      - rapidfuzz==4.1.0
+      - regex==2027.1.8
       - sacrebleu==2.6.0
       - sacremoses==0.2.0
-      - scikit-learn==1.9.1
-      - scipy==1.17.1
+      - scikit-learn==1.10.0
+      - scipy==1.18.1
       - sentencepiece==0.2.3
-      - sil-thot==3.5.3
-      - snakemake==9.27.1
+      - sil-thot==3.5.4
+      - snakemake==9.27.2
       - threadpoolctl==3.8.0
       - tokenizers==0.23.3
       - tqdm==4.70.2

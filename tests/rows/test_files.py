@@ -77,7 +77,7 @@ def test_a_read_only_entry_is_left_alone(fill, german, cases):
 def test_terms_that_need_no_translation_stay(fill, german, cases):
     glossary = read_glossary(cases / "keep-term.terms.tbx", "en", "de")
     texts = fill(german, cases / "keep-term.txt", glossary=glossary).texts
-    assert all(map(str.__contains__, texts, ["Paper Trail", "Night Shift", "Luke"])), texts
+    assert all(map(str.__contains__, texts, ["Paper Trail", "Night Shift", "Luke"], strict=False)), texts
 
 
 def test_a_file_with_the_source_language_on_both_sides_is_filled(fill, german, cases):

@@ -48,7 +48,7 @@ def test_every_stored_polish_form_comes_back_in_its_place(fill, polish, cases):
 )
 def test_the_forms_of_an_xliff_file_get_their_own_translations(fill, polish, group, ids):
     sources = ["Delete %d folder", "Delete %d folders", "Delete %d folders"]
-    units = "".join(map('<trans-unit id="{}"><source>{}</source></trans-unit>'.format, ids, sources))
+    units = "".join(map('<trans-unit id="{}"><source>{}</source></trans-unit>'.format, ids, sources, strict=False))
     text = f'<xliff version="1.2"><file><body><group restype="{group}">{units}</group></body></file></xliff>'
     assert fill(polish, "a.xlf", text).texts == ["Usuń %d katalog", "Usuń %d katalogi", "Usuń %d katalogów"]
 

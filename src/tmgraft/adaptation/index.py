@@ -27,12 +27,12 @@ class PairIndex:
         self._postings: dict[Key, list[NewPair]] = {}
         self._additions: Sequence[Addition] = ()
 
-    def follow(self, additions: Sequence[Addition]) -> "PairIndex":
+    def follow(self, additions: Sequence[Addition]) -> PairIndex:
         """Index these pairs, the oldest first. That is quick if the list only continues the one given before."""
         with self._lock:
             known = len(self._additions)
             if additions is not self._additions:
-                goes_on = all(map(operator.is_, self._additions, additions))
+                goes_on = all(map(operator.is_, self._additions, additions, strict=False))
                 if goes_on and len(additions) <= known and additions:  # an earlier state of the same list
                     return self
                 goes_on &= len(additions) >= known

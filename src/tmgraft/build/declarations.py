@@ -23,12 +23,12 @@ class Declaration:
     settings: tuple[str, ...] = ()
     kept: Kept | None = None
     reads_history: bool = False
-    chosen: Callable[[Mapping[str, Any]], list["Declaration"]] = lambda settings: []
+    chosen: Callable[[Mapping[str, Any]], list[Declaration]] = lambda settings: []
 
     def __call__(self, wildcards: Any) -> Any:
         return self.value(wildcards)
 
-    def in_effect(self, settings: Mapping[str, Any]) -> Iterator["Declaration"]:
+    def in_effect(self, settings: Mapping[str, Any]) -> Iterator[Declaration]:
         """This one, and those within it that these settings choose."""
         yield self
         for one in self.chosen(settings):

@@ -44,7 +44,7 @@ class History:
         self.builds = [one for one in all_builds(folder) if one.variant == variant]
 
     @classmethod
-    def at(cls, path: Path) -> "History":
+    def at(cls, path: Path) -> History:
         """Open the history of a build folder, or of a variant inside it. It must have at least one build."""
         path = path.absolute()
         is_variant = path.parent.match(str(VARIANTS))
@@ -116,7 +116,7 @@ def all_builds(folder: Path) -> list[Build]:
         try:
             fields = json.loads(line) if line.strip() else {}
             builds += [_build_from(fields)] if fields else []
-        except (ValueError, TypeError):
+        except ValueError, TypeError:
             raise InputError(f"{path}, line {number} is damaged. Mend or delete that line.") from None
     return builds
 

@@ -27,7 +27,7 @@ class Plan:
     variants: list[Variant]
 
     @classmethod
-    def make(cls, overrides: Mapping[str, Any], folder: Path, rules: Iterable[Any], uses_conda: bool = False) -> "Plan":
+    def make(cls, overrides: Mapping[str, Any], folder: Path, rules: Iterable[Any], uses_conda: bool = False) -> Plan:
         """Plan a build in `folder`. Input files are known by their content, never by their dates."""
         checksum_of, copy_of = cache(sha256_of), cache(_copy_of)
         graph, variants = Graph(rules, uses_conda), []
@@ -44,7 +44,7 @@ class Plan:
             save_json(path, [asdict(variant) for variant in self.variants])
 
     @classmethod
-    def load(cls) -> "Plan":
+    def load(cls) -> Plan:
         return cls(list(map(Variant.from_json, load_json(SAVED_PLAN))))
 
     def stage_with(self, key: str) -> tuple[str, Variant]:

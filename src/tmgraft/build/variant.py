@@ -34,20 +34,20 @@ class Variant:
     previous: int | None = None
 
     @classmethod
-    def make(cls, name: str, settings: Settings, checksums: dict[str, str], graph: Graph) -> "Variant":
+    def make(cls, name: str, settings: Settings, checksums: dict[str, str], graph: Graph) -> Variant:
         return cls(name, settings, checksums, {}).keyed_by(graph)
 
-    def keyed_by(self, graph: Graph) -> "Variant":
+    def keyed_by(self, graph: Graph) -> Variant:
         portable = map_paths(self.settings, lambda path: [path.name, self.checksums[str(path)]], INPUT_FILE)
         return replace(self, stages=graph.stages(portable, [self.earlier, self.previous]))
 
     @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> "Variant":
+    def from_json(cls, fields: dict[str, Any]) -> Variant:
         stages = {
             name: Stage(key, follows_base, [Kept(*one) for one in kept])
             for name, (key, follows_base, kept) in fields["stages"].items()
         }
-        return cls(**fields | {"stages": stages})
+        return replace(cls(**fields), stages=stages)
 
     def folder(self, stage: str, data: str) -> Path:
         """A stage's folder. In an incremental build `data` is DIGEST-BASE."""

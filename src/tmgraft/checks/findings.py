@@ -33,7 +33,7 @@ class Placed(NamedTuple):
         entry = [Path(self.pair.file).as_posix(), self.pair.key, self.language, *texts]
         return [digest_of([*entry, one.kind]) for one in self.checked.findings]
 
-    def keeping(self, are_kept: Iterable[bool]) -> "Placed":
+    def keeping(self, are_kept: Iterable[bool]) -> Placed:
         findings = [one for one, is_kept in zip(self.checked.findings, are_kept, strict=True) if is_kept]
         return self._replace(checked=self.checked._replace(findings=findings))
 
@@ -64,7 +64,7 @@ def without_baseline(found: Sequence[Placed], path: Path) -> list[Placed]:
     for number, line in enumerate(read_lines(file_source(path)), start=1):
         try:
             accepted.update([str(json.loads(line)["id"])] if line.strip() else [])
-        except (ValueError, KeyError, TypeError, RecursionError):
+        except ValueError, KeyError, TypeError, RecursionError:
             remedy = "Mend the line, or write the file anew with --update-baseline."
             raise InputError(f"{path}, line {number} is no finding of a baseline. {remedy}") from None
 

@@ -94,7 +94,10 @@ def _lexicon(text: _Text) -> StemLexicon:
     first = offsets_of(np.bincount(ends[0], minlength=sizes[0])).astype(np.int32)
     sides, links = [np.zeros(size, STEM) for size in sizes], np.zeros(len(linked), LINK)
     lexicon = StemLexicon(sides[0], sides[1], first, ends[1].astype(np.int32), links)
-    counts = [sum(side) for side in zip(*(count_meetings(lexicon, *words) for _, words in text.parts()), strict=True)]
+    counts = [
+        np.sum(side, axis=0)
+        for side in zip(*(count_meetings(lexicon, *words) for _, words in text.parts()), strict=True)
+    ]
     links["linked"] = linked = np.minimum(linked, links["met"])
     clear = np.minimum(linked, sum(count_clear_meetings(lexicon, *words) for _, words in text.parts()))
     spellings = [np.array(list(map(spelling, vocabulary.stems))) for vocabulary in vocabularies]

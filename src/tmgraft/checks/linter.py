@@ -76,7 +76,7 @@ class Linter:
         assert self._checker
         checker, prepared = self._checker, list(map(self._checker.tokenised, parsed))
         terms = [self._glossary.find_in_compounds(one) if self._glossary else [] for one, _ in prepared]
-        verdicts = list(map(_without_explained, checker.of_words(prepared, terms), prepared, terms))
+        verdicts = list(map(_without_explained, checker.of_words(prepared, terms), prepared, terms, strict=True))
         # The model is slow, so it is asked only about the pairs in which the lexicon doubts no more than a word.
         asked = [n for n, one in enumerate(verdicts) if all(own.is_one_word for own in one.findings)]
         costs = dict(zip(asked, self._costs([prepared[n] for n in asked]), strict=True)) if self._costs else {}

@@ -37,7 +37,7 @@ class CheckModel:
     length_spread: float
 
     @classmethod
-    def load(cls, folder: Path) -> "CheckModel":
+    def load(cls, folder: Path) -> CheckModel:
         record = load_json(folder / "model.json")
         source, target = (
             Vocabulary(record[side]["words"], counts, record[side]["stems"], rows)

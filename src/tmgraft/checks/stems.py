@@ -48,7 +48,7 @@ class Vocabulary:
         if stems is None or rows is None:
             named = list(map(self.stems_of, words))
             self.stems = sorted(set(chain.from_iterable(named)))
-            self.rows = np.array(list(map(self._fields, words, named)), WORD)
+            self.rows = np.array(list(map(self._fields, words, named, strict=False)), WORD)
         else:
             self.stems, self.rows = stems, rows
 

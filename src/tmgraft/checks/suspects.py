@@ -21,11 +21,11 @@ class Suspects(NamedTuple):
     are_demoted: bool = True
 
     @classmethod
-    def of(cls, levels: dict[int, int]) -> "Suspects":
+    def of(cls, levels: dict[int, int]) -> Suspects:
         return cls(np.array(sorted(levels), np.uint64), np.array([levels[n] for n in sorted(levels)], np.int8))
 
     @classmethod
-    def load(cls, checks: Path, are_demoted: bool = True) -> "Suspects":
+    def load(cls, checks: Path, are_demoted: bool = True) -> Suspects:
         return cls(**load_arrays(checks / "suspects", ["ids", "levels"]), are_demoted=are_demoted)
 
     def save(self, checks: Path) -> None:

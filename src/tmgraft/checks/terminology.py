@@ -45,7 +45,7 @@ def has_term(words: Sequence[str], term: Term) -> bool:
     if term.is_inflected:
         stems = [word[: max(len(word) - ENDING, SHORTEST_STEM)] for word in wanted]
         starts = range(len(words) - len(stems) + 1)
-        return any(all(map(str.startswith, words[n : n + len(stems)], stems)) for n in starts)
+        return any(all(map(str.startswith, words[n : n + len(stems)], stems, strict=False)) for n in starts)
     return any(tuple(words[n : n + len(wanted)]) == wanted for n, word in enumerate(words) if word == wanted[0])
 
 
@@ -53,7 +53,7 @@ def has_any_form(words: Sequence[str], term: Term) -> bool:
     """A person may inflect a term, make it a part of a compound, or take any other translation that is listed."""
     for wanted in (one.words for one in (term.target, *term.others)):
         for start in range(len(words) - len(wanted) + 1):
-            if all(map(_is_form, words[start : start + len(wanted)], wanted)):
+            if all(map(_is_form, words[start : start + len(wanted)], wanted, strict=False)):
                 return True
     return False
 

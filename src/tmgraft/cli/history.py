@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> None:
     rows += [_row(one, builds[one["previous"] - 1] if one["previous"] else None) for one in builds]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))
+        print(printable("  ".join(map(str.ljust, row, widths, strict=True)).rstrip()))
     print("\nEach BLEU is on that build's own test set. Only the comparisons are on the same segments.")
 
 

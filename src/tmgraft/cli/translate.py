@@ -127,7 +127,7 @@ def _json_lines(parts: Iterable[TranslatedPart], min_confidence: float) -> Itera
 
 def _translated(
     runner: JobRunner, arguments: argparse.Namespace, out: Path | None, counts: Counter[str]
-) -> Generator[TranslatedPart, None, None]:
+) -> Generator[TranslatedPart]:
     """Yield the parts of the input, and tell the user of their warnings and failures."""
     done, told, place = 0, 0, f"{arguments.input}, " * ("in_folder" in arguments)
 

@@ -8,12 +8,9 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from greenlet import getcurrent, greenlet
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 
 class _Item(greenlet):
@@ -26,7 +23,7 @@ def next_step(name: str) -> None:
         current.parent.switch(name)
 
 
-def in_batch(function: Callable[[list[Item]], list[Result]], items: list[Item]) -> list[Result]:
+def in_batch[Item, Result](function: Callable[[list[Item]], list[Result]], items: list[Item]) -> list[Result]:
     """Return `function(items)`, from one call that also has the items that the rest of the batch gives it.
 
     If that call fails, each member makes its own, so that one bad item costs no other member its result.
@@ -37,7 +34,7 @@ def in_batch(function: Callable[[list[Item]], list[Result]], items: list[Item]) 
     return results or (function(items) if items else [])
 
 
-def map_in_lockstep(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+def map_in_lockstep[Item, Result](function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """Items may take different ways. The step at which most of them wait goes first, and shared calls go last."""
     members, results = [_Item(function) for _ in items], list[Any](items)
     waiting, calls = defaultdict[str, list[int]](list), defaultdict[Any, dict[int, list[Any]]](dict)

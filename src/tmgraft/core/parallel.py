@@ -7,14 +7,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any
 
 from tmgraft.core.errors import TmgraftError
 from tmgraft.core.lockstep import map_in_lockstep
 from tmgraft.core.processes import become_worker
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 # The items of a chunk go in lockstep. Those of a small job are cut finer, so that the cores share them evenly.
 SMALLEST_CHUNK, LARGEST_CHUNK, CHUNKS_PER_CORE = 16, 96, 8
 # So many chunks for each worker are handed out, so that one slow chunk keeps none of them idle.
@@ -26,16 +24,18 @@ _inherited: list[Callable[[Any], Any]] = []
 
 
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return os.process_cpu_count() or 1
 
 
-def map_in_threads(function: Callable[[Item], Result], items: Sequence[Item], threads: int | None) -> list[Result]:
+def map_in_threads[Item, Result](
+    function: Callable[[Item], Result], items: Sequence[Item], threads: int | None
+) -> list[Result]:
     return list(spread(function, items, len(items), threads, may_fork=False))
 
 
-def spread(
+def spread[Item, Result](
     function: Callable[[Item], Result], items: Iterable[Item], count: int, cores: int | None, may_fork: bool
-) -> Generator[Result, None, None]:
+) -> Generator[Result]:
     """The results for about `count` items, which are taken only a little ahead of the results.
 
     The kernels release the interpreter lock, so threads share out that part of the work. Forks share out the rest too,
@@ -67,7 +67,7 @@ def spread(
         yield from chain.from_iterable(map(work, chunks))
 
 
-def _in_order(
+def _in_order[Result](
     pool: Any, work: Callable[[list[Any]], list[Result]], chunks: Iterable[list[Any]], workers: int
 ) -> Iterator[Result]:
     waiting = deque[Any]()

@@ -3,11 +3,10 @@
 import sys
 import time
 from collections.abc import Generator, Iterable
-from typing import Any, TypeVar
+from typing import Any
 
 from tmgraft.core.messages import MESSAGE_PREFIX
 
-Item = TypeVar("Item")
 # A task that is done within this time shows nothing.
 QUIET_SECONDS, SECONDS_BETWEEN_LINES, SECONDS_BETWEEN_BARS = 1.0, 10.0, 0.1
 
@@ -44,7 +43,7 @@ class Bar:
         self._bar = None
 
 
-def with_progress(items: Iterable[Item], total: int, unit: str, bar: Bar) -> Generator[Item, None, None]:
+def with_progress[Item](items: Iterable[Item], total: int, unit: str, bar: Bar) -> Generator[Item]:
     """The pace is taken from the first item on, since that one waits for all that must be loaded."""
     is_terminal, started, due = sys.stderr.isatty(), 0.0, 0.0
     try:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +24,6 @@ from tmgraft.transducers.chart.search import BestPath, Wish
 from tmgraft.transducers.chart.settings import PATH_FEATURE, PathSearch
 from tmgraft.transducers.chart.terms import graph_round_terms
 
-Settings = TypeVar("Settings", bound=PathSearch)
-Translator = TypeVar("Translator")
 # The costs that no weight scales, such as those of written rules, go under the one name that tuning leaves alone.
 FIXED = "unknown_word"
 
@@ -38,7 +36,7 @@ class Listed(NamedTuple):
         return self.translations
 
 
-class ChartMode(TunableMode, Generic[Settings, Translator]):
+class ChartMode[Settings: PathSearch, Translator](TunableMode):
     """`name` is that of its weights in the engine. Without any there, the `configured` ones hold."""
 
     def __init__(self, models: Models, name: str, configured: Settings) -> None:

@@ -38,7 +38,7 @@ class Joint(NamedTuple):
     words: Array
     centres: Array
 
-    def with_copies(self, positions: Array) -> "Joint":
+    def with_copies(self, positions: Array) -> Joint:
         words = np.append(self.words, np.full(len(positions), UNKNOWN, np.int32))
         return Joint(self.contexts, words, np.append(self.centres, positions.astype(np.int32)))
 

@@ -18,7 +18,7 @@ class EngineWeights(NamedTuple):
     confidence: dict[str, Weights]
 
     @classmethod
-    def load(cls, path: Path | None = None, has_neural: bool = False) -> "EngineWeights":
+    def load(cls, path: Path | None = None, has_neural: bool = False) -> EngineWeights:
         """The defaults stand in without a path, and for each feature that the engine was built without."""
         defaults = load_json(resource("default_weights.json"))
         usual = defaults["weights"] | (defaults["with_neural"] if has_neural else {})

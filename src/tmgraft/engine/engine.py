@@ -58,7 +58,7 @@ class Engine:
         self.may_fork = "moses" not in parts
 
     @classmethod
-    def of_manifest(cls, folder: Path, manifest: dict[str, Any]) -> "Engine":
+    def of_manifest(cls, folder: Path, manifest: dict[str, Any]) -> Engine:
         """Return the engine as it was built, without the corrections that have been saved since."""
         parts = {name.partition("/")[0] for name in manifest["files"]}
         engine = cls({part: folder / part for part in parts}, manifest["settings"])
@@ -66,7 +66,7 @@ class Engine:
         return engine
 
     @classmethod
-    def load(cls, path: Path | str, database: bool = False) -> "Engine":
+    def load(cls, path: Path | str, database: bool = False) -> Engine:
         """Open a build's folder, or the engine folder inside it. `database` matches against PostgreSQL instead."""
         folder, manifest = open_engine(path)
         engine = cls.of_manifest(folder, manifest)
@@ -187,7 +187,7 @@ class Engine:
         count: int,
         cores: int | None,
         fork: bool,
-    ) -> Generator[Translation, None, None]:
+    ) -> Generator[Translation]:
         """Yield the translations of `count` entries, of which only a few are held at a time."""
         entries = (one if isinstance(one, Entry) else Entry(one[0], *one[1]) for one in job)
         may_fork = fork and self.may_fork and translator.drafter.may_fork
@@ -213,7 +213,7 @@ class Engine:
         return with_inconsistencies([one for batch in checked for one in batch], self._fluency)
 
     @cached_property
-    def _word_costs(self) -> "WordCosts | None":
+    def _word_costs(self) -> WordCosts | None:
         if "nmt" not in self.models.parts:
             return None
         from tmgraft.modes.nmt.word_costs import load_word_costs

@@ -40,7 +40,7 @@ class JobRunner:
 
     def translate(
         self, job: Iterable[Document], on_start: Callable[[int], None] = lambda count: None
-    ) -> Generator[TranslatedPart, None, None]:
+    ) -> Generator[TranslatedPart]:
         """The job is read several times and never held. `on_start` gets its size once it is known to have no fault."""
         on_start(count := sum(len(part.entries) for part in job))
         self.translator.read_job((one for part in job for one in part.segments), self.syntax)

@@ -13,7 +13,7 @@ from tmgraft.memory.store import read_batches
 def memory_changes(old: Array, new: Array, old_store: Path, new_store: Path, examples: int) -> dict[str, Any]:
     """`old` and `new` are the ids of the stores. Without the stores, a rewording counts as a loss and a gain."""
     rows = np.flatnonzero(~np.isin(old, new)), np.flatnonzero(~np.isin(new, old))
-    gone, come = map(_targets_by_source, (old_store, new_store), rows)
+    gone, come = map(_targets_by_source, (old_store, new_store), rows, strict=True)
     reworded = []
     for source in (source for source in come if source in gone):
         while gone[source] and come[source]:

@@ -38,7 +38,7 @@ class ScoredSegment(NamedTuple):
         return self._asdict() | {"attempts": {mode: attempt._asdict() for mode, attempt in self.attempts.items()}}
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> "ScoredSegment":
+    def from_json(cls, record: dict[str, Any]) -> ScoredSegment:
         attempts = {
             mode: Attempt(attempt["text"], tuple(Span(*span) for span in attempt["spans"]), attempt["error"])
             for mode, attempt in record["attempts"].items()
@@ -65,7 +65,7 @@ class SystemOutputs(NamedTuple):
 
 
 def translate_test_set(
-    engine: "Engine",
+    engine: Engine,
     test: Sequence[Unit],
     exclude: Collection[int] = (),
     threads: int | None = None,

@@ -70,6 +70,9 @@ def format_tables(tables: Sequence[Table]) -> str:
     blocks = [[table.header, *table.rows] for table in tables]
     first, *widths = (max(map(len, column)) for column in zip(*(row for rows in blocks for row in rows), strict=True))
     return "\n".join(
-        "".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() + "\n" for row in rows)
+        "".join(
+            "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths, strict=False)]).rstrip() + "\n"
+            for row in rows
+        )
         for rows in blocks
     )

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import TypeVar
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.decoding import BINARY_MARKS, TextReader
@@ -15,7 +14,6 @@ from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.entries import Document
 from tmgraft.formats.labelled import Labelled
 
-Item = TypeVar("Item")
 # A long job is translated in parts of so many entries.
 PART_ENTRIES = 500
 # A file of up to this size is held whole, which spares reading it several times.
@@ -120,7 +118,7 @@ class InPlaceFormat(Format):
         return [self.whole(file.reader(), file)]
 
 
-def in_parts(items: Iterator[Item]) -> Iterator[list[Item]]:
+def in_parts[Item](items: Iterator[Item]) -> Iterator[list[Item]]:
     """Yield lists of `PART_ENTRIES` items, and at least one list."""
     yield list(islice(items, PART_ENTRIES))
     yield from iter(lambda: list(islice(items, PART_ENTRIES)), [])

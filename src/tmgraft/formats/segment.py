@@ -30,7 +30,7 @@ class Segment(NamedTuple):
     tags: tuple[Tag, ...] = ()
 
     @classmethod
-    def from_json(cls, value: list[Any]) -> "Segment":
+    def from_json(cls, value: list[Any]) -> Segment:
         """A segment from the nested lists that JSON makes of one."""
         return cls(value[0], tuple(Tag(*tag) for tag in value[1]))
 

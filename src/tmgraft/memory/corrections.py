@@ -111,10 +111,10 @@ class CorrectionFile:
         try:
             record = json.loads(line.removeprefix(codecs.BOM_UTF8).decode())
             unit = Unit(Segment(record["source"]), Segment(record["target"]), str(record.get("changed", "")))
-            is_ours = all(map(closeness, record.get("languages", self.languages), self.languages))
+            is_ours = all(map(closeness, record.get("languages", self.languages), self.languages, strict=False))
             if all(plain_text(side) if "<" in side.text else side.text.strip() for side in unit[:2]):
                 return Addition(segment_id(unit), unit, True) if is_ours else None
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        except ValueError, KeyError, TypeError, AttributeError, RecursionError:
             pass
         problem = f"{self.path}, line {number}: not a saved correction, as JSON in UTF-8. Mend or remove the line."
         if strict:

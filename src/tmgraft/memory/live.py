@@ -47,7 +47,7 @@ class Overlay(NamedTuple):
     by_context: dict[tuple[str, str], Addition] = {}
     trusted: bool = True
 
-    def extended(self, news: Iterable[Addition]) -> "Overlay":
+    def extended(self, news: Iterable[Addition]) -> Overlay:
         by_text, by_context, additions = dict(self.by_text), dict(self.by_context), list(self.additions)
         for addition in news:
             text = self.text_of(addition.unit.source)

@@ -100,7 +100,7 @@ class Memory:
         self._hidden = lru_cache(maxsize=4)(self._hidden_texts)
 
     @classmethod
-    def load(cls, folder: Path) -> "Memory":
+    def load(cls, folder: Path) -> Memory:
         return cls(folder)
 
     def __len__(self) -> int:

@@ -98,7 +98,7 @@ class ChatClient:
 def _content(body: str) -> str:
     try:
         content = json.loads(body)["choices"][0]["message"]["content"]
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except ValueError, LookupError, TypeError, RecursionError:
         raise NoAnswerError("the answer is not a chat completion") from None
     return content if isinstance(content, str) else ""
 

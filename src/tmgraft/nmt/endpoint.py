@@ -14,7 +14,7 @@ class Endpoint(NamedTuple):
     model: str
 
     @classmethod
-    def checked(cls, url: str, model: str) -> "Endpoint":
+    def checked(cls, url: str, model: str) -> Endpoint:
         """`url` may be the server's, its API's (`…/v1`), or that of the route itself."""
         try:
             parts = urlsplit(url)

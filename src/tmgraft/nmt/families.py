@@ -43,7 +43,7 @@ class ModelCard(NamedTuple):
     spare_tokens: dict[str, str] = {}
 
     @classmethod
-    def load(cls, folder: Path) -> "ModelCard":
+    def load(cls, folder: Path) -> ModelCard:
         return cls(**load_json(folder / CARD_FILE))
 
     def save(self, folder: Path) -> None:

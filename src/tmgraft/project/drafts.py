@@ -30,13 +30,13 @@ class Draft(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-def error_of(translation: "Translation") -> str:
+def error_of(translation: Translation) -> str:
     """Return what makes a draft unfit to be written at any confidence, or an empty string."""
     errors = (one.message for one in translation.warnings if one.severity == ERROR)
     return next(errors, translation.error or ("" if translation.translation.strip() else "The draft is empty."))
 
 
-def _confidence(translation: "Translation") -> float:
+def _confidence(translation: Translation) -> float:
     from tmgraft.engine.confidence import LEAST_FOR_EXACT
 
     is_reused = translation.fms == 100 and (translation.match or {}).get("target") == translation.translation

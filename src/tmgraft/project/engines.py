@@ -63,7 +63,7 @@ class LanguageEngine:
         return {}
 
     @cached_property
-    def engine(self) -> "Engine":
+    def engine(self) -> Engine:
         from tmgraft.engine.engine import Engine
 
         built = set(self._built.get("ids", ()))

@@ -87,7 +87,7 @@ async def _fields(request: Request) -> dict[str, Any]:
         return fields | dict(form) | ({"q": form.getlist("q")} if len(form.getlist("q")) > 1 else {})
     try:
         return fields | json.loads(await request.body())
-    except (ValueError, TypeError, RecursionError):
+    except ValueError, TypeError, RecursionError:
         raise RefusedError(HTTPStatus.BAD_REQUEST, "The body is not a JSON object.") from None
 
 

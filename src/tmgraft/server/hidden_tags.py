@@ -26,7 +26,7 @@ class HiddenTags:
                     self._by_content[len(opening.code), source.text[opening.offset : closing.offset]] += vote
 
     @classmethod
-    def of(cls, models: Models) -> "HiddenTags":
+    def of(cls, models: Models) -> HiddenTags:
         matches = map(models.memory.get, models.examples.ids[:SAMPLED_SEGMENTS].tolist())
         return cls((match.source for match in matches if match), models.restorer.source.rules.kept_tags)
 

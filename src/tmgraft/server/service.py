@@ -10,7 +10,7 @@ from functools import partial
 from http import HTTPStatus
 from pathlib import Path
 from threading import Thread
-from typing import Any, Literal, TypeVar, get_args
+from typing import Any, Literal, get_args
 from weakref import WeakKeyDictionary
 
 from tmgraft.core.errors import SettingsError, TmgraftError
@@ -30,7 +30,6 @@ SMALL_SEGMENTS, SMALL_CHARACTERS = 25, 3000
 LONGEST_QUEUE = 64
 POLL_SECONDS = 1.0
 
-Result = TypeVar("Result")
 Lane = Literal["small", "large", "writes"]
 logger = logging.getLogger(__name__)
 
@@ -84,7 +83,7 @@ class Service:
         pairs = ", and from ".join(" to ".join(self.languages[one]) for one in self.engines)
         raise RefusedError(HTTPStatus.BAD_REQUEST, f"This server translates only from {pairs}.")
 
-    async def run(self, work: Callable[[], Result], lane: Lane = "small") -> Result:
+    async def run[Result](self, work: Callable[[], Result], lane: Lane = "small") -> Result:
         if self.waiting[lane] >= LONGEST_QUEUE:
             raise RefusedError(
                 HTTPStatus.TOO_MANY_REQUESTS, f"{LONGEST_QUEUE} requests are waiting. Try again shortly."

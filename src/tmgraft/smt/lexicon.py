@@ -36,7 +36,7 @@ class Lexicon:
     @classmethod
     def from_pairs(
         cls, source_words: list[str], target_words: list[str], pairs: Array, forward: Array, backward: Array
-    ) -> "Lexicon":
+    ) -> Lexicon:
         """`pairs` holds distinct (source id, target id) rows in sorted order."""
         first = offsets_of(np.bincount(pairs[:, 0], minlength=len(source_words) + 1)).astype(np.int32)
         nulls = np.array([len(source_words), len(target_words)], np.int32)
@@ -45,13 +45,13 @@ class Lexicon:
         )
 
     @classmethod
-    def count(cls, aligned: Corpus) -> "Lexicon":
+    def count(cls, aligned: Corpus) -> Lexicon:
         pairs, counts = word_pair_counts(aligned)
         forward, backward = (counts / np.bincount(given, counts)[given] for given in pairs.T)
         return cls.from_pairs(aligned.source.vocabulary, aligned.target.vocabulary, pairs, forward, backward)
 
     @classmethod
-    def load(cls, folder: Path) -> "Lexicon":
+    def load(cls, folder: Path) -> Lexicon:
         return cls(*load_vocabularies(folder), LexiconArrays(**load_arrays(folder, LexiconArrays._fields)))
 
     def save(self, folder: Path) -> None:

@@ -53,4 +53,4 @@ def read_lexicon_rows(path: Path) -> Iterator[tuple[str, str, float]]:
 
 
 def _write(path: Path, words: Iterable[str], given: Iterable[str], probabilities: Iterable[float]) -> None:
-    write_model_lines(path, map("{} {} {:.7f}".format, words, given, probabilities))
+    write_model_lines(path, map("{} {} {:.7f}".format, words, given, probabilities, strict=True))

@@ -20,7 +20,7 @@ class Candidates(NamedTuple):
     statistics: Array
     offsets: Array
 
-    def part(self, start: int, stop: int) -> "Candidates":
+    def part(self, start: int, stop: int) -> Candidates:
         """Those of the segments `start:stop`."""
         rows = slice(self.offsets[start], self.offsets[stop])
         return Candidates(self.features[rows], self.statistics[rows], self.offsets[start : stop + 1] - rows.start)

@@ -75,7 +75,7 @@ class Glossary:
             return len(token) == 1 or not token.isupper() or other[: len(token)].isupper()
 
         entries = self._terms.get(words) or self._terms.get(self._singulars.get(words, ()), [])
-        fitting = (entry for entry in entries if all(map(fits, entry[0], given)))
+        fitting = (entry for entry in entries if all(map(fits, entry[0], given, strict=False)))
         return [entry for entry in fitting if not (_is_name(*entry) and given[0].islower())]
 
 

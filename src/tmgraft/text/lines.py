@@ -49,5 +49,5 @@ def without_invisible_breaks(segment: Segment) -> Segment:
     """Leave out the soft hyphens and zero-width spaces inside words. They say where the source's words may break."""
     if segment.text.isascii() and "&" not in segment.text and "<wbr" not in segment.text:
         return segment
-    edits = [(*found.span(), "") for found in INVISIBLE_BREAK.finditer(segment.text)]
+    edits = [(found.start(), found.end(), "") for found in INVISIBLE_BREAK.finditer(segment.text)]
     return edited(segment, edits) if edits else segment

@@ -24,7 +24,7 @@ class Node:
     start: int
     stop: int = 0
     closing: int | None = None
-    children: list["Node"] = field(default_factory=list)
+    children: list[Node] = field(default_factory=list)
 
 
 def project_tags(

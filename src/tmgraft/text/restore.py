@@ -39,7 +39,7 @@ class Restorer:
         self.speller = Speller(conventions, case_weights, self.target)
 
     @classmethod
-    def load(cls, folder: Path) -> "Restorer":
+    def load(cls, folder: Path) -> Restorer:
         return cls(load_json(folder / "conventions.json"), load_arrays(folder, ["case"])["case"])
 
     def save(self, folder: Path) -> None:

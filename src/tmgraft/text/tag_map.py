@@ -88,7 +88,7 @@ def read_own_map(path: Path, encoding: str | None = None) -> dict[str, bool]:
             record = json.loads(line if line.strip() else '{"content": null}')
             if record["content"] is not None:
                 decided[tag_type(record["code"].strip())] = CONTENT[record["content"].strip().lower()]
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        except ValueError, KeyError, TypeError, AttributeError, RecursionError:
             example = '{"code": "<cmd>", "content": "keep"}'
             raise InputError(f'{path}, line {number}: expected a line such as {example}, or "translate".') from None
     return decided

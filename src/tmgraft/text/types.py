@@ -37,7 +37,7 @@ class Prepared(NamedTuple):
     words: tuple[str, ...]
     kept: Mapping[int, Kind] = {}
     signs: Signs = Signs()
-    bare: "Prepared | None" = None
+    bare: Prepared | None = None
 
 
 class Term(NamedTuple):
@@ -72,7 +72,7 @@ class Draft(NamedTuple):
     origins: list[Origin | None]
     evidence: Mapping[str, float] = {}
 
-    def extend(self, part: "Draft", input_shift: int = 0) -> None:
+    def extend(self, part: Draft, input_shift: int = 0) -> None:
         """Append a part whose input positions count from `input_shift`."""
         self.alignment.extend((source + input_shift, len(self.words) + target) for source, target in part.alignment)
         self.words.extend(part.words)

@@ -33,7 +33,7 @@ class SentenceLinker:
     @classmethod
     def from_settings(
         cls, lexicon: Lexicon, treebank: Mapping[str, Any], parsed: Mapping[str, Any], classifier: NodeClassifier | None
-    ) -> "SentenceLinker":
+    ) -> SentenceLinker:
         """`treebank` and `parsed` are those sections of the configuration."""
         rules = RuleSettings(**parsed["high_recall"])
         return cls(lexicon, LinkSettings(**treebank), classifier, parsed["threshold"], rules)

@@ -86,7 +86,7 @@ class TextReader:
             yield self._mend(text) if decoder and decoder.errors == ESCAPING else text
             self._line += text.count("\n")
 
-    def again(self) -> "TextReader":
+    def again(self) -> TextReader:
         """A reader of the same text, which leaves this one and its counts as they are."""
         return TextReader(self.source, None, self._chosen, self._languages, self._is_table)
 
@@ -183,7 +183,7 @@ def western_text(stray: str) -> str:
 def codec_named(name: str) -> str | None:
     try:
         "".encode(name)
-    except (LookupError, UnicodeError):
+    except LookupError, UnicodeError:
         return None
     return codecs.lookup(name).name
 

@@ -2,14 +2,11 @@
 
 from collections.abc import Callable, Hashable
 from functools import cached_property, update_wrapper
-from typing import TYPE_CHECKING, Any, SupportsInt, TypeVar, cast
+from typing import TYPE_CHECKING, Any, SupportsInt, cast
 
 from tmgraft.core.kernels.cache import OPTIONS, KernelFile, uses_own_loader
 from tmgraft.core.kernels.signatures import Signature, quick_key, signature_of
 from tmgraft.core.kernels.usage import loaded_versions
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
 
 if TYPE_CHECKING:
 
@@ -81,12 +78,12 @@ class Kernel:
         return callee_type(self.function, self.options)
 
 
-def kernel(function: Function) -> Function:
+def kernel[Function: Callable[..., Any]](function: Function) -> Function:
     """Compile a function on first use, keep the result on disk, and run it without the interpreter lock."""
     return _decorated(function)
 
 
-def lean_kernel(function: Function) -> Function:
+def lean_kernel[Function: Callable[..., Any]](function: Function) -> Function:
     """A kernel that neither makes nor returns arrays.
 
     It is compiled without reference counting, which otherwise dominates small functions that take tuples of arrays.
@@ -94,5 +91,5 @@ def lean_kernel(function: Function) -> Function:
     return _decorated(function, _nrt=False)
 
 
-def _decorated(function: Function, **options: Any) -> Function:
+def _decorated[Function: Callable[..., Any]](function: Function, **options: Any) -> Function:
     return cast(Function, Kernel(function, **options))

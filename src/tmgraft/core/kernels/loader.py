@@ -34,7 +34,7 @@ class MachineCode(NamedTuple):
         return pickle.dumps(tuple(self))
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> "MachineCode":
+    def from_bytes(cls, data: bytes) -> MachineCode:
         return cls(*pickle.loads(data))
 
     def load(self, function: Callable[..., Any]) -> Callable[..., Any]:

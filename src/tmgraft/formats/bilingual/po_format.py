@@ -48,7 +48,7 @@ class Po(InPlaceFormat):
         catalogue = Catalogue(lambda: entries, line_end, file)
         return PoDocument(reader, catalogue, lines, entries)
 
-    def in_parts(self, reader: TextReader, file: InputFile) -> "PoParts | None":
+    def in_parts(self, reader: TextReader, file: InputFile) -> PoParts | None:
         """Any one translation could force a file in another encoding than UTF-8 to change it from its first line."""
         return PoParts(reader, file) if reader.encoding == "utf-8" else None
 

@@ -22,14 +22,14 @@ def parse_plural_forms(header_value: str, language: str = "") -> PluralRule | No
         return None
     try:
         taken = list(map(gettext.c2py(found[2]), range(NUMBERS_TRIED)))
-    except (ValueError, ZeroDivisionError):
+    except ValueError, ZeroDivisionError:
         return None
     numbers = [frozenset(n for n, form in enumerate(taken) if form == own) for own in range(int(found[1]))]
     if len(numbers) <= len(ENGLISH_RULE):
         names = [ONE if 1 in own and len(numbers) > 1 else OTHER for own in numbers]
     else:
         names = _categories(numbers, language)
-    return tuple(map(PluralForm, names, numbers))
+    return tuple(map(PluralForm, names, numbers, strict=False))
 
 
 def _categories(forms: Sequence[frozenset[int]], language: str) -> list[str]:

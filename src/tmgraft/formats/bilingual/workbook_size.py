@@ -30,7 +30,7 @@ class Size(NamedTuple):
     columns: int = 0
     characters: int = 0
 
-    def grown(self, row: int, column: int, characters: int) -> "Size":
+    def grown(self, row: int, column: int, characters: int) -> Size:
         return Size(max(self.rows, row), max(self.columns, column), self.characters + characters)
 
 

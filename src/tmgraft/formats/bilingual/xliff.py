@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -18,7 +18,7 @@ from tmgraft.formats.plurals import CATEGORIES, PluralForm, plural_form
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import XML_LANG, inherited, local_name, parse_whole
 
-Element: TypeAlias = etree._Element
+type Element = etree._Element
 UNITS = ("trans-unit", "unit")
 UNFINISHED_STATES = {"new", "needs-translation"}
 CLOSED_STATES = {"signed-off", "final"}

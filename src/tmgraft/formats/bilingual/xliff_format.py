@@ -41,7 +41,7 @@ class Xliff(InPlaceFormat):
         survey.finish(file.name, file.counts)
         return document
 
-    def in_parts(self, reader: TextReader, file: InputFile) -> "XliffParts":
+    def in_parts(self, reader: TextReader, file: InputFile) -> XliffParts:
         return XliffParts(reader, file)
 
 

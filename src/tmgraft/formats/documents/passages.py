@@ -4,7 +4,6 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Generic, TypeVar
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files import limits
@@ -15,7 +14,6 @@ from tmgraft.formats.format import Format, InputFile
 from tmgraft.formats.hints import PROSE
 from tmgraft.formats.segment import Segment, Tag, TagKind
 
-Markup = TypeVar("Markup")
 # A document is held whole, so its text is limited. A long book has a fifth of this.
 DOCUMENT_CHARACTERS = 10_000_000
 # The engine keeps the content of this tag as one word.
@@ -26,7 +24,7 @@ SPACES = re.compile(r"[ \t\r\n\f]+")
 logger = logging.getLogger(__name__)
 
 
-class Passage(Generic[Markup]):
+class Passage[Markup]:
     """Built from left to right. The tags' codes are bare HTML names, so the engine never sees or changes the markup."""
 
     def __init__(self, line: int = 0) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -13,7 +13,7 @@ from tmgraft.formats.documents.passages import Passage
 from tmgraft.formats.segment import Segment
 from tmgraft.formats.xml.parsing import FORBIDDEN, XML_SPACE, local_name
 
-Element: TypeAlias = etree._Element
+type Element = etree._Element
 # Word works these out again when it opens the file. They often stand inside a word.
 CACHES = {"proofErr", "lastRenderedPageBreak", "softHyphen"}
 # Properties that only steer the spelling checker, and so are no reason to keep two runs apart.

@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from tmgraft.formats.keyed.nodes import BLANK_LINE, Edit, Node
 from tmgraft.formats.plurals import CATEGORIES
 
 # The values to set, by name. Each is a patch for the container of that name, or a text or other value of a leaf.
 Patch = dict[str, Any]
-Item = TypeVar("Item")
 # So many members are enough to tell a file's style.
 STYLE_SAMPLE = 200
 
@@ -24,7 +23,7 @@ def set_at(patch: Patch, path: Sequence[str], value: str) -> None:
     patch[path[-1]] = value
 
 
-def commonest(items: Iterable[Item], default: Item) -> Item:
+def commonest[Item](items: Iterable[Item], default: Item) -> Item:
     return next((item for item, _ in Counter(items).most_common(1)), default)
 
 

@@ -47,7 +47,7 @@ class Json(JsonFile):
                 yield plurals[stem]
 
     @property
-    def _template(self) -> "Json":
+    def _template(self) -> Json:
         return self.source if isinstance(self.source, Json) else self
 
     def _stems(self, found: dict[str, Message]) -> set[str]:

@@ -65,9 +65,9 @@ class LocaleFile(TreeEditor):
         name: str,
         original: str,
         language: str,
-        source: "LocaleFile | None" = None,
+        source: LocaleFile | None = None,
         encoding: Encoding = Encoding(),  # noqa: B008 - a tuple
-        like: "LocaleFile | None" = None,
+        like: LocaleFile | None = None,
     ) -> None:
         self.name, self.original, self.language = name, original, language
         self.source, self.encoding, self.like = source, encoding, like
@@ -101,8 +101,8 @@ class LocaleFile(TreeEditor):
 
     @classmethod
     def read(
-        cls, file: Source, language: str, source: "LocaleFile | None" = None, encoding: str | None = None
-    ) -> "LocaleFile":
+        cls, file: Source, language: str, source: LocaleFile | None = None, encoding: str | None = None
+    ) -> LocaleFile:
         data = b""
         for chunk in file.chunks():
             if file.stored_size > LARGEST_BYTES or len(data := data + chunk) > LARGEST_BYTES:
@@ -119,7 +119,7 @@ class LocaleFile(TreeEditor):
         """Return the encoding that the format prescribes for these bytes, if they are not Unicode."""
         return None
 
-    def started(self, name: str, language: str, like: "LocaleFile | None" = None) -> Self:
+    def started(self, name: str, language: str, like: LocaleFile | None = None) -> Self:
         """Return an empty translation of this file."""
         text = self.skeleton(language).replace("\n", self.line_end)
         encoding = Encoding(*(like or self).encoding[:2])
@@ -159,7 +159,7 @@ class LocaleFile(TreeEditor):
             raise self.error(position, f"it is nested over {DEEPEST_NESTING} deep", "Flatten it.")
 
     @property
-    def styled(self) -> "LocaleFile":
+    def styled(self) -> LocaleFile:
         """The file whose style new messages follow."""
         return self if self.messages else self.like or self.source or self
 
@@ -296,7 +296,7 @@ class LocaleFile(TreeEditor):
             text = self.spliced(self.edits_for(changes, is_draft))
             result = type(self)(self.name, text, self.language, self.source, self.encoding, self.like)
             result.data  # noqa: B018 - it fails if the encoding lacks a character
-        except (InputError, UnicodeError):
+        except InputError, UnicodeError:
             return None
         expected = {(key, form): text for key, one in self.messages.items() for form, text in one.texts.items() if text}
         expected |= {(key, form): self.as_read(text) for key, one in changes.items() for form, text in one.items()}

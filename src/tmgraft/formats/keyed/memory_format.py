@@ -65,7 +65,7 @@ class LocaleFiles(Format):
                     yield Labelled(unit, ("", label), not is_draft, line=line, key=key, flags=flags, comment=comment)
 
 
-def _translation(kind: "type[LocaleFile]", file: InputFile, path: Path) -> "tuple[LocaleFile, str] | None":
+def _translation(kind: type[LocaleFile], file: InputFile, path: Path) -> tuple[LocaleFile, str] | None:
     """Return the file with its source and its language, unless it is no translation into the target language."""
     source, target = file.languages.source, file.languages.target
     places = list(placings(path.as_posix()))

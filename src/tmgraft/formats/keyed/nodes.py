@@ -32,13 +32,13 @@ class Node:
     inner_start: int
     inner_stop: int
     text: str | None = None
-    children: "dict[str, Node] | None" = None
+    children: dict[str, Node] | None = None
     is_array: bool = False
     is_borrowed: bool = False
     gap_start: int = 0
     last_stop: int | None = None
 
-    def add(self, child: "Node") -> None:
+    def add(self, child: Node) -> None:
         """Append a member. Of two with one name the later counts, as it does on most platforms."""
         assert self.children is not None
         child.gap_start = self.inner_start if self.last_stop is None else self.last_stop
@@ -46,10 +46,10 @@ class Node:
         self.children[child.name], self.last_stop = child, child.stop
 
     @property
-    def members(self) -> "dict[str, Node]":
+    def members(self) -> dict[str, Node]:
         return self.children or {}
 
-    def find(self, *path: str) -> "Node | None":
+    def find(self, *path: str) -> Node | None:
         node: Node | None = self
         for name in path:
             node = node.members.get(name) if node else None

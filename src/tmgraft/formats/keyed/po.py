@@ -127,7 +127,7 @@ class Po(FlatFile):
             patch[original.key] = Translation(empty._fields(original, {}), False)
         return empty.spliced(empty.edits(empty.root, patch, self.root))
 
-    def started(self, name: str, language: str, like: Any = None) -> "Po":  # type: ignore[override]
+    def started(self, name: str, language: str, like: Any = None) -> Po:  # type: ignore[override]
         """A new catalogue is in UTF-8, as its header says."""
         return Po(name, self.skeleton(language).replace("\n", self.line_end), language, self)
 

@@ -33,7 +33,7 @@ class Line(NamedTuple):
     draft: str = ""
 
     @classmethod
-    def of(cls, file: str, key: str, form: Iterable[str], source: str, target: str, is_draft: bool = False) -> "Line":
+    def of(cls, file: str, key: str, form: Iterable[str], source: str, target: str, is_draft: bool = False) -> Line:
         name = "".join(filter(str.isprintable, key[:LONGEST_KEY])).strip() or "-" if is_draft else ""
         return cls(checksum("\0".join([file, key, *form]), 6), checksum(source), checksum(target), name)
 

@@ -22,14 +22,14 @@ class Sentences:
     offsets: Array
 
     @classmethod
-    def from_words(cls, sentences: Iterable[Sequence[str]]) -> "Sentences":
+    def from_words(cls, sentences: Iterable[Sequence[str]]) -> Sentences:
         builder = SentenceBuilder()
         for row in sentences:
             builder.add(row)
         return builder.sentences()
 
     @classmethod
-    def joined(cls, parts: Sequence["Sentences"]) -> "Sentences":
+    def joined(cls, parts: Sequence[Sentences]) -> Sentences:
         vocabulary = sorted({word for part in parts for word in part.vocabulary})
         index = {word: number for number, word in enumerate(vocabulary)}
         words = [np.array([index[word] for word in part.vocabulary], np.int32)[part.words] for part in parts]
@@ -47,7 +47,7 @@ class Sentences:
             words = list(map(self.vocabulary.__getitem__, part.words.tolist()))
             yield from (words[start:stop] for start, stop in pairwise(part.offsets.tolist()))
 
-    def sliced(self, rows: slice) -> "Sentences":
+    def sliced(self, rows: slice) -> Sentences:
         """A view of adjacent rows, with the whole vocabulary."""
         return Sentences(self.vocabulary, *slice_rows(self.words, self.offsets, rows))
 
@@ -59,7 +59,7 @@ class Sentences:
         """The rows that have a word which passes the test."""
         return np.flatnonzero(self.sums(np.array([bool(test(word)) for word in self.vocabulary], np.bool_)[self.words]))
 
-    def take(self, rows: Array) -> "Sentences":
+    def take(self, rows: Array) -> Sentences:
         """The chosen rows, with only the words that they use left in the vocabulary."""
         words, offsets = take_rows(self.words, self.offsets, rows)
         used = np.bincount(words, minlength=len(self.vocabulary)) > 0
@@ -96,7 +96,7 @@ class Links:
     offsets: Array
 
     @classmethod
-    def from_rows(cls, rows: Iterable[Sequence[Sequence[int]]], width: int = 2) -> "Links":
+    def from_rows(cls, rows: Iterable[Sequence[Sequence[int]]], width: int = 2) -> Links:
         positions, lengths = array("i"), []
         for row in rows:
             positions.extend(chain.from_iterable(row))
@@ -104,7 +104,7 @@ class Links:
         return cls(np.array(positions, np.int32).reshape(-1, width), offsets_of(lengths))
 
     @classmethod
-    def joined(cls, parts: Sequence["Links"]) -> "Links":
+    def joined(cls, parts: Sequence[Links]) -> Links:
         return cls(np.concatenate([part.links for part in parts]), _joined_offsets(part.offsets for part in parts))
 
     def __len__(self) -> int:
@@ -116,7 +116,7 @@ class Links:
     def __iter__(self) -> Iterator[Array]:
         return (self[row] for row in range(len(self)))
 
-    def take(self, rows: Array) -> "Links":
+    def take(self, rows: Array) -> Links:
         return Links(*take_rows(self.links, self.offsets, rows))
 
 
@@ -136,7 +136,7 @@ class Corpus:
     @classmethod
     def from_words(
         cls, source: Iterable[Sequence[str]], target: Iterable[Sequence[str]], links: Links | None = None
-    ) -> "Corpus":
+    ) -> Corpus:
         """A corpus of plain sentence pairs, numbered from 0."""
         sources, targets = Sentences.from_words(source), Sentences.from_words(target)
         if links is None:
@@ -144,7 +144,7 @@ class Corpus:
         return cls(np.arange(len(sources), dtype=np.uint64), sources, targets, links)
 
     @classmethod
-    def joined(cls, parts: Sequence["Corpus"]) -> "Corpus":
+    def joined(cls, parts: Sequence[Corpus]) -> Corpus:
         """One after another, so that the ids are in order only if the parts' are."""
         return cls(
             np.concatenate([part.ids for part in parts]),
@@ -156,12 +156,12 @@ class Corpus:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def sliced(self, rows: slice) -> "Corpus":
+    def sliced(self, rows: slice) -> Corpus:
         """A view of adjacent rows, with the whole vocabularies."""
         links = Links(*slice_rows(self.links.links, self.links.offsets, rows))
         return Corpus(self.ids[rows], self.source.sliced(rows), self.target.sliced(rows), links)
 
-    def take(self, rows: Array) -> "Corpus":
+    def take(self, rows: Array) -> Corpus:
         return Corpus(self.ids[rows], self.source.take(rows), self.target.take(rows), self.links.take(rows))
 
 

@@ -35,7 +35,7 @@ class Tree(NamedTuple):
     nodes: tuple[Node, ...]
 
     @classmethod
-    def from_nodes(cls, words: Sequence[str], nodes: Iterable[Node]) -> "Tree":
+    def from_nodes(cls, words: Sequence[str], nodes: Iterable[Node]) -> Tree:
         """Nodes with the same span must come outermost first.
 
         A chain keeps the name of its innermost node, and the edge of its outermost.
@@ -54,14 +54,14 @@ class Tree(NamedTuple):
         return cls(tuple(words), tuple(sorted(by_span.values(), key=lambda node: (node.start, -node.stop))))
 
     @classmethod
-    def from_spans(cls, words: Sequence[str], spans: Iterable[Sequence[int]], tags: Sequence[str] = ()) -> "Tree":
+    def from_spans(cls, words: Sequence[str], spans: Iterable[Sequence[int]], tags: Sequence[str] = ()) -> Tree:
         """The tree that a string gets from its linked spans. `tags` label the words."""
         labels = {(int(span[0]), int(span[1])): UNLABELLED for span in (*spans, *_required_spans(len(words)))}
         labels |= {(word, word + 1): tag for word, tag in enumerate(tags)}
         nodes = (Node(*span, label, str(span_number(*span, len(words)))) for span, label in labels.items())
         return cls.from_nodes(words, nodes)
 
-    def without_edges(self) -> "Tree":
+    def without_edges(self) -> Tree:
         return self._replace(nodes=tuple(node._replace(edge="") for node in self.nodes))
 
     def tags(self) -> tuple[str, ...]:
@@ -97,7 +97,7 @@ class Sentence(NamedTuple):
     tags: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, tree: Tree) -> "Sentence":
+    def of(cls, tree: Tree) -> Sentence:
         return cls(tree.words, tree)
 
 
@@ -127,16 +127,16 @@ class TreePair(NamedTuple):
     weights: tuple[float, ...] = ()
 
     @classmethod
-    def from_links(cls, source: Sequence[str], target: Sequence[str], links: Array) -> "TreePair":
+    def from_links(cls, source: Sequence[str], target: Sequence[str], links: Array) -> TreePair:
         return cls(
             Tree.from_spans(source, links[:, :2].tolist()), Tree.from_spans(target, links[:, 2:].tolist()), links
         )
 
     def graded_links(self) -> list[GradedLink]:
         fuzzy, weights = self.fuzzy or [False] * len(self.links), self.weights or [1.0] * len(self.links)
-        return list(map(GradedLink, map(tuple, self.links.tolist()), fuzzy, weights))
+        return list(map(GradedLink, map(tuple, self.links.tolist()), fuzzy, weights, strict=False))
 
-    def with_links(self, graded: Sequence[GradedLink]) -> "TreePair":
+    def with_links(self, graded: Sequence[GradedLink]) -> TreePair:
         links = np.array([link.spans for link in graded], np.int32).reshape(-1, 4)
         fuzzy, weights = tuple(link.fuzzy for link in graded), tuple(link.weight for link in graded)
         return self._replace(links=links, fuzzy=fuzzy, weights=weights)

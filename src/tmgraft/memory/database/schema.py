@@ -57,7 +57,7 @@ def prepare_tables(cursor: Any) -> None:
                 )
                 if not cursor.fetchone():
                     cursor.execute(TO_VERSION_2)
-        except (InsufficientPrivilege, ReadOnlySqlTransaction):
+        except InsufficientPrivilege, ReadOnlySqlTransaction:
             return
     (version,) = cursor.execute("SELECT version FROM tmgraft_schema").fetchone()
     if version > VERSION:

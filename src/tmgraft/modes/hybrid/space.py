@@ -38,7 +38,7 @@ class SearchSpace(NamedTuple):
     def neighbours(self) -> Neighbours:
         return self.near.neighbours
 
-    def with_copies(self, words: Sequence[str]) -> "SearchSpace":
+    def with_copies(self, words: Sequence[str]) -> SearchSpace:
         """A required word that no option renders may stand as it is."""
         required, rendered, omitted, features = self.coverage
         lost = np.flatnonzero(required & ~np.bitwise_or.reduce(rendered))
@@ -63,7 +63,7 @@ class SearchSpace(NamedTuple):
         """For each option, its added stems, and those of the mask `lacking` that it omits."""
         return np.asarray(self.coverage.features[:, ADDED] + np.bitwise_count(self.coverage.omitted & lacking))
 
-    def handicapped(self, costs: Array) -> "SearchSpace":
+    def handicapped(self, costs: Array) -> SearchSpace:
         """The costs go where an unknown word's does, which is a feature with a fixed weight of 1."""
         features = self.options.features.copy()
         features[:, UNKNOWN_WORD] -= costs

@@ -62,7 +62,7 @@ class CandidateMaker:
         is_tuned = self.model.card.is_tuned
         nearest = [near_pairs(self._models, one, 1) if is_tuned else [] for one in sentences]
         tasks = [self._task(one, near[0][0] if near else None) for one, near in zip(sentences, nearest, strict=True)]
-        found = list(map(self._with_omissions, sentences, drafts, self._translated(tasks)))
+        found = list(map(self._with_omissions, sentences, drafts, self._translated(tasks), strict=True))
 
         def try_again(others: dict[int, Task]) -> None:
             others = {n: task for n, task in others.items() if task.given != tasks[n].given}

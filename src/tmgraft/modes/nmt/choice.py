@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Indel
@@ -25,7 +25,6 @@ ORDER, NEIGHBOURS = 3, 8
 NEW_WORDING, NEW_WORDING_ORDER = 1.3, 4
 
 Ngram = tuple[str, ...]
-Item = TypeVar("Item")
 
 
 class Vocabulary(dict[str, int]):
@@ -115,5 +114,5 @@ def _unrendered(models: Models, source: Sequence[str], words: Sequence[str]) -> 
     )
 
 
-def _ngrams(words: Sequence[Item], order: int = ORDER) -> list[tuple[Item, ...]]:
+def _ngrams[Item](words: Sequence[Item], order: int = ORDER) -> list[tuple[Item, ...]]:
     return [tuple(words[n : n + size]) for size in range(1, order + 1) for n in range(len(words) - size + 1)]

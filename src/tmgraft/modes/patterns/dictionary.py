@@ -24,7 +24,7 @@ def dictionary_transducer(
         source, target = (preparer.prepare(Segment(text)) for preparer, text in zip(preparers, entry, strict=True))
         is_plain = target.words and not any(map(is_class_word, (*source.words, *target.words)))
         if is_plain and not all(word in known for word in source.words):
-            written = tuple(map(Token, target.words, target.tokens, (" ", *target.gaps[1:])))
+            written = tuple(map(Token, target.words, target.tokens, (" ", *target.gaps[1:]), strict=False))
             for name in classes.get(" ".join(source.words)) or [OTHER]:
                 rules.append(WrittenRule(label_symbol(name), tuple(map(Token, source.words)), written, 0.0))
     return WrittenTransducer(NAME, rules)

@@ -97,7 +97,7 @@ def label_corpus(aligned: Corpus, slots: Sequence[Sequence[Slot]], levels: Seque
     target, target_moves = _replaced(pairs.target, spans[:, [0, 3, 4]], labels)
 
     rows = np.repeat(np.arange(len(pairs)), np.diff(pairs.links.offsets))
-    sources, targets = map(np.take, (source_moves, target_moves), linked_positions(pairs))
+    sources, targets = map(np.take, (source_moves, target_moves), linked_positions(pairs), strict=True)
     kept = np.unique((sources << 32) | targets, return_index=True)[1]
     links = np.stack([sources - source.offsets[rows], targets - target.offsets[rows]], axis=1)[kept].astype(np.int32)
     return Corpus(pairs.ids, source, target, Links(links, offsets_of(np.bincount(rows[kept], minlength=len(pairs)))))

@@ -19,7 +19,7 @@ class PatternModel:
     fillers: tuple[str, ...]
 
     @classmethod
-    def load(cls, folder: Path) -> "PatternModel":
+    def load(cls, folder: Path) -> PatternModel:
         tables = load_table(folder / "fragments"), load_table(folder / "segments")
         return cls(Cascade.load(folder / "cascade.json"), *tables, tuple(load_json(folder / "fillers.json")))
 

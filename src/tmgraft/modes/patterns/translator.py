@@ -48,7 +48,7 @@ class PatternTranslator:
     @classmethod
     def load(
         cls, folder: Path, language_model: LanguageModel, phrases: PhraseTable, settings: PatternSearch | None = None
-    ) -> "PatternTranslator":
+    ) -> PatternTranslator:
         return cls(PatternModel.load(folder), language_model, phrases, settings or PatternSearch())
 
     def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:

@@ -48,7 +48,7 @@ class Generator(NamedTuple):
     rule_shapes: Array
 
     @classmethod
-    def load(cls, folder: Path) -> "Generator":
+    def load(cls, folder: Path) -> Generator:
         return cls(OrderModel.load(folder), load_json(folder / "shapes.json"), **load_arrays(folder, ["rule_shapes"]))
 
     def save(self, folder: Path) -> None:
@@ -69,7 +69,7 @@ class Grammar:
     generator: Generator | None = None
 
     @classmethod
-    def load(cls, folder: Path) -> "Grammar":
+    def load(cls, folder: Path) -> Grammar:
         arrays = GrammarArrays(**load_arrays(folder, GrammarArrays._fields))
         generator = Generator.load(folder / "generator") if (folder / "generator").exists() else None
         return cls(**load_json(folder / "vocabularies.json"), arrays=arrays, generator=generator)

@@ -92,7 +92,7 @@ class OrderCounts:
                 places = list(range(len(roles)))
                 yield [places.pop([roles[place] for place in places].index(role)) for role in order]
 
-    def model(self) -> "OrderModel":
+    def model(self) -> OrderModel:
         rows = {}
         for (label, bag), orders in self._orders.items():
             rows[_key("bag", label, bag)] = orders.total(), len(orders)
@@ -107,7 +107,7 @@ class OrderModel:
         self.score = lru_cache(CACHED_NODES)(self._score)
 
     @classmethod
-    def load(cls, folder: Path) -> "OrderModel":
+    def load(cls, folder: Path) -> OrderModel:
         return cls(**load_arrays(folder, ["keys", "counts"]))
 
     def save(self, folder: Path) -> None:

@@ -41,7 +41,7 @@ class GrammarTranslator:
     @classmethod
     def load(
         cls, folder: Path, language_model: LanguageModel, phrases: PhraseTable, settings: GrammarSearch | None = None
-    ) -> "GrammarTranslator":
+    ) -> GrammarTranslator:
         return cls(Grammar.load(folder), language_model, phrases, settings or GrammarSearch())
 
     def translate(self, source: Prepared, terms: Sequence[Term] = ()) -> Draft:

@@ -83,7 +83,7 @@ def read_moses_ini(path: Path) -> MosesSetup:
             int(sections.get("distortion-limit", ["-1"])[0]),
             int(features["PhraseDictionaryMemory"].get("table-limit", THOROUGH.table_limit)),
         )
-    except (ValueError, IndexError):
+    except ValueError, IndexError:
         raise InputError(f"{path}: the distortion, pop and table limits must each be a whole number.") from None
     reordering = file_of("LexicalReordering") if "LexicalReordering" in features else None
     labels = {kind: fields["name"] for kind, fields in features.items()}

@@ -28,7 +28,7 @@ class Table:
         self.factors, self.values = factors, values.astype(np.float32)
         self._squares, self._slots = np.zeros(len(values), np.float32), np.full(len(values), -1, np.int32)
 
-    def starting_from(self, vectors: Array, rows: Array) -> "Table":
+    def starting_from(self, vectors: Array, rows: Array) -> Table:
         """A table in which word `w` starts as `vectors[rows[w]]`."""
         factors = np.column_stack([self.factors, rows + len(self.values)]).astype(np.int32)
         return Table(factors, np.vstack([np.zeros_like(self.values), vectors]))

@@ -36,7 +36,7 @@ class JointModel:
         self.source_words, self.target_words, self.network = source_words, target_words, network
 
     @classmethod
-    def load(cls, folder: Path) -> "JointModel":
+    def load(cls, folder: Path) -> JointModel:
         return cls(*load_vocabularies(folder), Network(**load_rounded(folder, Network._fields)))
 
     def save(self, folder: Path) -> None:

@@ -69,7 +69,7 @@ def _order(count: int, settings: NeuralSettings, random: np.random.Generator) ->
     return np.concatenate([random.permutation(count)[: total - done] for done in range(0, total, count)])
 
 
-def _trained(trainer: "_Trainer", aligned: Corpus, order: Array, pace: float) -> JointModel:
+def _trained(trainer: _Trainer, aligned: Corpus, order: Array, pace: float) -> JointModel:
     # How a matrix product is shared among threads changes its rounding.
     with threadpool_limits(1):
         for done in range(0, len(order), BATCH):

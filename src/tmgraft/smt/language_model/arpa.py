@@ -73,7 +73,7 @@ def write_arpa(path: Path, model: LanguageModel) -> None:
         ngrams = [prefixes[context] + model.vocabulary[word] for context, word in pairs]
         line = "{:.7g}\t{}\t{:.7g}" if length < model.order else "{:.7g}\t{}"
         scores = [(logs / LN_10 + 0).tolist() for logs in (-STEP * level["cost"], STEP * level["backoff"])]
-        sections.append(list(map(line.format, scores[0], ngrams, scores[1])))
+        sections.append(list(map(line.format, scores[0], ngrams, scores[1], strict=True)))
         prefixes = {slot: ngram + " " for slot, ngram in zip(slots.tolist(), ngrams, strict=True)}
     lines = ["\\data\\", *(f"ngram {length}={len(section)}" for length, section in enumerate(sections, 1))]
     for length, section in enumerate(sections, 1):

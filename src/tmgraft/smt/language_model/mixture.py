@@ -52,9 +52,8 @@ def mix_models(models: Sequence[LanguageModel], weights: Array) -> LanguageModel
         if levels:
             keys = np.unique(np.concatenate([part.longer_keys(size) for part in parts]))
         prefixes, words = np.divmod(keys, size)
-        probabilities = sum(
-            weight * part.enter(keys, prefixes, words) for weight, part in zip(weights, parts, strict=True)
-        )
+        shares = (weight * part.enter(keys, prefixes, words) for weight, part in zip(weights, parts, strict=True))
+        probabilities = sum(shares, np.zeros(len(keys)))
         if levels:
             suffixes = shorter_keys.searchsorted(suffixes[prefixes] * size + words) if length > 2 else words
             left, left_below = (

@@ -91,7 +91,7 @@ class LanguageModel:
         self.ids = dict(zip(vocabulary, range(len(vocabulary)), strict=True))
 
     @classmethod
-    def load(cls, folder: Path) -> "LanguageModel":
+    def load(cls, folder: Path) -> LanguageModel:
         header = load_json(folder / "model.json")
         return cls(header["vocabulary"], header["order"], load_arrays(folder, ["nodes"])["nodes"])
 

@@ -21,7 +21,7 @@ class Tokens(NamedTuple):
     following: Array
 
     @classmethod
-    def of(cls, texts: Texts) -> "Tokens":
+    def of(cls, texts: Texts) -> Tokens:
         lengths, vocabulary = lengths_of(texts), defaultdict[Hashable, int](count().__next__)
         ids = np.fromiter(map(vocabulary.__getitem__, chain.from_iterable(texts)), np.int64)
         text = np.repeat(np.arange(len(texts)), lengths)

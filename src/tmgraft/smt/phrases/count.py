@@ -35,7 +35,7 @@ class CountedPairs(NamedTuple):
     reordering: Array
 
     @classmethod
-    def load(cls, folder: Path) -> "CountedPairs":
+    def load(cls, folder: Path) -> CountedPairs:
         return cls(**load_arrays(folder, cls._fields))
 
     def save(self, folder: Path) -> None:

@@ -94,7 +94,7 @@ class PhraseTable:
         self.arrays = arrays
 
     @classmethod
-    def load(cls, folder: Path) -> "PhraseTable":
+    def load(cls, folder: Path) -> PhraseTable:
         arrays = PhraseArrays(**load_compact(folder, TYPES))
         arrays.node_word[ROOT] = MISSING
         return cls(*load_vocabularies(folder), arrays)

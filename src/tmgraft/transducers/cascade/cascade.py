@@ -23,10 +23,10 @@ class Cascade:
         """Add every transducer's edges to the graph, and return them by transducer."""
         return [apply(transducer, graph) for transducer in self.transducers]
 
-    def reversed(self) -> "Cascade":
+    def reversed(self) -> Cascade:
         return Cascade([transducer.reversed() for transducer in self.transducers])
 
-    def before_word_classes(self) -> "Cascade":
+    def before_word_classes(self) -> Cascade:
         """The transducers for names, numbers, dates and the like, which need nothing learned."""
         names = [transducer.name for transducer in self.transducers]
         return Cascade(self.transducers[: names.index(WORD_CLASSES)]) if WORD_CLASSES in names else self
@@ -35,7 +35,7 @@ class Cascade:
         save_json(path, [[one.name, one.spelled, one.written] for one in self.transducers])
 
     @classmethod
-    def load(cls, path: Path) -> "Cascade":
+    def load(cls, path: Path) -> Cascade:
         saved = load_json(path)
         return cls([WrittenTransducer(name, list(map(_rule, rules)), spelled) for name, spelled, rules in saved])
 

@@ -62,7 +62,7 @@ def _word_rules(label: str, sources: Mapping[Any, str], targets: Mapping[Any, st
     return [RuleLine(PLACE, label, *pair, WORD_SCORE + cost) for pair in pairs if not re.search(r"\d", "".join(pair))]
 
 
-def _formats(locales: list["Locale"], skeleton: str) -> list[str]:
+def _formats(locales: list[Locale], skeleton: str) -> list[str]:
     """Date formats with labels for their fields. Left out are those with a numeric month or fields run together."""
     from babel.dates import tokenize_pattern, untokenize_pattern
 
@@ -79,7 +79,7 @@ def _formats(locales: list["Locale"], skeleton: str) -> list[str]:
     return list(dict.fromkeys(formats))
 
 
-def _locales(language: str) -> list["Locale"]:
+def _locales(language: str) -> list[Locale]:
     """The language's own locale first; none if Babel lacks it."""
     from babel import Locale, UnknownLocaleError
 
@@ -87,6 +87,6 @@ def _locales(language: str) -> list["Locale"]:
     for code in (normalise_language(language).replace("-", "_"), primary):
         try:
             return [Locale.parse(one) for one in (code, *OTHER_REGIONS.get(primary, ()))]
-        except (UnknownLocaleError, ValueError):
+        except UnknownLocaleError, ValueError:
             continue
     return []

@@ -22,14 +22,14 @@ class ShapeIndex:
         self._cascade, self._shapes, self._ids = cascade.before_word_classes(), shapes, ids
 
     @classmethod
-    def build(cls, cascade: Cascade, sources: Iterable[tuple[int, Sequence[str]]]) -> "ShapeIndex":
+    def build(cls, cascade: Cascade, sources: Iterable[tuple[int, Sequence[str]]]) -> ShapeIndex:
         """`sources` are segment ids with their model words."""
         values = cascade.before_word_classes()
         rows = sorted((shape, number) for number, words in sources if (shape := _shape(values, words)) is not None)
         return cls(cascade, *np.array(rows, np.uint64).reshape(-1, 2).T)
 
     @classmethod
-    def load(cls, folder: Path, cascade: Cascade) -> "ShapeIndex":
+    def load(cls, folder: Path, cascade: Cascade) -> ShapeIndex:
         return cls(cascade, **load_arrays(folder, ["shapes", "ids"]))
 
     def save(self, folder: Path) -> None:

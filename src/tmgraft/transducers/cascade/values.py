@@ -42,7 +42,7 @@ def find_values(cascade: Cascade, segment: Prepared) -> list[Value]:
 
 def places_in(target: Prepared, value: Value) -> list[range]:
     """Where a segment has one of the value's translations, longest first."""
-    written = list(map(_comparable, target.words, target.tokens))
+    written = list(map(_comparable, target.words, target.tokens, strict=False))
     forms = {tuple(_comparable(one.word, one.text or one.word) for one in form) for form in value.translations if form}
     places = {
         range(start, start + len(form))

@@ -22,7 +22,7 @@ class Candidate(NamedTuple):
     words: tuple[str, ...]
     rule: Rule
     match: Match
-    fillers: tuple["Candidate", ...] = ()
+    fillers: tuple[Candidate, ...] = ()
     order_score: float = 0.0
 
 
@@ -69,7 +69,7 @@ class Candidates:
         heapify(heap)
         while heap:
             cost, _, match, choices, ranks = heappop(heap)
-            rule, *fillers = cast(Any, map(getitem, choices, ranks))
+            rule, *fillers = cast(Any, map(getitem, choices, ranks, strict=False))
             yield _filled(cost, rule, match, dict(zip(match.slots, fillers, strict=True)))
             # Raising only the ranks up to the first that is not 0 reaches each combination once.
             for slot, (choice, rank) in enumerate(zip(choices, ranks, strict=True)):

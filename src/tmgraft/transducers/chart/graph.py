@@ -29,8 +29,8 @@ class Match(NamedTuple):
 
     start: int
     state: int
-    children: tuple["Word | Constituent | None", ...] = ()
-    slots: tuple["Constituent", ...] = ()
+    children: tuple[Word | Constituent | None, ...] = ()
+    slots: tuple[Constituent, ...] = ()
     skipped: tuple[Word, ...] = ()
     errors: float = 0.0
     cost: float = 0.0
@@ -70,7 +70,7 @@ class Graph:
                 self.symbols.add(word.token.lower())
 
     @classmethod
-    def of_sentence(cls, words: Sequence[str], tokens: Sequence[str] | None = None) -> "Graph":
+    def of_sentence(cls, words: Sequence[str], tokens: Sequence[str] | None = None) -> Graph:
         """Without `tokens`, rules that name one particular number or other protected token cannot match."""
         return cls(len(words), sentence_words(words, tokens or words))
 
@@ -89,7 +89,7 @@ class Graph:
 
 
 def sentence_words(words: Sequence[str], tokens: Sequence[str]) -> Iterator[Word]:
-    return map(Word, range(len(words)), range(1, len(words) + 1), words, tokens)
+    return map(Word, range(len(words)), range(1, len(words) + 1), words, tokens, strict=True)
 
 
 def uncovered_positions(graph: Graph) -> list[int]:

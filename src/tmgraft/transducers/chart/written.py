@@ -78,7 +78,7 @@ class WrittenTransducer:
             self._ending.setdefault(state, {}).setdefault(rule.label, []).append(rule)
         self.first_symbols: Set[str] = set(self._following[START_STATE])
 
-    def reversed(self) -> "WrittenTransducer":
+    def reversed(self) -> WrittenTransducer:
         """The transducer from target to source, without the rules that would consume nothing in that direction."""
         rules = [WrittenRule(label, target, source, cost) for label, source, target, cost in self.written if target]
         while cycle := empty_cycle(rules):

@@ -40,7 +40,7 @@ def collect_pairs(
         segments = [getattr(units[segment_id], side) for segment_id in ids]
         unfit = [plain_text(getattr(unit, side)) for segment_id, unit in units.items() if segment_id not in fit]
         sides.append(_sentences(segments, unfit, preparer, parser, side))
-    return map(ParsedPair, ids, *sides)
+    return map(ParsedPair, ids, *sides, strict=False)
 
 
 def _sentences(

@@ -26,7 +26,7 @@ class BoostedTrees:
     rights: list[int]
 
     @classmethod
-    def from_json(cls, saved: dict[str, Any]) -> "BoostedTrees":
+    def from_json(cls, saved: dict[str, Any]) -> BoostedTrees:
         trees = cls(**saved)
         _, features, _, lefts, rights = trees._arrays
         inner = np.flatnonzero(features != LEAF)

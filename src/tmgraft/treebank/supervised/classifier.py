@@ -68,7 +68,7 @@ class NodeClassifier(NamedTuple):
         write_atomically(path, json.dumps(saved, indent=1, sort_keys=True).encode() + b"\n")
 
     @classmethod
-    def load(cls, path: Path) -> "NodeClassifier":
+    def load(cls, path: Path) -> NodeClassifier:
         try:
             saved = json.loads(read_text(file_source(path)))
             if saved["format"] not in (FORMAT, FORMAT_1):

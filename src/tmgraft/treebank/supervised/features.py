@@ -172,7 +172,7 @@ def _measures(side: Nodes) -> Iterator[Array]:
     yield np.log(side.sizes)
     yield from ((side.sizes == size).astype(float) for size in (1, length))
     yield from (side.sizes / length, side.spans[:, 0] / length, side.spans[:, 1] / length)
-    yield from (side.depths / max(side.depths.max(), 1), np.log1p(side.children))
+    yield from (side.depths / side.depths.max(initial=1), np.log1p(side.children))
 
 
 def _label_features(source: Nodes, source_node: int, target: Nodes, target_node: int) -> list[str]:

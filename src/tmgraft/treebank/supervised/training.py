@@ -44,7 +44,7 @@ def train_classifier(gold: Sequence[TreePair], lexicon: Lexicon) -> NodeClassifi
         find_candidates(pair.source, pair.target, align_words(pair.source.words, pair.target.words, lexicon))
         for pair in gold
     ]
-    grades = np.concatenate(list(map(_grades, candidates, gold)))
+    grades = np.concatenate(list(map(_grades, candidates, gold, strict=True)))
     linked, everything = grades != UNLINKED, np.ones(len(grades), bool)
     if linked.all() or not linked.any():
         raise InputError(
