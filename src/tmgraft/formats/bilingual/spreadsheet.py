@@ -79,7 +79,12 @@ def _sheets(source: Source) -> list[tuple[str, Iterator[Row]]]:
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
             return [
-                (sheet.name, _rows(workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)))
+                (
+                    sheet.name,
+                    _rows(
+                        workbook.get_sheet_by_name(sheet.name, load_merged_cells=False).to_python(skip_empty_area=False)
+                    ),
+                )
                 for sheet in workbook.sheets_metadata
                 if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
             ]

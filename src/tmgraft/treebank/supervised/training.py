@@ -93,7 +93,7 @@ def _fit(candidates: Sequence[Candidates], answers: Array, rows: Array) -> Linea
     table = sparse.hstack([(numbers - mean) / spread, named], format="csr")
     # One thread, because the order of parallel sums would make the weights depend on the core count.
     with threadpool_limits(1):
-        fitted = LogisticRegression(C=INVERSE_REGULARISATION, max_iter=MOST_ITERATIONS, tol=TOLERANCE)
+        fitted = LogisticRegression(alpha=1 / INVERSE_REGULARISATION, max_iter=MOST_ITERATIONS, tol=TOLERANCE)
         fitted.fit(table, answers[rows])
     weights, name_weights = fitted.coef_[0, : len(mean)] / spread, fitted.coef_[0, len(mean) :].tolist()
     bias = float(fitted.intercept_[0] - weights @ mean)
