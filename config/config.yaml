@@ -60,7 +60,7 @@ reordered:                  # the second phrase table, from source text in targe
 neural:
   enabled: true             # train a small neural model that helps mode hybrid choose
   budget: 5000000           # most words that it is trained on, repeats included; a core takes about 30 s a million
-  epochs: 6                 # most passes over the memory
+  epochs: 6                 # most passes over the memory; one of under 50,000 words gets 3
   seed: 1                   # seed of its start and of the order of the words
 
 nmt:

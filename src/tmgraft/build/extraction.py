@@ -10,10 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from tmgraft.build.layout import PREFERENCES, SEGMENTS, SUMMARY
 from tmgraft.core.arrays import Array, distinct
 from tmgraft.core.errors import InputError
 from tmgraft.core.extras import require_extra
+from tmgraft.core.files.atomic import staged
 from tmgraft.core.files.checksums import digest_of, sha256_of
+from tmgraft.formats.arrays import save_json
 from tmgraft.formats.bilingual.columns import NO_HEADER
 from tmgraft.formats.memories import read_memories
 from tmgraft.formats.segment import Unit
@@ -43,17 +46,35 @@ def gather_units(
     return with_branches(with_corrections(units, saved, counts), counts)
 
 
-def announce_guesses(counts: Counter[str]) -> None:
+def announce_guesses(counts: Mapping[str, int]) -> None:
     for guess in (what for what in counts if what.startswith(NO_HEADER)):
         logger.warning("%s: %d. A header row that names the languages makes sure of it.", guess, counts[guess])
 
 
-def survey_inputs(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the summary that the extraction will have. Only the ids are held, so it needs little memory."""
+def survey_inputs(settings: Mapping[str, Any], store: Path | None) -> dict[str, Any]:
+    """Return the summary that the extraction will have, and fill the folder `store` for it, to spare a second reading.
+
+    Without a `store` only the ids are held, which needs little memory.
+    """
     memories, corrections = (list(map(Path, settings[name])) for name in ("memories", "corrections"))
     documents = list(zip(*(map(Path, settings["documents"][side]) for side in ("source", "target")), strict=True))
-    units = gather_units(memories, documents, corrections, settings, Counter())
-    return summary_of(np.fromiter(map(segment_id, units), np.uint64))
+    units = gather_units(memories, documents, corrections, settings, counts := Counter[str]())
+    if not store:
+        return summary_of(np.fromiter(map(segment_id, units), np.uint64))
+    with staged(store, replace_folder=True) as folder:
+        folder.mkdir()
+        summary = store_units(units, counts, folder / SEGMENTS, folder / PREFERENCES)
+        save_json(folder / SUMMARY, summary)
+    return summary
+
+
+def store_units(units: Iterable[Unit], counts: Counter[str], segments: Path, preferences: Path) -> dict[str, Any]:
+    """Write the segment store, and return its summary."""
+    from tmgraft.memory.store import write_store  # Arrow is too slow to load for a dry run
+
+    seen = write_store(units, segments)
+    seen.save(preferences)
+    return summary_of(np.array(seen.ids)) | {"counts": counts}
 
 
 def summary_of(ids: Array) -> dict[str, Any]:

@@ -1,11 +1,11 @@
 """Stand in for Python: hand one of our jobs to `fork_server.py`, and run anything else as Python would.
 
-It runs without site-packages, and imports little, since every job waits for it to start.
+It runs without site-packages, and imports only built-in modules, since every job waits for it to start.
 """
 
-import json
+import _socket
+import marshal
 import os
-import socket
 import sys
 
 
@@ -17,12 +17,13 @@ def is_our_job(arguments: list[str]) -> bool:
 
 
 def main(address: str, arguments: list[str]) -> int:
-    connection = socket.socket(socket.AF_UNIX)
+    connection = _socket.socket(_socket.AF_UNIX)
     if not is_our_job(arguments) or connection.connect_ex(address):
         os.execv(sys.executable, [sys.executable, *arguments])
     request = {"script": arguments[0], "folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
-    socket.send_fds(connection, [b" "], [0, 1, 2])
-    connection.sendall(json.dumps(request).encode() + b"\n")
+    streams = b"".join(number.to_bytes(4, sys.byteorder) for number in range(3))
+    connection.sendmsg([b" "], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, streams)])
+    connection.sendall(marshal.dumps(request))
     return (connection.recv(1) or b"\1")[0]
 
 

@@ -6,7 +6,7 @@ Snakemake starts a script with `sys.executable`, so that is pointed at `fork_cli
 
 import atexit
 import gc
-import json
+import marshal
 import os
 import re
 import runpy
@@ -58,10 +58,10 @@ def _serve(listener: socket.socket, folder: Path) -> str | None:
     signal.signal(signal.SIGTERM, lambda *_: None)  # it stays until Snakemake has gone, to remove its folder
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         connection, _ = listener.accept()
-        with connection, suppress(OSError, ValueError):  # a client may be killed while it is asking
+        with connection, suppress(OSError, EOFError, ValueError):  # a client may be killed while it is asking
             streams = socket.recv_fds(connection, 1, STANDARD_STREAMS)[1]
-            with connection.makefile("rb") as lines:
-                request = json.loads(lines.readline())
+            with connection.makefile("rb") as file:
+                request = marshal.load(file)
             for name in (*PRELOADED, *OWN_IMPORT.findall(Path(request["script"]).read_text(encoding="utf-8"))):
                 with suppress(Exception):  # the job meets the same fault, and reports it
                     import_module(name)
@@ -116,5 +116,7 @@ if __name__ == "__main__":
     if script := _serve(socket.socket(fileno=int(sys.argv[1])), Path(sys.argv[2])):
         sys.argv = [script]
         runpy.run_path(script, run_name="__main__")
-    else:
-        os._exit(0)
+        atexit._run_exitfuncs()
+        sys.stdout.flush()
+        sys.stderr.flush()
+    os._exit(0)  # tearing down the modules would take longer than many a job

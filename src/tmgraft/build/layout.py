@@ -15,6 +15,7 @@ STATE = Path(".snakemake") / "tmgraft"
 # This file is written anew whenever a build is planned.
 PLANNED = STATE / "planned"
 # What planning has read of the inputs. It is kept only to save time, and `prune` deletes it.
+PREFERENCES = "preferences"
 SURVEYS, CORRECTION_COPIES = STATE / "surveys", STATE / "corrections"
 # The {data} or {key} in the path of a stage's folder.
 DIGESTS = re.compile(rf"[0-9a-f]{{{DIGEST_LENGTH}}}(-[0-9a-f]{{{DIGEST_LENGTH}}})?")

@@ -27,15 +27,26 @@ class Plan:
     variants: list[Variant]
 
     @classmethod
-    def make(cls, overrides: Mapping[str, Any], folder: Path, rules: Iterable[Any], uses_conda: bool = False) -> Plan:
-        """Plan a build in `folder`. Input files are known by their content, never by their dates."""
+    def make(
+        cls,
+        overrides: Mapping[str, Any],
+        folder: Path,
+        rules: Iterable[Any],
+        uses_conda: bool = False,
+        runs_here: bool = False,
+    ) -> Plan:
+        """Plan a build in `folder`. Input files are known by their content, never by their dates.
+
+        If the build `runs_here`, and not on a cluster, a new memory is stored as it is read.
+        """
         checksum_of, copy_of = cache(sha256_of), cache(_copy_of)
         graph, variants = Graph(rules, uses_conda), []
         for name, settings in checked_variants(overrides, folder).items():
             copies = {copy_of(Path(path)): path for path in settings["corrections"]}
             settings = settings | {"corrections": list(copies)}
             checksums = {str(path): checksum_of(path) for path in input_files(settings)}
-            variants.append(_with_history(_with_data(Variant.make(name, settings, checksums, graph), copies), graph))
+            variant = _with_data(Variant.make(name, settings, checksums, graph), copies, runs_here)
+            variants.append(_with_history(variant, graph))
         return cls(variants)
 
     def save(self) -> None:
@@ -75,7 +86,7 @@ def _copy_of(corrections: Path) -> str:
     return str(copy)
 
 
-def _with_data(variant: Variant, originals: Mapping[str, str]) -> Variant:
+def _with_data(variant: Variant, originals: Mapping[str, str], stores: bool) -> Variant:
     """The segments name the folders and set the number of shards, so a memory that is new is read here once.
 
     A checkpoint would spare that reading, but `--dry-run`, `--dag` and `--until` would then see no job after it.
@@ -86,7 +97,7 @@ def _with_data(variant: Variant, originals: Mapping[str, str]) -> Variant:
 
         try:
             with staged(survey) as path:
-                save_json(path, survey_inputs(variant.settings))
+                save_json(path, survey_inputs(variant.settings, survey.with_suffix("") if stores else None))
         except InputError as error:
             raise InputError(reduce(lambda text, one: text.replace(*one), originals.items(), str(error))) from None
     found = load_json(summary if summary.exists() else survey)

@@ -41,7 +41,8 @@ def planner(workflow: Any, config: Mapping[str, Any], is_module: bool) -> Callab
             uses_conda = any(one.name == "CONDA" for one in workflow.deployment_settings.deployment_method)
             if executes(workflow):
                 hold_lock(Path.cwd())
-            made = Plan.make(config, Path.cwd(), workflow.rules, uses_conda)
+            runs_here = executes(workflow) and workflow.local_exec and not uses_conda
+            made = Plan.make(config, Path.cwd(), workflow.rules, uses_conda, runs_here)
             damaged = list(_damaged_engines(made))
             PLANNED.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(PLANNED, str(time.time_ns()).encode())
@@ -51,8 +52,7 @@ def planner(workflow: Any, config: Mapping[str, Any], is_module: bool) -> Callab
                 _prepare_folder(made, damaged)
                 if not workflow.local_exec:
                     report_forgotten_jobs()
-                may_fork = workflow.local_exec and not uses_conda and not is_module
-                _set_interpreter((may_fork and start_fork_server()) or sys.executable)
+                _set_interpreter((runs_here and not is_module and start_fork_server()) or sys.executable)
             return made
 
     # The Conda environments hold only libraries. Their jobs take tmgraft from here; see envs/*.post-deploy.sh.

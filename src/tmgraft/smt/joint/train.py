@@ -29,6 +29,8 @@ DROPOUT, HIDDEN_SHARE = 0.1, 0.15
 REPLAYED, ADAPTING_PACE = 0.4, 0.5
 # However small the budget, the vocabularies are those of so many words of text.
 FEWEST_WORDS = 2_000_000
+# More passes over a memory of fewer words than this only learn it by heart.
+SMALL_MEMORY, SMALL_EPOCHS = 50_000, 3
 logger = logging.getLogger(__name__)
 
 
@@ -65,7 +67,8 @@ def adapt_joint_model(start: JointModel, background: Corpus, aligned: Corpus, se
 
 
 def _order(count: int, settings: NeuralSettings, random: np.random.Generator) -> Array:
-    total = min(settings.budget, settings.epochs * count)
+    epochs = min(settings.epochs, SMALL_EPOCHS) if count < SMALL_MEMORY else settings.epochs
+    total = min(settings.budget, epochs * count)
     return np.concatenate([random.permutation(count)[: total - done] for done in range(0, total, count)])
 
 
