@@ -7,11 +7,11 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def serving(folder, *arguments, key=""):
+def serving(folder, *arguments, key="", cwd=None):
     """A real `tmgraft serve` on a free loopback port. The process gets a `url`."""
-    command = [sys.executable, "-m", "tmgraft", "serve", str(folder), "--port", "0", *arguments]
+    command = [sys.executable, "-m", "tmgraft", "serve", *[str(folder)] * bool(folder), "--port", "0", *arguments]
     with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, env=os.environ | {"TMGRAFT_API_KEY": key}
+        command, stderr=subprocess.PIPE, text=True, cwd=cwd, env=os.environ | {"TMGRAFT_API_KEY": key}
     ) as server:
         try:
             line = server.stderr.readline()

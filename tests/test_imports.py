@@ -14,6 +14,7 @@ ORDER = (
     *(
         "cli",
         "server",
+        "review",
         "project",
         "build",
         "evaluation",

@@ -14,6 +14,7 @@ from tmgraft.adaptation.terms import Phrase
 from tmgraft.memory.examples import Examples
 from tmgraft.memory.neighbours import NEARLY_ONE
 from tmgraft.smt.decoder.decoder import Step
+from tmgraft.text.glossary import plurals_of, singulars_of
 from tmgraft.text.types import Draft, Origin
 
 # So many new pairs get an edit distance. For each word and each two side by side, so many of the most similar are used.
@@ -32,12 +33,14 @@ SHORT, TELLING = 3, 2.0
 class Adaptation(NamedTuple):
     """`near` has new pairs with their similarity, nearest first. `new_pairs` are those whose phrases it learns.
 
-    `terms` has, for a word of the input, the content words that its translation must have.
+    `terms` has, for a word of the input, the content words that its translation must have. `other_forms` has, by its
+    position, each word that was corrected only in its other number, with that word and its correction.
     """
 
     near: Sequence[tuple[NewPair, float]] = ()
     terms: dict[str, Phrase] = {}
     new_pairs: Sequence[NewPair] = ()
+    other_forms: dict[int, tuple[str, NewPair]] = {}
 
     def origins(self, source: Sequence[str], draft: Draft) -> dict[int, Origin]:
         """The words of a draft that translate an input word as a new pair does, with their place in that."""
@@ -60,6 +63,7 @@ def adaptation_for(
     examples: Examples,
     drafted: Callable[[Phrase], Sequence[Step]],
     holds: Callable[[NewPair], bool],
+    language: str = "",
 ) -> Adaptation:
     """The first index is the newest. `matched` are the new pairs among the matches. `holds` rejects outdated ones."""
 
@@ -91,14 +95,28 @@ def adaptation_for(
         if word in telling
         and (new_pair := _overruling(word, (one for one in found[word] if one.is_correction and is_good(one))))
     }
-    draft = drafted(words) if overruling else ()
+    related = {
+        word: (form, new_pair)
+        for word in telling - overruling.keys()
+        if not any(word in one.terms for one in found[word][:DECIDING] if one.is_correction and is_good(one))
+        for form in (*plurals_of(word, language), *singulars_of(word, language))
+        for having in [(one for index in indexes for one in index.having(form))]
+        if (new_pair := _overruling(form, (one for one in having if one.is_correction and is_good(one))))
+    }
+    draft = drafted(words) if overruling or related else ()
+    other_forms = {
+        position: related[word]
+        for position, word in enumerate(words)
+        if word in related and related[word][1].changes[related[word][0]].bears_on(position, draft)
+    }
     terms = {
         word: overruling[word].changes[word].words
         for position, word in enumerate(words)
         if word in overruling and overruling[word].changes[word].bears_on(position, draft)
     }
     untrained = (new_pair for new_pair, _ in near if not new_pair.is_trained)
-    return Adaptation(near, terms, list(dict.fromkeys(chain(map(overruling.__getitem__, terms), untrained, chosen))))
+    new_pairs = list(dict.fromkeys(chain(map(overruling.__getitem__, terms), untrained, chosen)))
+    return Adaptation(near, terms, new_pairs, other_forms)
 
 
 def _rarity(key: Key, rarities: dict[str, float]) -> float:
@@ -121,7 +139,9 @@ def _overruling(word: str, newest_first: Iterable[NewPair]) -> NewPair | None:
 
     Where an earlier one kept the memory's wording, only a post-edit or a second correction is.
     """
-    listed = [one for one in islice(newest_first, DECIDING) if word in one.terms]
+    # A row that is confirmed in the editor comes twice: as its job's, and as a correction.
+    distinct = {(one.words, one.stored.target.words): one for one in islice(newest_first, DECIDING)}
+    listed = [one for one in distinct.values() if word in one.terms]
     agreeing = list(takewhile(lambda one: one.terms[word].words == listed[0].terms[word].words, listed))
     is_unopposed = all(one.terms[word].is_new for one in listed[len(agreeing) :])
     is_repeated = sum(word in one.changes for one in agreeing) > 1

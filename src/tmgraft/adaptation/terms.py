@@ -23,6 +23,8 @@ LONGEST_TERM = 3
 MOST_UNEXPLAINED = 2
 # A translation with this share of a word's links is one of the memory's wordings, and with that share its main one.
 USUAL_SHARE, MAIN_SHARE = 0.1, 0.4
+# Below this share a wording is all but unheard of. Beside such a one, a merely unusual word is no sign of rephrasing.
+RARE_SHARE = 0.005
 # Edits that a new term may bring with it, such as another article; and the fewest words that show a draft was kept.
 SIDE_EDITS, FEWEST_KEPT = 1, 2
 
@@ -48,9 +50,9 @@ class Change(NamedTuple):
     is_post_edit: bool
 
     def bears_on(self, position: int, draft: Sequence[Step]) -> bool:
-        """Not where the word means something else, as "box" does in "check box"."""
-        words = next(step.words for step in draft if step.start <= position < step.stop)
-        return any(self.old in word or are_forms(self.old, word) for word in words)
+        """Not where the word is part of a phrase that means something else, as "box" is in "check box"."""
+        step = next(step for step in draft if step.start <= position < step.stop)
+        return step.stop - step.start == 1 or any(self.old in word or are_forms(self.old, word) for word in step.words)
 
 
 def terms_of(model: CheckModel, stored: Stored) -> dict[str, Term]:
@@ -92,8 +94,8 @@ def changes_of(model: CheckModel, stored: Stored, terms: dict[str, Term], draft:
     source, target = stored.source.words, stored.target.words
     is_content = content_words(model.lexicon.target, model.target.encode([target]).rows)
     changed = {word for word in compress(target, is_content.tolist()) if not _has_form(draft, word)}
-    is_odd = word_probabilities(model, source, target)[0].max(axis=0) < USUAL_SHARE
-    odd = changed.intersection(compress(target, is_odd.tolist()))
+    likeliest = word_probabilities(model, source, target)[0].max(axis=0)
+    odd, unheard = (changed.intersection(compress(target, likeliest < share)) for share in (USUAL_SHARE, RARE_SHARE))
     unknown = sum(word.isalpha() and not model.source.frequency(word) for word in source)
     shares, changes = dict(zip(source, word_probabilities(model, source, draft)[0], strict=True)), {}
     for word, term in terms.items():
@@ -104,10 +106,11 @@ def changes_of(model: CheckModel, stored: Stored, terms: dict[str, Term], draft:
             kept = [one for one in target if one not in term.words]
             edits = Levenshtein.distance([one for one in draft if one != old], kept)
             is_post_edit = changed.isdisjoint(kept) and edits <= min(SIDE_EDITS, len(kept) - FEWEST_KEPT)
-            is_alone = len(odd.difference(term.words)) <= unknown
+            is_unheard = not unheard.isdisjoint(term.words)
+            is_alone = len((unheard if is_unheard else odd).difference(term.words)) <= unknown
             is_new = term.is_new and not odd.isdisjoint(term.words)
-            # Any one of these three signs is often chance.
-            if is_post_edit + is_new + (share >= MAIN_SHARE) > 1:
+            # Any one of these signs is often chance.
+            if is_post_edit + is_new + (is_unheard and is_alone) + (share >= MAIN_SHARE) > 1:
                 changes[word] = Change(term.words, old, is_alone, is_post_edit)
     return changes
 

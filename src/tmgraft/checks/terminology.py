@@ -14,6 +14,7 @@ ARTICLE_SHARE, ARTICLE_COUNT = 0.001, 300
 # A form that follows an article this rarely, in all or beside one with a further ending, is probably wrong.
 FEWEST_USES, RARE_FORM, LONGEST_ENDING = 3, 0.6, 3
 UNFITTED = "{target} is the glossary's term as it is listed. Check that its form fits the words round it."
+CORRECTED = "{target} follows a correction of the word in its other number. Check its form and the words round it."
 
 
 def check_forms(model: CheckModel, words: Sequence[str], terms: Sequence[Term]) -> Iterator[Finding]:
@@ -23,7 +24,7 @@ def check_forms(model: CheckModel, words: Sequence[str], terms: Sequence[Term]) 
         for n in (n for n in range(len(words)) if tuple(words[n : n + len(wanted)]) == wanted):
             is_name = term.target.segment.text.istitle() and len(wanted) > 1
             if term.is_inflected or (n and not is_name and _is_new_after_article(model, words[n - 1], words[n])):
-                yield Finding("terminology", UNFITTED, target=term.target.tokens)
+                yield Finding("terminology", CORRECTED if term.is_corrected else UNFITTED, target=term.target.tokens)
 
 
 def _is_new_after_article(model: CheckModel, before: str, word: str) -> bool:

@@ -31,16 +31,20 @@ def near_pairs(models: Models, sentence: Sentence, count: int) -> list[tuple[Sto
 
 def terms_of(sentence: Sentence) -> dict[str, str]:
     """Return the glossary's terms as the sentence spells them, and the words whose wording a correction has changed."""
+    return corrected_terms(sentence) | {
+        slice_prepared(sentence.source, term.start, term.stop).segment.text: term.target.segment.text
+        for term in sentence.terms
+    }
+
+
+def corrected_terms(sentence: Sentence) -> dict[str, str]:
     source, adaptation = sentence.source, sentence.adaptation
     targets = [one.stored.target for one in reversed(adaptation.new_pairs)] if adaptation.terms else []
     spellings = {word: token for one in targets for word, token in zip(one.words, one.tokens, strict=True)}
-    corrected = {
+    return {
         token: " ".join(spellings.get(one, one) for one in adaptation.terms[word])
         for word, token in zip(source.words, source.tokens, strict=True)
         if word in adaptation.terms
-    }
-    return corrected | {
-        slice_prepared(source, term.start, term.stop).segment.text: term.target.segment.text for term in sentence.terms
     }
 
 

@@ -64,7 +64,9 @@ class JobRunner:
                 for one in translations
             ]
             notes = [
-                _notes(one, document.shows_confidence) if segment else []
+                notes_for([own[:2] for own in one.warnings], one.confidence if document.shows_confidence else None)
+                if segment
+                else []
                 for one, segment in zip(translations, segments, strict=True)
             ]
             yield document.frame[0] * (end is None) + document.filled(segments, notes)
@@ -72,6 +74,7 @@ class JobRunner:
         yield end or b""
 
 
-def _notes(translation: Translation, with_confidence: bool) -> list[str]:
-    warnings = [f"{warning.kind}: {' '.join(warning.message.split())}" for warning in translation.warnings]
-    return [f"{CONFIDENCE}{translation.confidence:.2f}"] * with_confidence + warnings
+def notes_for(warnings: Iterable[tuple[str, str]], confidence: float | None) -> list[str]:
+    """Return the lines to write beside a translation. A warning is given as its kind and its message."""
+    lines = [f"{kind}: {' '.join(message.split())}" for kind, message in warnings]
+    return lines if confidence is None else [f"{CONFIDENCE}{confidence:.2f}", *lines]

@@ -10,6 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from tmgraft.adaptation.gaps.guesses import common_words
 from tmgraft.adaptation.index import PairIndex
 from tmgraft.adaptation.new_pair import NewPair
+from tmgraft.adaptation.other_forms import terms_in_other_forms
 from tmgraft.adaptation.selection import Adaptation, adaptation_for
 from tmgraft.checks.address import Address
 from tmgraft.checks.suspects import NO_TRANSLATION
@@ -79,7 +80,7 @@ class SentenceMatcher:
         )
 
     @property
-    def _memory(self) -> Overlay:
+    def memory(self) -> Overlay:
         return self.job[0] if self.job else self._overlay()
 
     def match(self, source: Prepared, context: str = "", original: Segment | None = None) -> Sentence:
@@ -102,7 +103,7 @@ class SentenceMatcher:
         own_sign = "".join(source.tokens[len(words) :])
         signed = [next(iter(cases)) + sign for sign in LABEL_SIGNS]
         for text in dict.fromkeys([*(one + own_sign for one in cases), *cases, *signed]):
-            for one in self._memory.matches(Segment(text), 1, EXACT, self.exclude, context):
+            for one in self.memory.matches(Segment(text), 1, EXACT, self.exclude, context):
                 if one.score == EXACT:
                     score = EXACT * Levenshtein.normalized_similarity(plain_text(source.segment), text)
                     found = LabelMatch(one.id, score, one.source, one.target)
@@ -116,6 +117,12 @@ class SentenceMatcher:
         has_near = self.retrieval.by_word is not None and 0 < len(source.words) <= self.models.max_words
         source = self.models.restorer.source.for_models(source)
         terms, tree = self.glossary.find(source), self.trees.get(source.tokens)
+        adaptation = self._adaptation(source, matches) if has_near else Adaptation()
+        if adaptation.other_forms:
+            frequency, target = self.models.checker.model.target.frequency, self.models.restorer.target
+            more = terms_in_other_forms(source.words, adaptation, target, frequency)
+            terms += [one for one in more if not any(own.start <= one.start < own.stop for own in terms)]
+            terms.sort(key=lambda one: one.start)
         return Sentence(
             source,
             matches,
@@ -124,13 +131,13 @@ class SentenceMatcher:
             self.exclude,
             tree,
             common_words(source, self.models.restorer.source.language),
-            self._adaptation(source, matches) if has_near else Adaptation(),
+            adaptation,
         )
 
     def stored_form(self, source: Segment, category: str) -> Match | None:
         """Return the form of one category of the stored plural message that has this source."""
         parsed = self.models.restorer.source.parse(source).segment
-        found = self._memory.matches(parsed, 1, EXACT, self.exclude, category)
+        found = self.memory.matches(parsed, 1, EXACT, self.exclude, category)
         return next((one for one in found if one.score == EXACT and isinstance(one, ContextMatch)), None)
 
     def fuzzy_matches(self, segment: Segment, context: str = "") -> list[Match]:
@@ -144,11 +151,11 @@ class SentenceMatcher:
         """A suspect that is no exact match loses to the sound pairs close behind it."""
         (count, floor, _), level_of = self.retrieval, self.models.checker.suspects.level_of
         next_step("match by character")
-        matches = self._memory.matches(segment, count, floor, self.exclude, context)
+        matches = self.memory.matches(segment, count, floor, self.exclude, context)
         next_step("read the matches")
         if not matches or matches[0].score == EXACT or not level_of(matches[0].id):
             return matches
-        matches = self._memory.matches(segment, count + RIVALS, floor, self.exclude, context)
+        matches = self.memory.matches(segment, count + RIVALS, floor, self.exclude, context)
         return sorted(matches, key=lambda match: -match.score * TRUST[level_of(match.id)])[:count]
 
     def _adaptation(self, source: Prepared, matches: Sequence[Match]) -> Adaptation:
@@ -175,7 +182,13 @@ class SentenceMatcher:
             return match.id not in self.exclude and not any(overlay.is_replaced(match) for overlay in overlays)
 
         return adaptation_for(
-            source.words, indexes, list(filter(None, matched)), models.examples, models.analysers.drafted, holds
+            source.words,
+            indexes,
+            list(filter(None, matched)),
+            models.examples,
+            models.analysers.drafted,
+            holds,
+            models.settings["source"],
         )
 
     def _neighbours(self, source: Prepared, matches: list[Match]) -> Neighbours:
@@ -203,5 +216,5 @@ class SentenceMatcher:
         as_stored = self.models.restorer.source.parse(original).segment
         if as_stored.text == parsed.text:
             return []
-        found = self._memory.matches(as_stored, 1, EXACT, self.exclude, context)
+        found = self.memory.matches(as_stored, 1, EXACT, self.exclude, context)
         return [match for match in found if match.score == EXACT]

@@ -64,7 +64,7 @@ class SegmentTranslator:
         self.mode, self.drafter, self.matcher, self.models = mode, drafter, matcher, drafter.models
         self._preparer, self._maker = self.models.restorer.source, HypothesisMaker(drafter, matcher, judges)
         self._guard = Guard(Copying(self.models, matcher.exclude), self._preparer.language)
-        self._parser, self._inflector = job_parser(self.models, ()), Inflector(matcher)
+        self.parser, self._inflector = job_parser(self.models, ()), Inflector(matcher)
 
     def translate(self, segment: Segment, hints: Hints = NO_HINTS) -> Translation:
         return self.translate_entry(Entry(segment, *hints))
@@ -107,7 +107,7 @@ class SegmentTranslator:
             self.matcher.fuzzy_matches(source)
         ):
             source = joined
-        parsed = self._parser.parse(
+        parsed = self.parser.parse(
             source, entry.flags if PROSE in entry.flags else (*entry.flags, *self._guard.flags(source.text))
         )
         best = self._first_sound(parsed, entry, None)
@@ -122,7 +122,7 @@ class SegmentTranslator:
         source, guarded = self._preparer.tokenise(parsed), Guarded(parsed)
         matches = self.matcher.matches_of(source, matching_context(entry.context, entry.plural), parsed.original)
         if not self._is_stored(matches):
-            terms, is_declared = self.matcher.glossary.find(source), self._parser.syntaxes.declared is not None
+            terms, is_declared = self.matcher.glossary.find(source), self.parser.syntaxes.declared is not None
             guarded = self._guard.guarded(parsed, source, entry.flags, terms, is_declared)
             source = source if guarded.parsed is parsed else self._preparer.tokenise(guarded.parsed)
         whole = self.matcher.sentence(source, matches)._replace(entry=entry)
@@ -134,7 +134,7 @@ class SegmentTranslator:
             )
             if written := self._as_stored(parsed, one, entry, branch) or self._written(parsed, one, entry, branch):
                 faults = malformed_parts(parsed, written.target.text)
-                is_guessed = self._parser.syntaxes.declared is None and not self._is_stored(matches)
+                is_guessed = self.parser.syntaxes.declared is None and not self._is_stored(matches)
                 codes = check_unknown_codes(parsed, written.target.segment.native()) if is_guessed else ()
                 findings = [*written.findings, *codes]
                 return written._replace(match=match, warnings=[*faults, *written.warnings], findings=findings)
@@ -144,7 +144,7 @@ class SegmentTranslator:
         return any(one.score == EXACT and not self.models.checker.is_passed_over(one) for one in matches[:1])
 
     def read_job(self, segments: Iterable[Segment], syntax: Sequence[str] | None = None) -> None:
-        self._parser = job_parser(self.models, segments, syntax)
+        self.parser = job_parser(self.models, segments, syntax)
 
     def use_parses(self, segments: Sequence[Segment], path: Path) -> None:
         """Take the segments' trees from a file. One that has none there is parsed with the grammar."""
@@ -157,7 +157,7 @@ class SegmentTranslator:
     def without_markup(self, segment: Segment) -> Segment:
         """Return a segment as this job's syntaxes read it, or unchanged if it is past the limits."""
         try:
-            return self._parser.parse(segment).segment
+            return self.parser.parse(segment).segment
         except LimitError:
             return segment
 
@@ -170,7 +170,7 @@ class SegmentTranslator:
             return None
         edges = text[: len(text) - len(text.lstrip())], text[len(text.rstrip()) :]
         wording = match.target.text if has_markup(parsed) else without_escapes(match.target.text)
-        stored = self._parser.parse_as(Segment(wording.strip().join(edges)), parsed.chosen, branch)
+        stored = self.parser.parse_as(Segment(wording.strip().join(edges)), parsed.chosen, branch)
         form = entry.plural if isinstance(match, ContextMatch) else None
         if not keeps_arguments(parsed, stored, form) or lacks_escapes(stored, branch):
             return None
@@ -193,7 +193,7 @@ class SegmentTranslator:
         spelt = in_syntax_of(parsed, target, self.models.restorer.target.parse(match.target) if match else None, branch)
         is_stored = match and match.source.native() == parsed.original.native()
         check = keeps_arguments if is_stored else keeps_markup if hypothesis.is_text_draft else keeps_syntax
-        if not check(parsed, self._parser.parse_as(spelt.written(), parsed.chosen, branch)):
+        if not check(parsed, self.parser.parse_as(spelt.written(), parsed.chosen, branch)):
             return None
         if PROSE in entry.flags and not keeps_nesting(parsed.segment, target.segment):
             return None
@@ -202,7 +202,7 @@ class SegmentTranslator:
 
         def translate(segment: Segment, own: Branch) -> Target:
             own_entry = entry._replace(context="" if own.plural else own.context, plural=own.plural)
-            inner.append(self._first_sound(self._parser.parse_as(segment, parsed.chosen, own), own_entry, own))
+            inner.append(self._first_sound(self.parser.parse_as(segment, parsed.chosen, own), own_entry, own))
             return inner[-1].target
 
         return hypothesis._replace(

@@ -13,7 +13,8 @@ class Entry(NamedTuple):
     """One text to translate, with all that its file says about it. `context`, `flags` and `limit` are as in `Hints`.
 
     `key` identifies it in the file, `comment` is the note for the translator, and `line` is 0 where it is not known.
-    One form of a plural message has `plural`; `plural_entries` makes them.
+    One form of a plural message has `plural`; `plural_entries` makes them. `translation` is an unconfirmed one that the
+    file has already, and `former_source` the text that it was made for, if that was another.
     """
 
     source: Segment
@@ -25,10 +26,20 @@ class Entry(NamedTuple):
     file: str = ""
     line: int = 0
     plural: PluralForm | None = None
+    translation: Segment | None = None
+    former_source: str = ""
 
     @property
     def hints(self) -> Hints:
         return Hints(self.context, self.flags, self.limit)
+
+
+class Edited(Segment):
+    """A translation that a person wrote. A file marks it for review, but not as a machine's."""
+
+
+class Confirmed(Edited):
+    """A translation that a person has confirmed. A file marks it as translated."""
 
 
 def plural_entries(

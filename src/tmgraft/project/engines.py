@@ -69,7 +69,7 @@ class LanguageEngine:
         built = set(self._built.get("ids", ()))
         is_current = self._built.get("settings") == self._settings_digest and (self.folder / "results/engine").is_dir()
         if not is_current or len(built ^ self.units.keys()) > REBUILD_AT * len(built):
-            self._build()
+            self.build()
         return Engine.load(self.folder)
 
     def changes(self) -> tuple[list[Unit], set[int]]:
@@ -77,7 +77,7 @@ class LanguageEngine:
         built = set(self._built.get("ids", ()))
         return [unit for key, unit in self.units.items() if key not in built], built - self.units.keys()
 
-    def _build(self) -> None:
+    def build(self) -> None:
         from tmgraft.build.preflight import checked_variants
         from tmgraft.build.prune import clear_planning_files, remove, unused_folders
         from tmgraft.build.runner import run_workflow

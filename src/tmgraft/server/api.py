@@ -1,14 +1,12 @@
-"""tmgraft's own JSON routes, which the review page uses too."""
+"""tmgraft's own JSON routes for translating, checking and correcting."""
 
 import base64
-import re
 from collections import Counter
 from http import HTTPStatus
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request
 from pydantic import BaseModel, Field
-from rapidfuzz.distance import Indel
 
 from tmgraft.core.files.sources import bytes_source
 from tmgraft.engine.engine import Engine
@@ -16,6 +14,7 @@ from tmgraft.engine.jobs import JobRunner
 from tmgraft.evaluation.report.trees import draw_tree_pair
 from tmgraft.formats.jobs import Job
 from tmgraft.formats.segment import Segment
+from tmgraft.review.aids import differences
 from tmgraft.server.guard import check_key
 from tmgraft.server.service import RefusedError, Service, check_size, pair_of
 
@@ -34,6 +33,10 @@ async def _chosen_engine(
     langpair: Annotated[str, Query(description="Such as en|fr. Needed if several engines are served")] = "",
     service: Service = SERVICE,
 ) -> Engine:
+    if not service.engines:
+        raise RefusedError(
+            HTTPStatus.BAD_REQUEST, "No engine is loaded yet. Open one of the project's languages first."
+        )
     if not langpair and len(service.engines) > 1:
         raise RefusedError(
             HTTPStatus.BAD_REQUEST, f"Add ?langpair= with one of {', '.join(map(pair_of, service.engines))}."
@@ -177,16 +180,8 @@ def _explanation(engine: Engine, segment: str) -> dict[str, Any]:
     found = engine.explain(segment)
     if found is None:
         return {"differences": [], "trees": []}
-    old, new = (re.findall(r"\w+|\W", text) for text in (found.match_text, found.input_text))
-    differences = [
-        {
-            "change": step.tag,
-            "text": "".join(old[step.src_start : step.src_end] or new[step.dest_start : step.dest_end]),
-        }
-        for step in sorted(Indel.opcodes(old, new), key=lambda step: (step.src_start, step.tag == "equal"))
-    ]
     trees = [
         draw_tree_pair(found.input_words, found.match_words, found.input_links.tolist()),
         draw_tree_pair(found.match_words, found.translation_words, found.tree_links.tolist()),
     ]
-    return {"differences": differences, "trees": trees}
+    return {"differences": differences(found.match_text, found.input_text), "trees": trees}

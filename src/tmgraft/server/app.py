@@ -16,7 +16,9 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tmgraft.core.errors import InputError, SettingsError, TmgraftError
-from tmgraft.server import api, cat_protocols
+from tmgraft.project.project import Project
+from tmgraft.review.desk import Desk, NoSuchJobError
+from tmgraft.server import api, cat_protocols, jobs_api
 from tmgraft.server.guard import check_origin, read_body
 from tmgraft.server.service import RefusedError, Service
 
@@ -30,10 +32,15 @@ HEADERS = {
 logger = logging.getLogger(__name__)
 
 
-def make_app(service: Service, key: str | None) -> ASGIApp:
+def make_app(
+    service: Service, key: str | None, project: Project | None = None, jobs_file: Path | None = None
+) -> ASGIApp:
     app = FastAPI(title="tmgraft", version=version("tmgraft"), docs_url=None, redoc_url=None)
     app.state.service, app.state.key = service, key
+    engines = list(map(service.current, range(len(service.engines))))
+    app.state.desk = Desk(engines, service.add, service.is_busy, project, jobs_file)
     app.include_router(api.router)
+    app.include_router(jobs_api.router)
     app.include_router(cat_protocols.router)
     for kind in (RefusedError, TmgraftError, RequestValidationError, OSError):
         app.add_exception_handler(kind, lambda _, error: _refusal(error))
@@ -46,9 +53,8 @@ def make_app(service: Service, key: str | None) -> ASGIApp:
             | {"modes": one.modes, "default_mode": one.default_mode}
             for one in service.engines
         ]
-        return {"status": "ok", "queue": service.waiting.total(), "needs_key": bool(key), "engines": engines} | engines[
-            0
-        ]
+        own = {"status": "ok", "queue": service.waiting.total(), "needs_key": bool(key), "engines": engines}
+        return own | next(iter(engines), {})
 
     @app.get("/docs", include_in_schema=False)
     async def docs() -> HTMLResponse:
@@ -93,6 +99,8 @@ def _refusal(error: Exception) -> JSONResponse:
     status, message = HTTPStatus.SERVICE_UNAVAILABLE, str(error)
     if isinstance(error, RefusedError):
         status = error.status
+    elif isinstance(error, NoSuchJobError):
+        status = HTTPStatus.NOT_FOUND
     elif isinstance(error, InputError | SettingsError):
         status = HTTPStatus.BAD_REQUEST
     elif isinstance(error, RequestValidationError):

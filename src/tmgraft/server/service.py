@@ -52,7 +52,7 @@ class Service:
         database: bool = False,
         set_up: Callable[[Engine], None] = lambda engine: None,
     ) -> None:
-        self._paths, self._database, self._set_up = paths, database, set_up
+        self._paths, self._database, self._set_up = list(paths), database, set_up
         # Each kind of work has its own queue and threads, so that a small request waits neither for a disk nor for a
         # large request. Large requests may take only half of the cores.
         threads = dict.fromkeys(get_args(Lane), max(cores or available_cores(), 2))
@@ -67,6 +67,20 @@ class Service:
             if count > 1:
                 raise SettingsError(f"Two of the engines translate {pair}. Serve one for each pair of languages.")
         Thread(target=self._watch, daemon=True).start()
+
+    def current(self, number: int) -> Callable[[], Engine]:
+        """Return the function that gives an engine's latest build."""
+        return lambda: self.engines[number]
+
+    def add(self, path: Path) -> Callable[[], Engine]:
+        if path not in self._paths:
+            self.engines.append(self._load(path))
+            self._paths.append(path)
+        return self.current(self._paths.index(path))
+
+    def is_busy(self) -> bool:
+        """Whether someone is waiting for a quick answer."""
+        return bool(self.waiting["small"] or self.waiting["writes"])
 
     def find(self, source: str, target: str) -> Engine | None:
         """Of several that would do, the one whose codes are closest."""
@@ -126,7 +140,7 @@ class Service:
         return engine
 
     def _watch(self) -> None:
-        complaints = dict.fromkeys(self._paths, "")
+        complaints = dict[Path, str]()
         while True:
             time.sleep(POLL_SECONDS)
             for number, path in enumerate(self._paths):
@@ -135,7 +149,7 @@ class Service:
                         self.engines[number] = self._load(path)
                         logger.warning("now serving the rebuilt engine")
                 except (TmgraftError, OSError) as error:
-                    if str(error) != complaints[path]:
+                    if str(error) != complaints.get(path):
                         logger.warning("keeping the engine that is loaded: %s", error)
                     complaints[path] = str(error)
 

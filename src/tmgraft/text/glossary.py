@@ -36,7 +36,7 @@ class Glossary:
         self._singulars = {
             (*words[:-1], plural): words
             for words, entries in self._terms.items()
-            for plural in _plurals(words[-1], source.language)
+            for plural in plurals_of(words[-1], source.language)
             if not _is_name(*entries[0])
         }
         self._has_compounds = source.language in COMPOUNDING
@@ -83,10 +83,17 @@ def _is_name(tokens: tuple[str, ...], translation: Prepared) -> bool:
     return tokens == translation.tokens and tokens[0][0].isupper()
 
 
-def _plurals(word: str, language: str) -> list[str]:
-    """A short word's would too often be another word."""
+def plurals_of(word: str, language: str) -> list[str]:
+    """Return the regular plurals that a word may have. A short word's would too often be another word."""
     endings = PLURAL_ENDINGS.get(language, ()) if len(word) >= SHORTEST_INFLECTED and word.isalpha() else ()
     return [re.sub(f"{old}$", new, word, count=1) for old, new in endings if re.search(f"{old}$", word)]
+
+
+def singulars_of(word: str, language: str) -> list[str]:
+    """Return the words of which this one may be the regular plural."""
+    endings = ((new, old if old.isalpha() else "") for old, new in PLURAL_ENDINGS.get(language, ()))
+    found = (word.removesuffix(new) + old for new, old in endings if word.endswith(new))
+    return [one for one in dict.fromkeys(found) if word in plurals_of(one, language)]
 
 
 def _key(prepared: Prepared) -> tuple[str, ...]:

@@ -43,7 +43,8 @@ class Prepared(NamedTuple):
 class Term(NamedTuple):
     """Input words `start:stop` must be translated as `target`. If they are the term's plural, it `is_inflected`.
 
-    `others` are further translations that the glossary lists for the term.
+    `others` are further translations that the glossary lists for the term. One that `is_corrected` comes from a
+    correction, and not from the glossary.
     """
 
     start: int
@@ -51,6 +52,7 @@ class Term(NamedTuple):
     target: Prepared
     is_inflected: bool = False
     others: tuple[Prepared, ...] = ()
+    is_corrected: bool = False
 
 
 class Origin(NamedTuple):

@@ -1,4 +1,4 @@
-"""Pre-translate a gettext catalogue: fill its open entries, mark them fuzzy, and change nothing else."""
+"""Pre-translate a gettext catalogue: fill its open entries, mark the drafts fuzzy, and change nothing else."""
 
 import re
 from collections.abc import Sequence
@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from tmgraft.core.files.decoding import TextReader
 from tmgraft.formats.bilingual.po import OUR_COMMENT, QUOTED, PoEntry, charset_of, header_value
 from tmgraft.formats.bilingual.po_catalogue import Catalogue
-from tmgraft.formats.entries import Document, Entry
+from tmgraft.formats.entries import Confirmed, Document, Entry
 from tmgraft.formats.hints import CONFIDENCE, Notes
 from tmgraft.formats.segment import Segment
 
+FUZZY = re.compile(r",?\s*(?<![\w:\"-])fuzzy(?=\s*(?:,|\Z))")
 PLAIN_SIGNS = str.maketrans({"“": '"', "”": '"', "…": "..."})
 
 
@@ -28,10 +29,15 @@ class PoDocument(Document):
             catalogue.confirmed,
         )
         self.entries = [
-            Entry(Segment(text), *one.hints, key, "\n".join(one.comments), reader.source.name, line, form)
+            Entry(
+                Segment(text),
+                *(*one.hints, key, "\n".join(one.comments), reader.source.name, line, form),
+                Segment(one.fields[name]) if one.fields.get(name) else None,
+                one.former_source,
+            )
             for one in self._empty
             for key, line in [(one.fields.get("msgctxt", ""), before + one.first_line + 1)]
-            for text, form in one.originals(self._rule).values()
+            for name, (text, form) in one.originals(self._rule).items()
         ]
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
@@ -50,8 +56,10 @@ class PoDocument(Document):
             fields = [_field(name, _with_line_ends_of(old, new.native())) for name, old, new in texts if new]
             if len(fields) == len(texts):
                 self._replace(lines, entry.first_translation_line, entry.stop_line, fields)
-                self._mark(lines, entry)
-                self._comment(lines, entry, comments, self._replaced(lines, entry, texts))
+                is_confirmed = all(isinstance(new, Confirmed) for _, _, new in texts)
+                (self._unmark if is_confirmed else self._mark)(lines, entry)
+                replaced = self._replaced(lines, entry, texts)
+                self._comment(lines, entry, comments, () if is_confirmed else replaced)
         if changes:
             self._change_header(lines, changes)
         return self._reader.encode("".join(lines), is_start=self._is_first)
@@ -92,6 +100,14 @@ class PoDocument(Document):
                 if "#," in lines[index]
                 else f"#, fuzzy{self._end}{lines[index]}"
             )
+
+    def _unmark(self, lines: list[str], entry: PoEntry) -> None:
+        for index in range(entry.first_line - 1, -1, -1) if entry.is_fuzzy else ():
+            if not (line := self._lines[index]).startswith("#") and line.strip():
+                break
+            if line.startswith(("#,", "#=")) and FUZZY.search(line):
+                rest = FUZZY.sub("", line[2:]).strip(", \t\r\n")
+                lines[index] = f"{line[:2]} {rest}{self._end}" * bool(rest)
 
     def _comment(self, lines: list[str], entry: PoEntry, notes: Sequence[str], kept: Sequence[str]) -> None:
         """As translator's comments, which come first. Those of an earlier run go, and none changes the encoding."""

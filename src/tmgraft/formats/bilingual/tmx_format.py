@@ -7,14 +7,14 @@ from tmgraft.core.errors import InputError
 from tmgraft.core.languages import LanguagePair
 from tmgraft.formats.bilingual.tmx import context_of, language_of, read_tmx, read_variant, tmx_units, variant_in
 from tmgraft.formats.bilingual.tmx_writer import TMX_END, tmx_start, tmx_unit_lines
-from tmgraft.formats.entries import Document, Entry
+from tmgraft.formats.entries import Confirmed, Document, Edited, Entry
 from tmgraft.formats.format import Format, InputFile, in_parts
 from tmgraft.formats.hints import Notes
 from tmgraft.formats.labelled import Labelled
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.formats.xml.parsing import root_name, wrong_root
 
-MACHINE_ORIGIN = {"x-origin": "machine translation"}
+MACHINE_ORIGIN, UNCONFIRMED = {"x-origin": "machine translation"}, {"x-origin": "unconfirmed"}
 
 
 class TmxDocument(Document):
@@ -26,11 +26,14 @@ class TmxDocument(Document):
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
         units = [
-            (Unit(old.source, new or Segment(""), context=old.context), {"x-warnings": " ".join(own)} if own else {})
+            (
+                Unit(old.source, Segment("") if new is None else new, context=old.context),
+                {"x-warnings": " ".join(own)} if own else {},
+            )
             for old, new, own in zip(self.entries, translations, notes or repeat(()), strict=False)
             if old.source.text.strip() or old.source.tags
         ]
-        marked = ((unit, MACHINE_ORIGIN | more) for unit, more in units)
+        marked = ((unit, _origin(unit.target) | more) for unit, more in units)
         return "".join(tmx_unit_lines(marked, self._languages.source, self._languages.target)).encode()
 
 
@@ -51,6 +54,12 @@ class Tmx(Format):
 
     def converted(self, document: Document, languages: LanguagePair, name: str) -> Document:
         return TmxDocument(document.entries, languages, document.confirmed)
+
+
+def _origin(translation: Segment) -> dict[str, str]:
+    return (
+        {} if isinstance(translation, Confirmed) else UNCONFIRMED if isinstance(translation, Edited) else MACHINE_ORIGIN
+    )
 
 
 def _entries(file: InputFile) -> Iterator[Entry]:

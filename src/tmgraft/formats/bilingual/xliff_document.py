@@ -19,7 +19,7 @@ from tmgraft.formats.bilingual.xliff_labels import label_languages, labelled_anc
 from tmgraft.formats.bilingual.xliff_markup import SPAN_HALVES, TargetWriter, editing_flags
 from tmgraft.formats.bilingual.xliff_notes import add_notes
 from tmgraft.formats.bilingual.xliff_survey import Survey
-from tmgraft.formats.entries import Document, Entry
+from tmgraft.formats.entries import Confirmed, Document, Edited, Entry
 from tmgraft.formats.hints import NOTE_AUTHOR, Notes
 from tmgraft.formats.segment import Segment
 from tmgraft.formats.xml.editor import XmlEditor
@@ -71,6 +71,7 @@ class XliffDocument(Document):
             self._reader.source.name,
             line,
             found.plural_form(self._survey.languages[1]),
+            _with_source_keys(found) if found.is_translated else None,
         )
 
     def filled(self, translations: Sequence[Segment | None], notes: Notes = ()) -> bytes:
@@ -81,14 +82,22 @@ class XliffDocument(Document):
             if translation is not None:
                 markup = self._encodable(writer.markup(found, translation))
                 holders.setdefault(found.holder, []).append((found, markup))
+        given: dict[Element, list[tuple[XliffSegment, Segment | None]]] = {}
+        for found, translation in zip(self._empty, translations, strict=True):
+            given.setdefault(found.holder, []).append((found, translation))
         for holder, contents in holders.items():
-            self._fill(editor, holder, contents)
-            self._mark(editor, holder, [found for found, _ in contents])
+            self._fill(editor, holder, contents, self._state(holder, [new for _, new in given[holder]]))
+            _mark(editor, holder, given[holder])
         by_holder: dict[Element, list[str]] = {}
         for found, own in zip(self._empty, notes, strict=False):
             by_holder.setdefault(found.holder, []).extend(own)
         for found, new in zip(self._empty, translations, strict=True):
-            if new is not None and found.is_translated and new.text != found.translation.text:
+            if (
+                new is not None
+                and not isinstance(new, Confirmed)
+                and found.is_translated
+                and new.text != found.translation.text
+            ):
                 by_holder.setdefault(found.holder, []).append(f"Previous translation: {found.translation.native()}")
         add_notes(editor, by_holder, self._encodable)
         written = [*holders, *self._copy_codes(editor, set(holders))]
@@ -107,26 +116,28 @@ class XliffDocument(Document):
         declared = self._reader.declared
         return markup.encode(declared, "xmlcharrefreplace").decode(declared) if declared else markup
 
-    def _fill(self, editor: XmlEditor, holder: Element, contents: list[tuple[XliffSegment, str]]) -> None:
+    def _fill(
+        self, editor: XmlEditor, holder: Element, contents: list[tuple[XliffSegment, str]], state: dict[str, str]
+    ) -> None:
         target, last_source = holder.find("{*}target"), _last_source(holder)
         if all(found.target is not None for found, _ in contents):
             for found, content in contents:
                 editor.set_content(found.target, content)
-            self._set_target(editor, holder, None)
+            self._set_target(editor, holder, None, state)
         elif local_name(contents[0][0].source) == "mrk":
             done = {mark.get("mid"): editor.content(mark, {}) for mark in segment_marks(target)}
             # A mark with tags and no text is left out here, and so is copied as it stands.
             texts = [mark for mark in segment_marks(last_source) if "".join(mark.itertext()).strip()]
             marks = {mark: done.get(mark.get("mid"), "") for mark in texts}
             marks |= {found.source: text for found, text in contents}
-            self._set_target(editor, holder, editor.content(last_source, marks))
+            self._set_target(editor, holder, editor.content(last_source, marks), state)
         else:
-            self._set_target(editor, holder, contents[0][1])
+            self._set_target(editor, holder, contents[0][1], state)
 
-    def _set_target(self, editor: XmlEditor, holder: Element, content: str | None) -> None:
+    def _set_target(self, editor: XmlEditor, holder: Element, content: str | None, state: dict[str, str]) -> None:
         """`content` is None if the target has been filled already."""
         target, last_source = holder.find("{*}target"), _last_source(holder)
-        attributes = self._review(holder) | _spacing(holder)
+        attributes = state | _spacing(holder)
         if target is None:
             name = f"{last_source.prefix}:target" if last_source.prefix else "target"
             settings = "".join(f' {key}="{escape_attribute(value)}"' for key, value in attributes.items())
@@ -134,6 +145,8 @@ class XliffDocument(Document):
             return
         for key, value in attributes.items():
             editor.set_attribute(target, key, value)
+        if state and "state-qualifier" not in state:
+            editor.remove_attribute(target, "state-qualifier")
         if content is not None:
             editor.set_content(target, content)
 
@@ -151,26 +164,46 @@ class XliffDocument(Document):
                     continue
                 codes = {local_name(element) for element in source.iterdescendants()}
                 if codes & SPAN_HALVES or (part not in with_text and (codes or (source.text or "").strip())):
-                    self._set_target(editor, part, editor.content(source, {}))
+                    self._set_target(editor, part, editor.content(source, {}), {})
                     if part not in with_text and state_of(part) == "initial":
                         editor.set_attribute(part, "state", "translated")
                     yield part
 
-    def _review(self, holder: Element) -> dict[str, str]:
+    def _state(self, holder: Element, translations: Sequence[Segment | None]) -> dict[str, str]:
+        """Return the attributes of an XLIFF 1 target, which are those of the least finished of its segments."""
         if local_name(holder) != "trans-unit":
             return {}
-        return {"state": "needs-review"} if self._root.get("version") == "1.0" else REVIEW
+        is_oldest = self._root.get("version") == "1.0"
+        if all(isinstance(one, Confirmed) for one in translations):
+            return {"state": "finished" if is_oldest else "translated"}
+        if is_oldest:
+            return {"state": "needs-review"}
+        return {"state": REVIEW["state"]} if all(isinstance(one, Edited) for one in translations) else REVIEW
 
-    def _mark(self, editor: XmlEditor, holder: Element, filled: list[XliffSegment]) -> None:
-        if local_name(holder) == "segment":
-            editor.set_attribute(holder, "state", "translated")
+
+def _mark(editor: XmlEditor, holder: Element, given: Sequence[tuple[XliffSegment, Segment | None]]) -> None:
+    """Set the state of an XLIFF 2 segment, and those that Trados and memoQ keep for themselves."""
+    is_confirmed, is_human = (all(isinstance(one, kind) for _, one in given) for kind in (Confirmed, Edited))
+    if local_name(holder) == "segment":
+        editor.set_attribute(holder, "state", "translated")
+        if is_confirmed:
+            editor.remove_attribute(holder, "subState")
+        else:
             editor.set_attribute(holder, "subState", REVIEW_SUBSTATE)
-        for found in filled:
-            if (status := tool_status(holder, found.source)) is not None:
-                editor.set_attribute(status, "conf", "Draft")
-                editor.set_attribute(status, "origin", "mt")
-        if "mq" in holder.nsmap and holder.get(f"{{{holder.nsmap['mq']}}}status"):
-            editor.set_attribute(holder, "mq:status", "MachineTranslated")
+    for found, translation in given:
+        if translation is not None and (status := tool_status(holder, found.source)) is not None:
+            editor.set_attribute(status, "conf", "Translated" if isinstance(translation, Confirmed) else "Draft")
+            editor.set_attribute(status, "origin", "interactive" if isinstance(translation, Edited) else "mt")
+    if "mq" in holder.nsmap and holder.get(f"{{{holder.nsmap['mq']}}}status"):
+        status = "ManuallyConfirmed" if is_confirmed else "PartiallyEdited" if is_human else "MachineTranslated"
+        editor.set_attribute(holder, "mq:status", status)
+
+
+def _with_source_keys(found: XliffSegment) -> Segment:
+    """Return the file's own translation, with each tag known by the place of its twin among the source's."""
+    places = {(tag.kind, tag.key): str(n) for n, tag in enumerate(found.segment.tags)}
+    tags = (tag._replace(key=places.get((tag.kind, tag.key), "")) for tag in found.translation.tags)
+    return Segment(found.translation.text, tuple(tags))
 
 
 def _last_source(holder: Element) -> Element:

@@ -74,6 +74,9 @@ class XmlEditor:
             self._start_tags.get(element) or self.start_tag(element), name, value
         )
 
+    def remove_attribute(self, element: etree._Element, name: str) -> None:
+        self._start_tags[element] = without_attribute(self._start_tags.get(element) or self.start_tag(element), name)
+
     def result(self, start: int, stop: int) -> str:
         """A stretch of the text, with the edits that lie in it."""
         edits = [(place, place, text) for place, text in self._insertions.items()]
