@@ -166,3 +166,16 @@ def test_a_later_correction_that_says_nothing_of_a_term_leaves_it_in_force(engin
 def test_an_auxiliary_is_not_taken_for_the_corrected_term(gnome):
     confirmed = [("Could not create the folder.", "Das Verzeichnis konnte nicht erstellt werden.")]
     assert "Verzeichnis" in Engine.load(gnome).translate(["Select a folder."], confirmed=confirmed)[0].text
+
+
+@pytest.mark.parametrize(
+    ("source", "correction", "other", "wanted"),
+    [
+        ("The folder is empty.", "Le répertoire est vide.", "Rename 99 folders now", "99 répertoires"),
+        ("Copy 99 folders", "Copier 99 répertoires", "Rename the folder %s", "le répertoire %s"),
+    ],
+)
+def test_a_corrected_term_holds_in_its_other_number_with_a_warning(engine, source, correction, other, wanted):
+    engine.correct(source, correction)
+    (found,) = engine.translate([other])
+    assert wanted in found.text and "in its other number" in str(found.warnings)

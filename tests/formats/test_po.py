@@ -8,6 +8,8 @@ from translate.storage.pypo import pofile
 
 from tmgraft.core.errors import InputError
 from tmgraft.core.files.sources import bytes_source
+from tmgraft.formats.entries import Confirmed
+from tmgraft.formats.jobs import Job
 from tmgraft.formats.segment import Segment
 
 HEADER = r"""msgid ""
@@ -190,3 +192,18 @@ def test_msgfmt_accepts_real_catalogues_once_emptied_and_filled(shared, tmp_path
         output = document.filled([Segment(f"Ω {segment.text.strip()}") for segment in document.segments])
         assert header_of(output)["Language"] == "de"
         assert_compiles(output, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("flags", "left"),
+    [
+        ("#, fuzzy\n", ""),
+        ("#, fuzzy, c-format\n", "#, c-format\n"),
+        ("#, c-format, fuzzy, no-wrap\n", "#, c-format, no-wrap\n"),
+        ("#, c-format\n#= fuzzy\n", "#, c-format\n"),
+    ],
+)
+def test_a_confirmed_translation_loses_only_its_fuzzy_flag(flags, left):
+    text = f'# Mine\n# tmgraft: confidence 0.50\n{flags}#| msgid "Old"\nmsgid "New"\nmsgstr "Vieux"\n'
+    (part,) = Job(bytes_source("a.po", text.encode()), "en", "fr", Counter(), redraft=True)
+    assert part.filled([Confirmed("Neuf")]).decode().endswith(f'\n# Mine\n{left}msgid "New"\nmsgstr "Neuf"\n')

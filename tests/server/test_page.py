@@ -76,6 +76,7 @@ def page(browser, own_url):
     """Each test starts without corrections."""
     for one in corrections(own_url):
         httpx.delete(f"{own_url}api/corrections/{one['id']}")
+    browser.set_window_size(1300, 850)
     return Page(browser, own_url)
 
 
@@ -273,10 +274,11 @@ def test_a_row_far_down_and_its_panel_are_in_view_and_reached_by_keys(page, widt
         page.press(Keys.ALT, Keys.ARROW_UP)
     page.until(lambda: page.all("#row-50.current"))
     assert page.is_in_view("#row-50 .field") and page.is_in_view("#about")
+    page.type(50, "Copiez 50 fichiers")
     page.confirm(50)
+    assert page.text("#row-50 .field") == "Copiez 50 fichiers"
     page.until(lambda: page.all("#row-51.current"))
     assert page.browser.execute_script("return document.documentElement.scrollWidth <= innerWidth")
-    page.browser.set_window_size(1300, 850)
 
 
 def test_a_row_is_drafted_with_its_context_and_its_syntax_as_the_file_would_be(page, own_url, tmp_path):
@@ -294,6 +296,7 @@ def test_a_row_is_drafted_with_its_context_and_its_syntax_as_the_file_would_be(p
 
 
 def test_two_tabs_cannot_overwrite_each_other_in_silence(page):
+    page.browser.set_window_size(400, 850)
     page.paste("Open the file")
     browser, first, address = page.browser, page.browser.current_window_handle, page.browser.current_url
     browser.execute_script("Object.defineProperty(document, 'hidden', {value: true})")  # so it hears no news
@@ -384,3 +387,17 @@ def test_a_script_in_the_memory_is_text_in_the_builds_report(browser, built):
     browser.get((built / "results" / "report.html").as_uri())
     assert "<script>" in browser.find_element("css selector", "body").text
     assert browser.find_elements("css selector", "script") == []
+
+
+def test_a_field_that_starts_and_ends_with_a_chip_can_be_typed_into_and_over(page):
+    page.paste("<b>%s</b>", "Open the <a title='Open'>file</a>")
+    page.all("#row-1 .field .chip")[1].click()
+    page.keys("ici")
+    assert "ici" in page.text("#row-1 .field") and len(page.all("#row-1 .field .chip")) == 3
+    page.press(Keys.CONTROL, "a")
+    page.keys("Autre")
+    assert page.text("#row-1 .field") == "Autre"
+    page.one("#row-2 .field").click()
+    before = page.text("#row-2 .field")
+    page.press(Keys.CONTROL, ".")
+    assert (page.text("#row-2 .field"), page.all("#row-2 .field .chip")) == (before, [])

@@ -12,7 +12,7 @@ from tmgraft.formats.plurals import matching_context
 from tmgraft.formats.segment import Segment
 from tmgraft.memory.search import DEFAULT_FLOOR, CorrectedMatch
 from tmgraft.review.parts import parts_of, with_tags_of
-from tmgraft.text.prepare import slice_prepared
+from tmgraft.text.prepare import plain_text, slice_prepared
 from tmgraft.text.syntax.constructs import LimitError
 
 MATCHES = 3
@@ -24,10 +24,11 @@ def aids_for(translator: SegmentTranslator, entry: Entry) -> dict[str, Any]:
     except LimitError:
         return {"matches": [], "terms": []}
     context = matching_context(entry.context, entry.plural)
+    matching_text = translator.models.restorer.source.matching_text
     matches = [
         {
             "score": one.score,
-            "differences": differences(one.source.native(), entry.source.native()),
+            "differences": differences(matching_text(one.source), plain_text(source.segment)),
             "target": one.target.native(),
             "parts": parts_of(_in_tags_of(entry.source, one.target), entry, translator.parser),
             "is_correction": isinstance(one, CorrectedMatch) or not translator.models.memory.get(one.id),

@@ -42,7 +42,7 @@ class FileJob(ReviewJob):
         if not entries:
             raise InputError(f"{name} has nothing that needs a translation.")
         counts["finished translations, which stay as they are"] = finished
-        notes = [f"{what}: {count:,}" for what, count in (+counts).items()]
+        notes = [f"{what[0].upper()}{what[1:]}: {count:,}." for what, count in (+counts).items()]
         record = JobRecord(secrets.token_hex(8), name, "|".join(languages), mode, notes=notes)
         with store.changing():
             store.add(record, content)

@@ -7,6 +7,8 @@ const POLL_MS = 1000;
 const QUICK_POLL_MS = 250;
 // After a reload, so many rows show above the current one.
 const ROWS_ABOVE = 3;
+// Rows are fetched a page at a time, and those far from the current one are dropped again.
+const MOST_ROWS = 200;
 const isNarrow = matchMedia("(max-width: 60rem)");
 const aidsRow = element("tr", element("td", [], { colSpan: 4 }), { id: "aids-row" });
 let job = null;
@@ -18,10 +20,12 @@ let loads = 0;
 const host = {
   focused(view) {
     if (view === current) return;
+    history.replaceState(null, "", `#${new URLSearchParams({ job: job.id, row: view.data.number })}`);
+    const top = view.node.getBoundingClientRect().top;
     current?.node.classList.remove("current");
     (current = view).node.classList.add("current");
-    history.replaceState(null, "", `#${new URLSearchParams({ job: job.id, row: view.data.number })}`);
     placeAids();
+    scrollBy(0, view.node.getBoundingClientRect().top - top); // the row stays where it was clicked
     showAids(view);
   },
   changed: (view) => view === current && showAids(view),
@@ -67,25 +71,33 @@ function clearRows() {
   byId("rows").replaceChildren();
 }
 
-async function load(place) {
+// With a `step`, the rows are added after or before those that are shown. Without one they replace them.
+async function load(place, step = 0) {
   const [own, turn] = [job, ++loads];
   const states = byId("state").value.split(" ").filter(Boolean).map((state) => ["state", state]);
   const query = [...Object.entries({ ...place, warned: byId("warned").checked, containing: byId("search").value }), ...states];
-  await Promise.all(views.values().map((view) => view.save()));
+  if (!step) await Promise.all(views.values().map((view) => view.save()));
   const answer = await call(`${own.path}/rows`, { query });
   if (own !== job || turn !== loads) return;
-  showStatus(answer);
-  clearRows();
-  views = new Map(answer.page.map((data) => [data.number, new RowView(job, data, host)]));
-  byId("rows").append(...views.values().map((view) => view.node));
+  showStatus({ ...answer, revision: step ? job.revision : answer.revision });
+  if (!step) clearRows();
+  const added = answer.page.map((data) => new RowView(job, data, host));
+  const all = step < 0 ? [...added, ...views.values()] : [...views.values(), ...added];
+  const dropped = step < 0 ? all.slice(MOST_ROWS) : all.slice(0, -MOST_ROWS);
+  for (const view of dropped) view.node.remove();
+  views = new Map(all.filter((view) => !dropped.includes(view)).map((view) => [view.data.number, view]));
+  byId("rows")[step < 0 ? "prepend" : "append"](...added.map((view) => view.node));
   byId("no-rows").hidden = views.size > 0;
-  byId("earlier").hidden = !answer.has_earlier;
-  byId("later").hidden = !answer.has_later;
+  if (step <= 0 || dropped.length) byId("earlier").hidden = step <= 0 && !answer.has_earlier;
+  if (step >= 0 || dropped.length) byId("later").hidden = step >= 0 && !answer.has_later;
   byId("editor").hidden = false;
   poll(QUICK_POLL_MS);
+  return added;
 }
 
-const turnPage = (step) => load(step > 0 ? { start: Math.max(0, ...views.keys()) + 1 } : { start: Math.min(2 ** 31, ...views.keys()), backwards: true });
+const firstNumber = () => Math.min(2 ** 31, ...views.keys());
+const lastNumber = () => Math.max(0, ...views.keys());
+const turnPage = (step) => load(step > 0 ? { start: lastNumber() + 1 } : { start: firstNumber(), backwards: true }, step);
 
 async function move(step, isWanted = () => true) {
   for (let from = current?.data.number ?? 0; job; ) {
@@ -93,7 +105,7 @@ async function move(step, isWanted = () => true) {
     const next = ordered.find((view) => (view.data.number - from) * step > 0 && isWanted(view));
     if (next) return next.focus();
     if (byId(step > 0 ? "later" : "earlier").hidden) return;
-    await turnPage(step);
+    if (!(await turnPage(step))) return;
   }
 }
 
@@ -102,7 +114,7 @@ function poll(wait) {
   clearTimeout(timer);
   timer = setTimeout(async () => {
     const turn = loads;
-    const query = { since: own.revision, first: Math.min(2 ** 31, ...views.keys()), last: Math.max(0, ...views.keys()) };
+    const query = { since: own.revision, first: firstNumber(), last: lastNumber() };
     const answer = document.hidden ? null : await call(`${own.path}/changes`, { query }).catch((error) => error);
     if (own !== job) return;
     if (answer?.status === 404) return showError(answer.message);
@@ -121,7 +133,7 @@ function showStatus(status) {
   byId("languages").textContent = languages.replace("|", " → ");
   Object.assign(byId("done"), { max: sum(progress.words) || 1, value: progress.words.confirmed });
   byId("progress").textContent = `${progressInWords(progress)}. ${drafting || ""}`;
-  byId("job-notes").textContent = notes.join("; ");
+  byId("job-notes").textContent = notes.join(" ");
   byId("warned-count").textContent = `(${progress.warned})`;
   byId("downloads").hidden = is_project;
 }
@@ -154,8 +166,8 @@ async function download(as_tmx) {
 isNarrow.onchange = placeAids;
 byId("filters").onsubmit = (event) => event.preventDefault();
 byId("state").onchange = byId("warned").onchange = byId("search").oninput = reporting(() => load({ start: 0 }));
-byId("later").onclick = reporting(async () => (await turnPage(1), [...views.values()].at(0)?.focus()));
-byId("earlier").onclick = reporting(async () => (await turnPage(-1), [...views.values()].at(-1)?.focus()));
+byId("later").onclick = reporting(async () => (await turnPage(1))?.at(0)?.focus());
+byId("earlier").onclick = reporting(async () => (await turnPage(-1))?.at(-1)?.focus());
 byId("download").onclick = reporting(() => download(false));
 byId("download-tmx").onclick = reporting(() => download(true));
 byId("editor").onkeydown = (event) => {

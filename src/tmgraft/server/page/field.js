@@ -46,9 +46,34 @@ export function insert(field, parts) {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+// Browsers put no caret beside a chip that is clicked, and cannot select or replace a stretch that ends in one.
+export function careForChips(field) {
+  field.addEventListener("mousedown", (event) => {
+    if (!event.target.matches(".chip")) return;
+    event.preventDefault();
+    field.focus({ preventScroll: true });
+    const box = event.target.getBoundingClientRect();
+    const isAfter = event.clientX > box.left + box.width / 2 !== field.matches(":dir(rtl)");
+    getSelection().collapse(field, [...field.childNodes].indexOf(event.target) + isAfter);
+  });
+  field.addEventListener("keydown", (event) => {
+    if (event.key !== "a" || !(event.ctrlKey || event.metaKey) || !field.querySelector(".chip")) return;
+    event.preventDefault();
+    getSelection().setBaseAndExtent(field, 0, field, lengthOf(field));
+  });
+  field.addEventListener("beforeinput", (event) => {
+    const isReplacing = /^(insertText|insertFromPaste|delete)/.test(event.inputType);
+    if (!isReplacing || !getSelection().getRangeAt(0).cloneContents().querySelector(".chip")) return;
+    event.preventDefault();
+    insert(field, [event.data ?? event.dataTransfer?.getData("text/plain") ?? ""]);
+  });
+}
+
+const lengthOf = (field) => field.childNodes.length - (field.lastChild?.nodeName === "BR");
+
 export function focusEnd(field) {
   field.focus({ preventScroll: true });
-  getSelection().collapse(field, field.childNodes.length - (field.lastChild?.nodeName === "BR"));
+  getSelection().collapse(field, lengthOf(field));
 }
 
 export function firstMissingChip(source, parts) {

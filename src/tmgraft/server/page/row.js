@@ -1,6 +1,6 @@
 // One row of the table: it shows what the server has, and saves what is typed.
 import { button, call, element, percent } from "./common.js";
-import { firstMissingChip, focusEnd, insert, nodesOf, partOf, read, signature, spelledOut, write } from "./field.js";
+import { careForChips, firstMissingChip, focusEnd, insert, nodesOf, partOf, read, signature, spelledOut, write } from "./field.js";
 
 const SAVE_AFTER_MS = 400;
 const RETRY_AFTER_MS = 3000;
@@ -65,6 +65,7 @@ export class RowView {
       else if (getSelection().isCollapsed) this.focus();
     };
     for (const field of this.fields) {
+      careForChips(field);
       field.oninput = () => this.edited();
       field.onblur = () => this.isDirty && this.save();
       field.onkeydown = (event) => this.pressed(event, field);
@@ -88,6 +89,7 @@ export class RowView {
 
   focus() {
     focusEnd(this.field);
+    this.host.focused(this); // a tab in the background gets no event for that
     this.target.scrollIntoView({ block: "nearest" });
   }
 
