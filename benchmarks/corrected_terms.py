@@ -3,7 +3,7 @@
 python benchmarks/corrected_terms.py BUILD... [--set 1] [--mode nmt] [--show]
 
 The builds are of gnome-en-de and office-en-fr. The sentences and corrections in corrected_terms.tsv are model-written.
-Set 1 was used while the method was developed, and set 2 only to measure it. Each case has a fresh engine.
+Sets 1 and 2 were used while the method was developed, and set 3 only to measure it. Each correction is then withdrawn.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from tmgraft.review.aids import learned_terms
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("builds", type=Path, nargs="+")
-    parser.add_argument("--set", default="2")
+    parser.add_argument("--set", default="3")
     parser.add_argument("--mode")
     parser.add_argument("--show", action="store_true", help="print each case that fails")
     arguments, results = parser.parse_args(), []
@@ -38,7 +38,8 @@ def main() -> None:
                 engine.correct(case["source"], case["correction"])
                 said = learned_terms(engine.translator(arguments.mode), Entry(Segment(case["source"])))
                 (after,) = engine.translate([case["next"]], arguments.mode)
-                results.append((stem in after.text.lower(), any(stem in one["target"].lower() for one in said)))
+                is_named = any(stem in f"{one['target'].lower()} " for one in said)
+                results.append((stem in after.text.lower(), is_named))
                 if arguments.show and (not all(results[-1]) or len(said) > 1):
                     print(results[-1], case["source"], case["correction"], after.text, said, sep=" | ")
                 engine.withdraw(engine.corrections()[0]["id"])

@@ -39,11 +39,17 @@ def test_the_newest_wording_wins_and_a_withdrawn_one_is_forgotten(engine):
     assert french(engine, "Rename the folder %s") == "Renommer le répertoire %s"
 
 
-def test_a_rephrased_sentence_overrules_no_term_until_a_second_agrees(engine):
+def test_a_rephrased_sentence_overrules_its_noun_but_no_other_word_until_a_second_agrees(engine):
+    other = "Print the chart %s"
     engine.correct("Print the folder.", "Tirer le répertoire.")
-    assert french(engine, "The folder %s is empty.").count("dossier") == 1
-    engine.correct("Delete the folder.", "Détruire le répertoire.")
     assert french(engine, "The folder %s is empty.").count("répertoire") == 1
+    assert not engine.translator().matcher.match(prepared(engine, other)).adaptation.terms
+    engine.correct("Print the style.", "Tirer le modèle.")
+    assert french(engine, other) == "Tirer le diagramme %s"
+
+
+def prepared(engine, text):
+    return engine.models.restorer.source.prepare(Segment(text))
 
 
 def test_new_words_keep_their_case_and_a_near_match_of_a_correction_follows_it(engine):

@@ -197,7 +197,7 @@ def test_a_corrected_term_redrafts_the_open_rows_and_never_an_edited_one(page):
 
 def test_the_page_claims_no_term_for_a_correction_that_teaches_none(page):
     page.paste("Print the folder.", "The folder %s is empty.")
-    page.type(1, "Tirer le répertoire.")
+    page.type(1, "Imprimer ce dossier.")
     assert page.confirm(1) == "Saved as a correction. The same source gets this translation from now on."
     assert "dossier" in page.drafted().text("#row-2 .field")
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from tmgraft.adaptation.nouns import with_nouns_linked
 from tmgraft.adaptation.terms import LONGEST_TERM, Change, Phrase, Term, changes_of, lost_words, terms_of
 from tmgraft.adaptation.word_features import PairFeatures, features_of
 from tmgraft.checks.checker import Checker
@@ -34,7 +35,8 @@ class NewPair:
 
     @cached_property
     def stored(self) -> Stored:
-        return self._stored(self.match)
+        stored = self._stored(self.match)
+        return with_nouns_linked(self._checker.model, stored, self._checker.languages) if self.is_correction else stored
 
     @cached_property
     def is_usable(self) -> bool:
@@ -50,7 +52,7 @@ class NewPair:
 
     @cached_property
     def terms(self) -> dict[str, Term]:
-        return terms_of(self._checker.model, self.stored)
+        return terms_of(self._checker.model, self.stored, self._checker.languages)
 
     @cached_property
     def changes(self) -> dict[str, Change]:

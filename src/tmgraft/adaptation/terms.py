@@ -11,11 +11,13 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from tmgraft.adaptation.aligning import content_words, word_probabilities
+from tmgraft.adaptation.nouns import nouns_and_content
 from tmgraft.checks.model import CheckModel
 from tmgraft.checks.stems import UNSEEN
 from tmgraft.memory.stored import Stored
 from tmgraft.smt.decoder.decoder import Step
 from tmgraft.smt.endings import are_forms
+from tmgraft.text.prepare import JOINERS
 
 # A word's translation is a term if it has at most so many words.
 LONGEST_TERM = 3
@@ -28,14 +30,19 @@ RARE_SHARE = 0.005
 # Edits that a new term may bring with it, such as another article; and the fewest words that show a draft was kept.
 SIDE_EDITS, FEWEST_KEPT = 1, 2
 
+
 Phrase = tuple[str, ...]
 
 
 class Term(NamedTuple):
-    """The content words of a word's translation. It `is_new` if the memory words it otherwise."""
+    """The content words of a word's translation. It `is_new` if the memory words it otherwise.
+
+    A noun is taken for a term even if other words of its sentence have changed too.
+    """
 
     words: Phrase
     is_new: bool
+    is_noun: bool = False
 
 
 class Change(NamedTuple):
@@ -55,14 +62,14 @@ class Change(NamedTuple):
         return step.stop - step.start == 1 or any(self.old in word or are_forms(self.old, word) for word in step.words)
 
 
-def terms_of(model: CheckModel, stored: Stored) -> dict[str, Term]:
+def terms_of(model: CheckModel, stored: Stored, languages: tuple[str, str]) -> dict[str, Term]:
     """For each word that translators never drop, and that surely has a translation of its own here, that one.
 
-    It is sure if the lexicon knows it, or if hardly any other word of the pair is unexplained.
+    It is sure if the lexicon knows it, if it is a noun, or if hardly any other word of the pair is unexplained.
     """
     source, target = stored.source.words, stored.target.words
     sides = model.encode([(source, target)])
-    contents = [content_words(stems, side.rows) for stems, side in zip(model.lexicon[:2], sides, strict=True)]
+    is_noun, contents = nouns_and_content(model, stored, languages)
     is_left = [
         own & ~np.any(found.is_rendered, axis=1) for own, found in zip(contents, model.evidence(sides), strict=True)
     ]
@@ -70,11 +77,14 @@ def terms_of(model: CheckModel, stored: Stored) -> dict[str, Term]:
     stems, shares = sides[0].rows["stems"][:, 0], word_probabilities(model, source, target)[0]
     is_term = contents[0] & (model.lexicon.source["is_required"][stems] | (stems == UNSEEN))
     terms = {}
-    for position in np.flatnonzero(is_term & (is_plain | ~is_left[0])).tolist():
+    for position in np.flatnonzero(is_noun | (is_term & (is_plain | ~is_left[0]))).tolist():
         places = _translation(stored.links, position)
-        if len(places) <= LONGEST_TERM and (wanted := [place for place in places if contents[1][place]]):
+        wanted = [place for place in places if contents[1][place] or target[place] in JOINERS.values()]
+        if len(places) <= LONGEST_TERM and wanted:
             is_new = shares[position, wanted].max() < USUAL_SHARE and stems[position] != UNSEEN
-            terms[source[position]] = Term(tuple(target[place] for place in wanted), bool(is_new))
+            terms[source[position]] = Term(
+                tuple(target[place] for place in wanted), bool(is_new), bool(is_noun[position])
+            )
     return terms
 
 
@@ -107,7 +117,7 @@ def changes_of(model: CheckModel, stored: Stored, terms: dict[str, Term], draft:
             edits = Levenshtein.distance([one for one in draft if one != old], kept)
             is_post_edit = changed.isdisjoint(kept) and edits <= min(SIDE_EDITS, len(kept) - FEWEST_KEPT)
             is_unheard = not unheard.isdisjoint(term.words)
-            is_alone = len((unheard if is_unheard else odd).difference(term.words)) <= unknown
+            is_alone = len((unheard if is_unheard else odd).difference(term.words)) <= unknown or term.is_noun
             is_new = term.is_new and not odd.isdisjoint(term.words)
             # Any one of these signs is often chance.
             if is_post_edit + is_new + (is_unheard and is_alone) + (share >= MAIN_SHARE) > 1:

@@ -56,8 +56,8 @@ class Checker:
         """The build has gone through the pairs in `checked`, so that those which are no suspects are sound."""
         self._checked = checked
         self.model, self.meaning, self.suspects = model, MeaningChecker(model, target.language), suspects
-        self._source, self._target = source, target
-        self._parser = replace(source.parser, languages=(source.language, target.language))
+        self._source, self._target, self.languages = source, target, (source.language, target.language)
+        self._parser = replace(source.parser, languages=self.languages)
         self.of_stored = lru_cache(maxsize=CACHED_MATCHES)(self._stored_findings)
 
     @property

@@ -42,7 +42,7 @@ def corrected_terms(sentence: Sentence) -> dict[str, str]:
     targets = [one.stored.target for one in reversed(adaptation.new_pairs)] if adaptation.terms else []
     spellings = {word: token for one in targets for word, token in zip(one.words, one.tokens, strict=True)}
     return {
-        token: " ".join(spellings.get(one, one) for one in adaptation.terms[word])
+        token: re.sub(" ([-/]) ", r"\1", " ".join(spellings.get(one, one) for one in adaptation.terms[word]))
         for word, token in zip(source.words, source.tokens, strict=True)
         if word in adaptation.terms
     }
