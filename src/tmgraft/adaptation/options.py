@@ -17,8 +17,9 @@ from tmgraft.smt.decoder.request import Request
 from tmgraft.smt.decoder.vocabulary import OutputVocabulary
 from tmgraft.smt.phrases.extract import extract_occurrences
 
-# What an option pays for translating a term otherwise than its correction does.
-OVERRULED = 25.0
+# What an option pays for translating a term otherwise than its correction does. It outweighs the few faults that the
+# checks find in a wording which the memory has never had.
+OVERRULED = 40.0
 
 
 class Source(NamedTuple):

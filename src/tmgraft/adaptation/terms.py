@@ -30,7 +30,6 @@ RARE_SHARE = 0.005
 # Edits that a new term may bring with it, such as another article; and the fewest words that show a draft was kept.
 SIDE_EDITS, FEWEST_KEPT = 1, 2
 
-
 Phrase = tuple[str, ...]
 
 

@@ -1,4 +1,4 @@
-"""Build an engine from JupyterLab's French messages, then print some of its translations and its scores."""
+"""Build an engine from JupyterLab's French messages, then show how it translates messages that it has not seen."""
 
 import argparse
 import json
@@ -9,27 +9,15 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from tmgraft.build.layout import RESULTS
-from tmgraft.build.runner import run_workflow
 from tmgraft.core.extras import require_extra
 from tmgraft.core.files.atomic import write_atomically
-from tmgraft.engine.engine import Engine
-from tmgraft.evaluation.files import load_scores
-from tmgraft.evaluation.tables import score_frame
-from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 from tmgraft.formats.segment import Segment, Unit
 
 LANGUAGE_PACK = "jupyterlab_language_pack_fr_FR"
 CONTEXT_SEPARATOR = "\x04"
-SHOWN_MODES = {"tm": "the best match", "direct": "statistical MT alone", "hybrid": "tmgraft"}
-SHOWN_BANDS = {"70-99": "70-99% matches", "all": "all"}
-NEW_SEGMENTS = (
-    "Restart the kernel",
-    "Save the current notebook as a new file",
-    "Delete the <b>selected cells</b>",
-    "Are you sure you want to close 12 tabs?",
-    "Failed to open the file %1",
-)
+MEMORY = "jupyterlab.tmx"
+# By default a twentieth is held out, and the scores of so few short messages are off by several points.
+HELD_OUT = {"dev": 160, "test": 800, "largest_share": 0.25}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,29 +25,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    folder = arguments.out
-    tmx = "".join(tmx_lines(((unit, {}) for unit in demo_units()), "en", "fr"))
+    folder, units = arguments.out, list(demo_units())
+    print(
+        f"Building an English-French engine from {len(units):,} messages of JupyterLab, in {folder}.\n"
+        "The first build on a machine also compiles tmgraft's inner loops, which takes about a minute.",
+        flush=True,
+    )
+    # These take a second to import, and the user should not wait for the first line.
+    from tmgraft.build.layout import RESULTS
+    from tmgraft.build.runner import run_workflow
+    from tmgraft.cli.demo_results import samples, score_summary
+    from tmgraft.formats.bilingual.tmx_writer import tmx_lines
+
     folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(folder / "jupyterlab.tmx", tmx.encode())
-    settings = {"memories": ["jupyterlab.tmx"], "source": "en", "target": "fr"}
+    write_atomically(folder / MEMORY, "".join(tmx_lines(((unit, {}) for unit in units), "en", "fr")).encode())
+    settings = {"memories": [MEMORY], "source": "en", "target": "fr", "held_out": HELD_OUT}
     run_workflow(folder, settings, ["--cores", "all"], verbose=False)
-    for result in Engine.load(folder).translate(NEW_SEGMENTS):
-        print(f"\n{result.source}\n{result.translation}    (best match: {result.fms:.0f}%)")
-    scores = score_frame(load_scores(folder / RESULTS / "scores")).pivot(index="mode", columns="band", values="bleu")
-    table = scores.loc[list(SHOWN_MODES), list(SHOWN_BANDS)].rename(index=SHOWN_MODES, columns=SHOWN_BANDS)
-    print("\n" + table.rename_axis(index=None, columns="BLEU on held-out messages").round(1).to_string())
-    print(f"\nThe full report is {folder / RESULTS / 'report.html'}. Try a line of your own:\n")
-    print(f"    echo 'Open a new terminal' | {shlex.join([*_own_command(), 'translate', str(folder)])}")
+    print("", samples(folder), score_summary(folder), sep="\n")
+    tmgraft, own = shlex.join(_own_command()), shlex.quote(str(folder))
+    memory, model = (shlex.quote(str(path)) for path in (folder / MEMORY, folder / "pretrained"))
+    pip = shlex.join([_shortest(Path(sys.executable)), "-m", "pip"])
+    print(
+        f"Open {folder / RESULTS / 'report.html'} in a browser. Then try a line of your own, or the editor:\n\n"
+        f"    echo 'Open a new terminal' | {tmgraft} translate {own}\n"
+        f"    {tmgraft} serve {own}\n\n"
+        "This engine knows only the words of its memory. For better drafts, add a pretrained model:\n\n"
+        f"    {pip} install '.[nmt]'\n"
+        f"    {tmgraft} build {memory} --source en --target fr --nmt auto --out {model}"
+    )
 
 
 def _own_command() -> list[str]:
-    """What starts this tmgraft from the user's shell, in which its environment may not be active."""
+    """Return what starts this tmgraft from the user's shell, in which its environment may not be active."""
     script, on_path = Path(sys.executable).with_name("tmgraft"), shutil.which("tmgraft")
     if not script.exists():
         return [sys.executable, "-m", "tmgraft"]
-    if on_path and script.samefile(on_path):
-        return ["tmgraft"]
-    return [str(script.relative_to(Path.cwd()) if script.parent.parent.is_relative_to(Path.cwd()) else script)]
+    return ["tmgraft" if on_path and script.samefile(on_path) else _shortest(script)]
+
+
+def _shortest(program: Path) -> str:
+    return str(program.relative_to(Path.cwd()) if program.parent.parent.is_relative_to(Path.cwd()) else program)
 
 
 def demo_units() -> Iterator[Unit]:

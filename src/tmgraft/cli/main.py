@@ -18,31 +18,44 @@ from tmgraft.core.garbage import collect_seldom
 from tmgraft.core.messages import ERROR_PREFIX, MESSAGE_PREFIX, describe
 from tmgraft.core.processes import Terminated, raise_on_signals
 
-COMMANDS = {
-    "init": "find a repository's locale files, and write tmgraft.yaml",
-    "sync": "fill what is missing in a repository's locale files",
-    "status": "show what is translated, drafted, stale and missing, by language",
-    "approve": "approve drafts and stale translations in a repository",
-    "build": "build an engine and a parallel treebank from translation memories",
-    "history": "list a folder's builds, with their scores",
-    "diff": "compare two builds on the same segments",
-    "rollback": "return to the engine of an earlier build",
-    "translate": "translate lines of text, or a TMX, XLIFF or PO file",
-    "check": "check anyone's translations for lost words, negations, numbers and markup",
-    "lattice": "translate word lattices from a speech recogniser",
-    "evaluate": "score an engine on a test set, by fuzzy-match band",
-    "serve": "serve an engine to CAT tools and to a review page",
-    "corrections": "list or withdraw an engine's corrections",
-    "pack": "copy an engine with its corrections to a folder or zip file",
-    "export": "write an engine as a folder that Moses runs",
-    "store": "load or export the shared PostgreSQL memory",
-    "align": "align two documents by sentence, and print the pairs as TMX",
-    "extract": "print the segment pairs of translation memories",
-    "decode": "run the bare decoder on tokenised lines",
-    "link": "run the bare sub-tree aligner",
-    "prune": "delete the results that the latest build does not use",
-    "demo": "build and try a small English-French engine",
+COMMAND_GROUPS = {
+    "Try it": {
+        "demo": "build and try a small English-French engine",
+    },
+    "Translate with a translation memory": {
+        "build": "build an engine and a treebank from translation memories",
+        "translate": "translate text, a bilingual file, a document or a folder",
+        "serve": "open the editor, and serve CAT tools",
+        "corrections": "list or withdraw an engine's corrections",
+        "pack": "copy an engine with its corrections to a folder or zip file",
+        "store": "load or export the memory that a team shares in PostgreSQL",
+    },
+    "Keep a repository's locale files translated": {
+        "init": "find a repository's locale files, and write tmgraft.yaml",
+        "sync": "fill what is missing in a repository's locale files",
+        "status": "count what is translated, drafted, stale and missing",
+        "approve": "approve drafts and stale translations in a repository",
+    },
+    "Judge translations and builds": {
+        "check": "find broken placeholders and lost words in any translation",
+        "evaluate": "score an engine on a test set, by fuzzy-match band",
+        "history": "list a folder's builds, with their scores",
+        "diff": "compare two builds on the same segments",
+        "rollback": "return to the engine of an earlier build",
+        "prune": "delete the results that the latest build does not use",
+    },
+    "Prepare a memory": {
+        "extract": "print the segment pairs of translation memories",
+        "align": "align two documents by sentence, and print the pairs as TMX",
+    },
+    "Do research with the parts": {
+        "link": "run the bare sub-tree aligner",
+        "decode": "run the bare decoder on tokenised lines",
+        "export": "write an engine as a folder that Moses runs",
+        "lattice": "translate word lattices from a speech recogniser",
+    },
 }
+COMMANDS = {name: summary for group in COMMAND_GROUPS.values() for name, summary in group.items()}
 SIGNAL_STATUS, STANDARD_INPUT = 128, 0
 
 
@@ -107,15 +120,19 @@ def _check_paths(arguments: argparse.Namespace) -> None:
 
 
 def _command_parser() -> argparse.ArgumentParser:
+    groups = (
+        f"{title}:\n" + "".join(f"  {name:<13}{summary}\n" for name, summary in group.items())
+        for title, group in COMMAND_GROUPS.items()
+    )
     parser = argparse.ArgumentParser(
         prog="tmgraft",
-        description="Turn a translation memory into a translation engine and a parallel treebank.",
+        description="\n".join(["Draft translations from your own translation memory.\n", *groups]),
         epilog="Run 'tmgraft COMMAND --help' for a command's arguments.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        suggest_on_error=True,
     )
     parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
-        commands.add_parser(name, help=summary)
+    parser.add_argument("command", metavar="COMMAND", choices=COMMANDS, help="one of the commands above")
     return parser
 
 

@@ -10,6 +10,7 @@ from tmgraft.drafting.mode import Sentence
 from tmgraft.memory.stored import Stored
 from tmgraft.text.brackets import is_balanced
 from tmgraft.text.pieces import has_words
+from tmgraft.text.prepare import JOINERS
 from tmgraft.text.types import Prepared, is_class_word
 
 # Nothing makes up for the first. The second leaves a fluent draft, with its warning, ahead of a senseless one.
@@ -34,7 +35,8 @@ def fault_of(sentence: Sentence, text: Prepared, findings: Sequence[Finding]) ->
     fault += FATAL * ((has_words(source.words) and not has_words(words)) or loops(source.words, words))
     fault += FATAL * any(text.segment.text.count(sign) > source.segment.text.count(sign) for sign in CODE_SIGNS)
     fault += SERIOUS * sum(
-        not all(word in text.segment.text.lower() for word in term) for term in sentence.adaptation.terms.values()
+        not all(word in text.segment.text.lower() or word in JOINERS.values() for word in term)
+        for term in sentence.adaptation.terms.values()
     )
     fault += SLIGHT * (is_balanced(source.words) and not is_balanced(words))
     # A bar that touches a final code may belong to it, although the sentence was cut there.

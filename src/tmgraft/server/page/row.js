@@ -193,7 +193,7 @@ export class RowView {
     this.show(answer.row);
     this.host.saved(this, answer.progress);
     if (answer.kept) {
-      const terms = answer.terms.map(({ source, target }) => ` In other sentences, “${source}” is now “${target}”.`);
+      const terms = answer.terms.map(({ source, target }) => ` In other sentences, “${source}” is now “${target}”, unless the memory has the whole sentence.`);
       this.offerAnyway([]);
       this.tell([KEPT[answer.kept] ?? `Written to ${answer.row.file}.`, ...terms]);
       if (!this.isDirty) this.host.confirmed(this);
