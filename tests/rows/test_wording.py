@@ -10,6 +10,7 @@ from tmgraft.engine.guarding import Guard
 from tmgraft.formats.memories import read_glossary
 from tmgraft.formats.segment import Segment, Unit
 from tmgraft.text.conventions import ConventionCounter
+from tmgraft.text.elision import with_elisions
 from tmgraft.text.prepare import Preparer
 from tmgraft.text.punctuation import punctuated
 from tmgraft.text.spacing import count_spacing, draft_gaps
@@ -99,6 +100,23 @@ def test_nothing_follows_the_final_mark(fill, japanese, cases):
 def test_the_punctuation_of_any_draft_is_put_right(language, source, draft, right):
     prepared = Preparer("en").prepare(Segment(source))
     assert punctuated(prepared, Target(Segment(draft), draft, ()), language).text == right
+
+
+@pytest.mark.parametrize(
+    ("draft", "right"),
+    [
+        ("Impossible de ouvrir le onglet", "Impossible d’ouvrir l’onglet"),
+        ("La option que il ne ouvre pas", "L’option qu’il n’ouvre pas"),
+        ("En cas d'problème avec l'partition ou l’filtrage", "En cas de problème avec la partition ou le filtrage"),
+        *(
+            (text, text)
+            for text in ("le ou les onglets", "de a à z", "Ouvrez-le avant", "l'URL de Inkscape", "l'heure")
+        ),
+    ],
+)
+def test_french_elides_before_a_vowel_and_only_there(draft, right):
+    target = Target(Segment(draft), draft, ())
+    assert (with_elisions(target, "fr-CA", "’").text, with_elisions(target, "es", "’")) == (right, target)
 
 
 def test_invisible_breaks_inside_words_are_ignored(fill, german, cases):

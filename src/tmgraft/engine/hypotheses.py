@@ -16,6 +16,7 @@ from tmgraft.engine.matching import SentenceMatcher
 from tmgraft.engine.origins import origin_spans
 from tmgraft.memory.search import DEFAULT_FLOOR, EXACT, Match, RivalledMatch
 from tmgraft.memory.stored import Stored
+from tmgraft.text.elision import with_elisions
 from tmgraft.text.meta_tags import without_meta_words
 from tmgraft.text.pieces import cut, fragments, has_text, has_words, put_together
 from tmgraft.text.punctuation import in_capitals_like, punctuated
@@ -151,6 +152,8 @@ class HypothesisMaker:
             findings = [KEPT] * has_words(source.words)
         next_step("restore")
         target = punctuated(source, self._restorer.restore(source, draft), self._language)
+        if not findings:
+            target = with_elisions(target, self._language, self._restorer.conventions["apostrophe"])
         if not self._judges:
             return Hypothesis(target, tuple(draft.words))
         next_step("check")
