@@ -41,6 +41,7 @@ from tmgraft.modes.registry import MODES
 # Where the output holds the warnings, standard error repeats only about so many.
 REPEATED_WARNINGS = 10
 REFUSED = "files refused"
+SHOWN_CHARACTERS = 40
 logger = logging.getLogger(__name__)
 
 
@@ -151,7 +152,7 @@ def _translated(
                 if messages and runner.bar:
                     runner.bar.clear()
                 for message in messages:
-                    logger.warning("%ssegment %d (%.40r)%s", place, number, one.source, message)
+                    logger.warning("%ssegment %d (%r)%s", place, number, _opening(one.source), message)
                 told += len(messages)
             done += len(part.translations)
             yield part
@@ -177,3 +178,7 @@ def _jobs(
         is_input = arguments.input not in (None, Path("-")) and out.exists() and out.samefile(arguments.input)
         check_writable(out, in_place=is_input and job.fills_in_place and not arguments.json)
     yield job
+
+
+def _opening(source: str) -> str:
+    return source if len(source) <= SHOWN_CHARACTERS else source[: SHOWN_CHARACTERS - 1] + "…"
