@@ -1,4 +1,4 @@
-"""Time, memory and size of builds: small, cold, after a change to the memory, and at ten times the size.
+"""Time, memory and size of builds: the demo's, small, cold, after a change to the memory, and at ten times the size.
 
 python benchmarks/build_cost.py ../shared/corpora/office-en-fr FOLDER [--release PYTHON] [--only small cold ...]
 
@@ -72,6 +72,17 @@ def cold(corpus: Path, folder: Path, ours: Installation, release: Installation |
     print("again:", build(corpus, folder / "defaults", by=ours), flush=True)
 
 
+def demo(_: Path, folder: Path, ours: Installation, release: Installation | None) -> None:
+    """What `make demo` runs after pip. Each starts without compiled kernels, as in a fresh clone."""
+    costs = []
+    for by in filter(None, (ours, release)):
+        shutil.rmtree(out := folder / "demo", ignore_errors=True)
+        costs.append(by._replace(kernels=out / "kernels").run(["demo", f"--out={out / 'build'}"], folder / "said.txt"))
+    print(f"demo: {costs[0]}")
+    if release:
+        print(f"demo, release: {costs[1]}; ours takes {costs[0].seconds / costs[1].seconds:.2f} of its time")
+
+
 def small(corpus: Path, folder: Path, ours: Installation, release: Installation | None) -> None:
     """A memory of a project's size, with held-out dev and test sets. A first build compiles the kernels."""
     units, (source, target) = read_units(corpus), corpus.name.split("-")[-2:]
@@ -141,7 +152,7 @@ def costs_by_rule(folder: Path) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, small, changed, tenfold)}
+    parts = {part.__name__: part for part in (demo, cold, small, changed, tenfold)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("folder", type=Path)

@@ -368,6 +368,7 @@ def test_a_projects_drafts_are_opened_and_confirming_writes_to_its_files(browser
     written(tmp_path, "locales/en.json", json.dumps({"old": "Copy", "new": "Open the hidden file"} | english, indent=2))
     with serving(None, cwd=tmp_path) as server:
         page = Page(browser, server.url)
+        assert page.one("#project-languages a").text == "French (fr)"
         page.one("#project-languages a").click()
         page.drafted()
         assert page.texts("#rows .field") == ["Ouvrir", "Ouvrir le fichier masqué"]

@@ -14,7 +14,7 @@ export function setUpHome(served) {
 
 export async function showHome() {
   const { jobs, project, is_project } = await call("api/jobs");
-  byId("project-languages").replaceChildren(...project.map((one) => element("li", linkTo(one.id, one.language))));
+  byId("project-languages").replaceChildren(...project.map((one) => element("li", linkTo(one.id, languageName(one.language)))));
   byId("project").hidden = !is_project;
   byId("new").hidden = byId("kept").hidden = byId("memory").hidden = is_project;
   byId("jobs").replaceChildren(...jobs.map(jobRow));
@@ -95,3 +95,13 @@ byId("home").ondragover = (event) => event.preventDefault();
 byId("home").ondrop = reporting((event) => startFile(event.dataTransfer.files[0]));
 byId("corrections").ontoggle = reporting(() => byId("corrections").open && listCorrections());
 byId("containing").oninput = reporting(listCorrections);
+
+// A locale file may have a code that is no BCP 47 tag, such as sr@latin.
+function languageName(code) {
+  try {
+    const name = new Intl.DisplayNames("en", { type: "language", fallback: "none" }).of(code.replaceAll("_", "-"));
+    return name ? `${name} (${code})` : code;
+  } catch {
+    return code;
+  }
+}
