@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 # The tests import Weblate's connectors straight from its wheel, which is too large to install.
-WEBLATE_VERSION := 5.14.3
+WEBLATE_VERSION := 2026.10.1
 WEBLATE := .venv/weblate/weblate-$(WEBLATE_VERSION)-py3-none-any.whl
 
 .PHONY: demo install test quick lint requirements

@@ -14,15 +14,15 @@ REAL = {
     *("weblate", "weblate.machinery", "weblate.checks", "weblate.utils"),
     *(f"weblate.machinery.{name}" for name in ("base", "apertium", "libretranslate", "types")),
     *(f"weblate.checks.{name}" for name in ("base", "markup", "utils")),
-    *(f"weblate.utils.{name}" for name in ("classloader", "requests", "xml")),
+    *(f"weblate.utils.{name}" for name in ("classloader", "docs", "outbound", "requests", "xml")),
 }
 
 
 class StandIns(MetaPathFinder, Loader):
-    """Every other module of Weblate is a mock, and so are the libraries that it hashes and reports with."""
+    """Every other module of Weblate is a mock, and so are the libraries of its hashes and its languages."""
 
     def find_spec(self, name, path, target=None):
-        is_mocked = name in ("siphashc", "sentry_sdk") or (name.partition(".")[0] == "weblate" and name not in REAL)
+        is_mocked = name.partition(".")[0] in ("siphashc", "weblate", "weblate_language_data") and name not in REAL
         return ModuleSpec(name, self, is_package=True) if is_mocked else None
 
     def create_module(self, spec):
@@ -33,13 +33,13 @@ class StandIns(MetaPathFinder, Loader):
 
 
 def load():
-    wheel = next(Path(sys.prefix).glob("weblate/weblate-*.whl"), None)
+    wheel = max(Path(sys.prefix).glob("weblate/weblate-2*.whl"), default=None)
     if not wheel or not zipfile.is_zipfile(wheel):
         pytest.skip("Weblate's wheel is absent; `make test` fetches it")
     import django.conf
 
     if not django.conf.settings.configured:
-        django.conf.settings.configure(USE_I18N=False)
+        django.conf.settings.configure(USE_I18N=False, ALLOWED_MACHINERY_DOMAINS=[])
         sys.meta_path.insert(0, StandIns())
         sys.path.append(str(wheel))
     from weblate.checks import markup, utils
