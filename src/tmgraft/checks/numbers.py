@@ -25,6 +25,7 @@ PREFIXES = dict(zip("кмгт", "kmgt", strict=True))
 # The symbols that are the same in most languages, by what they measure.
 UNITS = ("ms|s|min|h", "mm|cm|m|km", "mg|g|kg", "ml|l", "Hz|kHz|MHz|GHz", "px|pt|dp", "°C|°F")
 MEASURES = [re.compile(rf"(?<!\d)(\d++)\s?({symbols})(?![\w'’])") for symbols in UNITS]
+DIFFERS = "The source has {source}, and the translation {target}."
 
 
 def check_numbers(source: str, target: str, language: str = "") -> Iterator[Finding]:
@@ -34,7 +35,7 @@ def check_numbers(source: str, target: str, language: str = "") -> Iterator[Find
     lost, new = _lacking(source, target), _lacking(target, source)
     for old, other in zip(lost, new, strict=False):
         if not (re.search(r"(?i)\b[ap]\.?m\b|\d[ap]m\b", source + " " + target) and _is_same_hour(old, other)):
-            yield Finding("number", "The source has {source}, and the translation {target}.", [old], [other])
+            yield Finding("number", DIFFERS, [old], [other])
     for old in lost[len(new) :]:
         if old not in NUMBER.findall(target) and not _is_spelt(old, target, language):
             # An article can say 1. In a language whose number words we lack, any small number may be a word.
@@ -53,14 +54,12 @@ def check_units(source: str, target: str) -> Iterator[Finding]:
     )
     if len(ours) == len(theirs) and sorted(one[1] for one in ours) != sorted(one[1] for one in theirs):
         old, other = next(pair for pair in zip(ours, theirs, strict=True) if pair[0][1] != pair[1][1])
-        yield Finding("number", "The source has {source}, and the translation {target}.", [old[0]], [other[0]])
+        yield Finding("number", DIFFERS, [old[0]], [other[0]])
     for pattern in MEASURES:
         given, written = ({one[1]: one for one in pattern.finditer(text)} for text in (source, target))
         if not {one[2] for one in given.values()} & {one[2] for one in written.values()}:
             for old_one, new_one in ((given[number], written[number]) for number in given if number in written):
-                yield Finding(
-                    "number", "The source has {source}, and the translation {target}.", [old_one[0]], [new_one[0]]
-                )
+                yield Finding("number", DIFFERS, [old_one[0]], [new_one[0]])
 
 
 def _is_spelt(number: str, text: str, language: str) -> bool:
