@@ -1,1 +1,1 @@
-"""The HTTP API and the review page."""
+"""The HTTP API and the editor's page."""
