@@ -28,12 +28,14 @@ lint: .venv/.installed-test
 
 EXTRAS-demo := demo,server,slurm
 EXTRAS-test := $(EXTRAS-demo),aligners,documents,llm,nmt,parser,postgres,supervised,test
+# The tests import little of torch, and compiling all of it would take a minute.
+PIP-test := --no-compile
 
 .venv/.installed-%: pyproject.toml envs/requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.14 or later: make PYTHON=..." * (sys.version_info < (3, 14)) or 0)'
 	@echo 'Installing tmgraft and its libraries into .venv, which takes a minute or more.'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
+	$(BIN)/python -m pip install --quiet $(PIP-$*) --constraint envs/requirements.txt --editable '.[$(EXTRAS-$*)]'
 	touch $@
 
 $(WEBLATE): | .venv/.installed-test

@@ -31,7 +31,7 @@ MODEL_SETTINGS = (
 
 
 rule compile_kernels:
-    """Compile what the later jobs and translating need. It starts first, so that they seldom have to do it themselves."""
+    """Compile what the later jobs and translating need. It starts first, since they would wait for it anyway."""
     output:
         ready="results/kernels/{data}/{key}/ready",
     log:
@@ -39,7 +39,7 @@ rule compile_kernels:
     priority: ON_CRITICAL_PATH + 1
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: 2
     resources:
         mem_mb=megabytes(per_input_mb=0),
         runtime=minutes(per_input_mb=0),

@@ -28,19 +28,20 @@ def run(arguments: argparse.Namespace) -> None:
     folder, units = arguments.out, list(demo_units())
     print(
         f"Building an English-French engine from {len(units):,} messages of JupyterLab, in {folder}.\n"
-        "The first build on a machine also compiles tmgraft's inner loops, which takes about a minute.",
+        "The first build on a machine also compiles tmgraft's inner loops, which takes about half a minute.",
         flush=True,
     )
     # These take a second to import, and the user should not wait for the first line.
     from tmgraft.build.layout import RESULTS
     from tmgraft.build.runner import run_workflow
-    from tmgraft.cli.demo_results import samples, score_summary
+    from tmgraft.cli.demo_results import SHOWN_MODES, samples, score_summary
     from tmgraft.formats.bilingual.tmx_writer import tmx_lines
 
     folder.mkdir(parents=True, exist_ok=True)
     write_atomically(folder / MEMORY, "".join(tmx_lines(((unit, {}) for unit in units), "en", "fr")).encode())
     settings = {"memories": [MEMORY], "source": "en", "target": "fr", "held_out": HELD_OUT}
-    run_workflow(folder, settings, ["--cores", "all"], verbose=False)
+    settings |= {"evaluation": {"modes": list(SHOWN_MODES)}}
+    run_workflow(folder, settings, ["--set-threads", "evaluate=2", "--cores", "all"], verbose=False)
     print("", samples(folder), score_summary(folder), sep="\n")
     tmgraft, own = shlex.join(_own_command()), shlex.quote(str(folder))
     memory, model = (shlex.quote(str(path)) for path in (folder / MEMORY, folder / "pretrained"))
