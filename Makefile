@@ -30,6 +30,8 @@ EXTRAS-demo := demo,server,slurm
 EXTRAS-test := $(EXTRAS-demo),aligners,documents,llm,nmt,parser,postgres,supervised,test
 # The tests import little of torch, and compiling all of it would take a minute.
 PIP-test := --no-compile
+# So each module is compiled when it is first imported, and that must be kept for the tests' many processes.
+unexport PYTHONDONTWRITEBYTECODE
 
 .venv/.installed-%: pyproject.toml envs/requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit("tmgraft needs Python 3.14 or later: make PYTHON=..." * (sys.version_info < (3, 14)) or 0)'

@@ -121,6 +121,7 @@ import os, sys, types
 import llvmlite.binding, numpy, subprocess
 sys.modules.update(fcntl=None, resource=None, pwd=None, grp=None)
 del os.pread, os.fork, os.geteuid, os.sched_getaffinity
+os.process_cpu_count = os.cpu_count
 taken = []
 sys.modules["msvcrt"] = types.SimpleNamespace(LK_NBLCK=2, locking=lambda *arguments: taken.append(arguments))
 import tmgraft.core.files.locks

@@ -1,9 +1,11 @@
 """Each family is read, tuned and converted as its own tokeniser and model class would have it."""
 
 import json
+import socket
 from types import SimpleNamespace
 
 import ctranslate2
+import httpx2
 import pytest
 import torch
 from nmt.tiny_models import m2m, marian, nllb, saved, t5
@@ -145,3 +147,11 @@ def test_auto_takes_the_first_model_that_is_offered(tmp_path, monkeypatch):
     monkeypatch.setattr(fetch, "_from_hub", from_hub)
     assert next(fetch.candidates("en-GB", "pt-BR")) == "Helsinki-NLP/opus-mt-en-pt"
     assert fetch_model("auto", None, "en", "ja", tmp_path / "fetched").name == "facebook/m2m100_418M"
+
+
+def test_a_mirrors_endless_timeout_does_not_break_a_new_connection(monkeypatch):
+    monkeypatch.setattr(fetch.hub.constants, "HF_HUB_ETAG_TIMEOUT", 1_500_000_000)
+    fetch.limit_timeouts()
+    with socket.create_server(("127.0.0.1", 0)) as mirror, pytest.raises(httpx2.ReadTimeout):
+        timeout = httpx2.Timeout(0.05, connect=fetch.hub.constants.HF_HUB_ETAG_TIMEOUT)
+        httpx2.head(f"http://localhost:{mirror.getsockname()[1]}/", timeout=timeout, trust_env=False)

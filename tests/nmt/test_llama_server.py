@@ -50,6 +50,9 @@ def write_gguf(folder, path):
 def llama(t5_small, tmp_path):
     from huggingface_hub import snapshot_download
 
+    from tmgraft.nmt.fetch import limit_timeouts
+
+    limit_timeouts()
     write_gguf(Path(snapshot_download(MODEL, allow_patterns=["*.json", "*.txt", "model.safetensors"])), tmp_path / "m")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]

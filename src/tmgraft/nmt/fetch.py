@@ -26,6 +26,7 @@ WEIGHTS = (
 )
 NOT_OFFERED = (401, 403, 404)
 NO_LICENCE = "not stated"
+LONGEST_TIMEOUT = 24 * 60 * 60
 logger = logging.getLogger(__name__)
 
 
@@ -61,7 +62,14 @@ def fetch_model(name: str, local: Path | None, source: str, target: str, folder:
     raise UnknownPairError(f"No model was found for {source} to {target}: {'; '.join(reasons)}. Name one with --nmt.")
 
 
+def limit_timeouts() -> None:
+    """Some mirrors ask for a timeout of decades, which overflows when the hub's client waits for a new connection."""
+    for name in ("HF_HUB_ETAG_TIMEOUT", "HF_HUB_DOWNLOAD_TIMEOUT"):
+        setattr(hub.constants, name, min(getattr(hub.constants, name), LONGEST_TIMEOUT))
+
+
 def _from_hub(name: str, source: str, target: str, folder: Path) -> ModelCard:
+    limit_timeouts()
     repository, _, revision = name.partition("@")
     try:
         about = hub.model_info(repository, revision=revision or None)
