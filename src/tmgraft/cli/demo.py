@@ -7,7 +7,6 @@ import shutil
 import sys
 from collections.abc import Iterator
 from importlib.resources import files
-from multiprocessing import Process
 from pathlib import Path
 
 from tmgraft.core.extras import require_extra
@@ -32,7 +31,6 @@ def run(arguments: argparse.Namespace) -> None:
         "The first build on a machine also compiles tmgraft's inner loops, which takes about half a minute.",
         flush=True,
     )
-    Process(target=_compile_kernels, daemon=True).start()
     # These take a second to import, and the user should not wait for the first line.
     from tmgraft.build.layout import RESULTS
     from tmgraft.build.runner import run_workflow
@@ -56,14 +54,6 @@ def run(arguments: argparse.Namespace) -> None:
         f"    {pip} install '.[nmt]'\n"
         f"    {tmgraft} build {memory} --source en --target fr --nmt auto --out {model}"
     )
-
-
-def _compile_kernels() -> None:
-    """Use the core that is idle while Snakemake starts. The build's own job leaves out what this has compiled."""
-    from tmgraft.build.kernels.listed import LIST
-    from tmgraft.engine.kernels import compile_kernels
-
-    compile_kernels(["neural"], 1, [LIST])
 
 
 def _own_command() -> list[str]:
