@@ -12,10 +12,11 @@ VARIANTS = RESULTS / "variants"
 BASES = RESULTS / "bases"
 HISTORY = RESULTS / "history.jsonl"
 STATE = Path(".snakemake") / "tmgraft"
+# The part of an extraction that says which of a source's translations is preferred.
+PREFERENCES = "preferences"
 # This file is written anew whenever a build is planned.
 PLANNED = STATE / "planned"
 # What planning has read of the inputs. It is kept only to save time, and `prune` deletes it.
-PREFERENCES = "preferences"
 SURVEYS, CORRECTION_COPIES = STATE / "surveys", STATE / "corrections"
 # The {data} or {key} in the path of a stage's folder.
 DIGESTS = re.compile(rf"[0-9a-f]{{{DIGEST_LENGTH}}}(-[0-9a-f]{{{DIGEST_LENGTH}}})?")

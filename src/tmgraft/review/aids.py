@@ -14,14 +14,13 @@ from tmgraft.memory.search import DEFAULT_FLOOR, CorrectedMatch
 from tmgraft.review.parts import parts_of, with_tags_of
 from tmgraft.text.prepare import plain_text, slice_prepared
 from tmgraft.text.syntax.constructs import LimitError
+from tmgraft.text.types import Prepared
 
 MATCHES = 3
 
 
 def aids_for(translator: SegmentTranslator, entry: Entry) -> dict[str, Any]:
-    try:
-        source = translator.models.restorer.source.tokenise(translator.parser.parse(entry.source, entry.flags))
-    except LimitError:
+    if (source := _tokenised(translator, entry)) is None:
         return {"matches": [], "terms": []}
     context = matching_context(entry.context, entry.plural)
     matching_text = translator.models.restorer.source.matching_text
@@ -72,9 +71,15 @@ def _in_tags_of(source: Segment, target: Segment) -> Segment:
 
 def learned_terms(translator: SegmentTranslator, entry: Entry) -> list[dict[str, str]]:
     """Return the words of a corrected source whose new wording other sentences get from now on."""
-    try:
-        source = translator.models.restorer.source.tokenise(translator.parser.parse(entry.source, entry.flags))
-    except LimitError:
+    if (source := _tokenised(translator, entry)) is None:
         return []
     terms = corrected_terms(translator.matcher.match(source))
     return [{"source": word, "target": wording} for word, wording in terms.items()]
+
+
+def _tokenised(translator: SegmentTranslator, entry: Entry) -> Prepared | None:
+    """Return the entry's source as its job reads it, or None if it is past the limits."""
+    try:
+        return translator.models.restorer.source.tokenise(translator.parser.parse(entry.source, entry.flags))
+    except LimitError:
+        return None

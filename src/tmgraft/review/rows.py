@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
+from tmgraft.checks.warnings import HINT
 from tmgraft.engine.summary import count_words
 from tmgraft.formats.entries import Entry
 from tmgraft.formats.hints import LengthLimit
@@ -55,7 +56,7 @@ class Row:
 
     @property
     def is_warned(self) -> bool:
-        return any(one["severity"] != "hint" for one in self.warnings)
+        return any(one["severity"] != HINT for one in self.warnings)
 
     def pairs(self) -> list[Labelled]:
         """Return the fields as the checks and the memory take them."""

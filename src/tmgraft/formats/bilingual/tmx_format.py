@@ -57,9 +57,9 @@ class Tmx(Format):
 
 
 def _origin(translation: Segment) -> dict[str, str]:
-    return (
-        {} if isinstance(translation, Confirmed) else UNCONFIRMED if isinstance(translation, Edited) else MACHINE_ORIGIN
-    )
+    if isinstance(translation, Confirmed):
+        return {}
+    return UNCONFIRMED if isinstance(translation, Edited) else MACHINE_ORIGIN
 
 
 def _entries(file: InputFile) -> Iterator[Entry]:
